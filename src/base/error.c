@@ -1,0 +1,18 @@
+#include "base/error.h"
+
+GQuark
+platter_error_quark (void)
+{
+  return g_quark_from_static_string ("platter-error");
+}
+
+void
+error_add_place (GError **error, const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  g_autofree char *place = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  g_prefix_error (error, "%s: ", place);
+}

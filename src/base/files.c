@@ -1,0 +1,199 @@
+#include "base/files.h"
+
+#include "base/i18n.h"
+#include "base/names.h"
+#include "data/data-resources.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glib/gstdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#define RESOURCE_ROOT "/org/platterscope/Platterscope/"
+
+static bool
+fail_to_read (const char *path, int code, GError **error)
+{
+  g_autofree char *name = g_filename_display_name (path);
+  return FAIL (error, ERROR_UNREADABLE, _ ("Cannot read “%s”: %s. Check the file’s name and permissions."), name,
+               g_strerror (code));
+}
+
+static bool
+fail_to_write (const char *path, int code, GError **error)
+{
+  g_autofree char *name = g_filename_display_name (path);
+  return FAIL (error, ERROR_UNWRITABLE,
+               _ ("Cannot write “%s”: %s. Choose a folder that you can write to and that has room."), name,
+               g_strerror (code));
+}
+
+FILE *
+files_open (const char *path, GError **error)
+{
+  g_autoptr (FILE) stream = g_fopen (path, "rbe");
+  int first = stream != NULL ? getc (stream) : EOF;
+
+  if (stream == NULL || ferror (stream)) {
+    fail_to_read (path, errno, error);
+    return NULL;
+  }
+  if (first == EOF) {
+    g_autofree char *name = g_filename_display_name (path);
+    g_set_error (error, PLATTER_ERROR, ERROR_EMPTY, _ ("“%s” is empty. Save or copy it again."), name);
+    return NULL;
+  }
+  ungetc (first, stream);
+  return g_steal_pointer (&stream);
+}
+
+GBytes *
+files_read (const char *path, size_t limit, GError **error)
+{
+  g_autoptr (FILE) stream = files_open (path, error);
+  if (stream == NULL)
+    return NULL;
+
+  g_autoptr (GByteArray) content = g_byte_array_new ();
+  guint8 block[1 << 16];
+  size_t length;
+  while (content->len <= limit && (length = fread (block, 1, sizeof block, stream)) > 0)
+    g_byte_array_append (content, block, (guint) length);
+  if (ferror (stream)) {
+    fail_to_read (path, errno, error);
+    return NULL;
+  }
+  if (content->len > limit) {
+    g_autofree char *name = g_filename_display_name (path);
+    g_set_error (error, PLATTER_ERROR, ERROR_LIMIT,
+                 _ ("“%s” is over the limit of %zu MB for this kind of file. Check that it is the right file."),
+                 name, limit >> 20);
+    return NULL;
+  }
+  return g_byte_array_free_to_bytes (g_steal_pointer (&content));
+}
+
+/* Takes over the descriptor. */
+static bool
+write_stream (int descriptor, const char *path, FileWriter writer, const void *data, GError **error)
+{
+  g_autoptr (FILE) stream = descriptor >= 0 ? fdopen (descriptor, "wb") : NULL;
+
+  if (stream == NULL)
+    return fail_to_write (path, errno, error);
+  if (!writer (stream, data, error))
+    return false;
+  /* Pipes and devices cannot be synchronised. */
+  if (fflush (stream) != 0 || ferror (stream) || (fsync (descriptor) != 0 && errno != EINVAL))
+    return fail_to_write (path, errno, error);
+  return true;
+}
+
+bool
+files_replace (const char *path, FileWriter writer, const void *data, GError **error)
+{
+  GStatBuf old;
+  bool exists = g_stat (path, &old) == 0;
+
+  /* Renaming over a pipe or a device would destroy it. */
+  if (exists && !S_ISREG (old.st_mode))
+    return write_stream (g_open (path, O_WRONLY | O_CLOEXEC, 0), path, writer, data, error);
+  if (exists && g_access (path, W_OK) != 0)
+    return fail_to_write (path, errno, error);
+
+  g_autofree char *resolved = realpath (path, NULL);
+  const char *target = resolved != NULL ? resolved : path;
+  g_autofree char *aside = g_strconcat (target, ".XXXXXX", NULL);
+  int descriptor = g_mkstemp_full (aside, O_WRONLY | O_CLOEXEC, exists ? (int) (old.st_mode & 0777) : 0666);
+  if (descriptor < 0)
+    return fail_to_write (path, errno, error);
+  if (write_stream (descriptor, path, writer, data, error)
+      && (g_rename (aside, target) == 0 || fail_to_write (path, errno, error)))
+    return true;
+  g_unlink (aside);
+  return false;
+}
+
+static bool
+write_text (FILE *stream, const void *text, G_GNUC_UNUSED GError **error)
+{
+  fputs (text, stream);
+  return true;
+}
+
+bool
+files_replace_text (const char *path, const char *text, GError **error)
+{
+  return files_replace (path, write_text, text, error);
+}
+
+bool
+files_are_same (const char *a, const char *b)
+{
+  GStatBuf first, second;
+  return g_stat (a, &first) == 0 && g_stat (b, &second) == 0 && first.st_dev == second.st_dev
+         && first.st_ino == second.st_ino;
+}
+
+/* ".." climbs real folders, so links have to be followed first. */
+static char *
+real_folder (const char *folder)
+{
+  char *resolved = realpath (folder, NULL);
+  return resolved != NULL ? resolved : g_canonicalize_filename (folder, NULL);
+}
+
+char *
+files_relative (const char *path, const char *folder)
+{
+  g_autofree char *parent = g_path_get_dirname (path);
+  g_autofree char *name = g_path_get_basename (path);
+  g_autofree char *to = real_folder (parent);
+  g_autofree char *from = real_folder (folder);
+  g_auto (GStrv) to_steps = g_strsplit (to + 1, G_DIR_SEPARATOR_S, -1);
+  g_auto (GStrv) from_steps = g_strsplit (from + 1, G_DIR_SEPARATOR_S, -1);
+  size_t shared = 0;
+
+  while (to_steps[shared] != NULL && g_strcmp0 (to_steps[shared], from_steps[shared]) == 0)
+    shared++;
+  if (shared == 0)
+    return g_build_filename (to, name, NULL);
+
+  GString *relative = g_string_new (NULL);
+  for (size_t i = shared; from_steps[i] != NULL; i++)
+    g_string_append (relative, "../");
+  for (size_t i = shared; to_steps[i] != NULL; i++)
+    g_string_append_printf (relative, "%s/", to_steps[i]);
+  return g_string_free (g_string_append (relative, name), FALSE);
+}
+
+GBytes *
+files_shipped (const char *folder, const char *name)
+{
+  g_autofree char *path = g_strconcat (RESOURCE_ROOT, folder, "/", name, NULL);
+  return g_resource_lookup_data (data_get_resource (), path, G_RESOURCE_LOOKUP_FLAGS_NONE, NULL);
+}
+
+static int
+compare_entries (const void *a, const void *b)
+{
+  return names_compare (*(char *const *) a, *(char *const *) b);
+}
+
+GStrv
+files_list_shipped (const char *folder, const char *suffix)
+{
+  g_autofree char *path = g_strconcat (RESOURCE_ROOT, folder, NULL);
+  g_auto (GStrv) children =
+    g_resource_enumerate_children (data_get_resource (), path, G_RESOURCE_LOOKUP_FLAGS_NONE, NULL);
+  GPtrArray *names = g_ptr_array_new ();
+
+  for (size_t i = 0; children != NULL && children[i] != NULL; i++)
+    if (g_str_has_suffix (children[i], suffix))
+      g_ptr_array_add (names, g_strndup (children[i], strlen (children[i]) - strlen (suffix)));
+  g_ptr_array_sort (names, compare_entries);
+  g_ptr_array_add (names, NULL);
+  return (GStrv) g_ptr_array_free (names, FALSE);
+}

@@ -1,0 +1,16 @@
+#include "base/i18n.h"
+
+#include <locale.h>
+
+void
+i18n_init (void)
+{
+  setlocale (LC_ALL, "");
+  /* In the bare C locale GLib would print µ and quotation marks as question marks. */
+  if (g_str_equal (setlocale (LC_CTYPE, NULL), "C"))
+    setlocale (LC_CTYPE, "C.UTF-8");
+  setlocale (LC_NUMERIC, "C");
+  bindtextdomain (GETTEXT_PACKAGE, LOCALE_DIR);
+  bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
+  textdomain (GETTEXT_PACKAGE);
+}

@@ -1,0 +1,9 @@
+/* Translation: include this for _() and N_(). */
+#pragma once
+
+#include "config.h"
+
+#include <glib/gi18n.h>
+
+/* Call first in main(). Numbers keep the C locale, so that files and JSON never get a decimal comma. */
+void i18n_init (void);

@@ -1,0 +1,37 @@
+/* One pass of a sector under the head, as a controller saw it. */
+#pragma once
+
+#include "signal/sim-time.h"
+
+#include <glib.h>
+#include <stdbool.h>
+
+typedef enum { SECTOR_GOOD, SECTOR_CORRECTED, SECTOR_BAD, SECTOR_NO_DATA, SECTOR_CUT } SectorStatus;
+
+typedef struct {
+  int cylinder, head, number;
+} SectorAddress;
+
+typedef struct {
+  SectorAddress address; /* to be trusted only with header_ok */
+  int size;
+  SimTime time;      /* of the header's mark */
+  SimTime data_time; /* of the data field's mark, or 0 */
+  SimTime end_time;
+  SectorStatus status;
+  bool bad_block, deleted;
+  bool header_ok, data_ok;
+  int corrected_bits;
+  GBytes *header;  /* as read, from the mark to the check */
+  GBytes *payload; /* as read, or NULL; to be trusted only with data_ok */
+} Sector;
+
+/* As in JSON, and in the user's language. */
+const char *sector_status_name (SectorStatus status);
+const char *sector_status_label (SectorStatus status);
+
+/* The start of the payload as printable text, with a dot for each other byte. */
+char *sector_preview (const Sector *self, size_t length);
+
+Sector *sector_copy (const Sector *self);
+void sector_free (Sector *self);

@@ -1,0 +1,21 @@
+/* The schematics and captures that ship with the program. */
+#pragma once
+
+#include "schematic/document.h"
+
+/* In the order to show them. */
+GStrv examples_list (void);
+GBytes *examples_text (const char *name, GError **error);
+Document *examples_open (const char *name, GError **error);
+
+typedef struct {
+  const char *name;
+  const char *title; /* these two are untranslated */
+  const char *description;
+} SampleCapture;
+
+/* Ends with a NULL name. */
+extern const SampleCapture sample_captures[];
+
+/* Unpacks a sample into the user's cache folder, since libsigrok reads only files, and gives its path. */
+char *examples_unpack_capture (const SampleCapture *sample, GError **error);

@@ -1,0 +1,52 @@
+/* The job of simulating a schematic and judging its checks. The window and the command line both use it. */
+#pragma once
+
+#include "schematic/document.h"
+#include "sim/simulation.h"
+
+typedef enum {
+  RECORD_SECTORS, /* the least work that gives sectors, diagnostics and checks */
+  RECORD_FINAL,   /* also every net's last level, and the count of transitions */
+  RECORD_ALL,     /* also a trace of every net and probe */
+} RecordScope;
+
+typedef struct {
+  RecordScope scope;
+  SimTime duration;       /* 0 for the document's */
+  size_t budget;          /* bytes of traces; 0 for the default */
+  CaptureCache *captures; /* may be NULL */
+} RunOptions;
+
+typedef struct {
+  char *name;
+  bool ok;
+  char *detail; /* what was measured and what was expected */
+} CheckResult;
+
+/* Reference counted. */
+typedef struct Run Run;
+
+/* Loads the captures, so it can take a while. Keeps nothing of `document`. */
+Run *run_new (const Document *document, const RunOptions *options, GCancellable *cancellable, GError **error);
+Run *run_ref (Run *self);
+void run_unref (Run *self);
+
+/* Simulates to the end, or until cancelled, which it notices within milliseconds. Call it once. */
+void run_execute (Run *self, GCancellable *cancellable);
+
+/* Any thread may call these three while the run executes. */
+Netlist *run_netlist (const Run *self);
+Recording *run_recording (const Run *self);
+SimTime run_duration (const Run *self);
+
+/* These are for afterwards. A cancelled run has no CheckResults. */
+const Simulation *run_simulation (const Run *self);
+const GPtrArray *run_checks (const Run *self);
+
+/* Whether it neither oscillated nor failed a check. */
+bool run_passed (const Run *self);
+
+/* Writes the recorded signals to a file, in the format that its extension names. */
+bool run_export (const Run *self, const char *path, GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Run, run_unref)

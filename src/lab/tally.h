@@ -1,0 +1,18 @@
+/* What a list of sectors adds up to. */
+#pragma once
+
+#include "coding/layout.h"
+
+typedef struct {
+  guint n_good;    /* passes, so a sector read twice counts twice */
+  GArray *missing; /* SectorAddress: should have passed the head, but no good header had it */
+  GArray *unread;  /* SectorAddress: passed the head whole, but never with good data */
+} Tally;
+
+/* `duration` is the length of the capture. */
+Tally *tally_new (const GPtrArray *sectors, const Layout *layout, SimTime duration);
+void tally_free (Tally *self);
+
+bool tally_is_complete (const Tally *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Tally, tally_free)

@@ -1,0 +1,30 @@
+src_include = include_directories('.', '..')
+
+core_deps = [
+  dependency('gio-2.0', version: '>= 2.74'),
+  dependency('json-glib-1.0'),
+  dependency('libsigrok', version: '>= 0.5.2', include_type: 'system'),
+  dependency('libzip'),
+  cc.find_library('m'),
+]
+
+core_sources = [data_resources]
+subdir('base')
+subdir('signal')
+subdir('capture')
+subdir('coding')
+subdir('sim')
+subdir('parts')
+subdir('schematic')
+subdir('lab')
+
+core = declare_dependency(
+  link_with: static_library('core', core_sources, include_directories: src_include, dependencies: core_deps),
+  include_directories: src_include,
+  dependencies: core_deps,
+  sources: data_resources[1],
+)
+
+subdir('paint')
+subdir('app')
+subdir('cli')

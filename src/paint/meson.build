@@ -1,0 +1,8 @@
+paint_deps = [core, dependency('pangocairo')]
+
+paint_sources = files('palette.c')
+
+paint = declare_dependency(
+  link_with: static_library('paint', paint_sources, dependencies: paint_deps),
+  dependencies: paint_deps,
+)

@@ -1,0 +1,29 @@
+/* The colours of every painter, in a light and a dark set. */
+#pragma once
+
+#include <cairo.h>
+#include <stdbool.h>
+
+typedef struct {
+  double red, green, blue, alpha;
+} Colour;
+
+typedef struct {
+  Colour background;
+  Colour panel; /* rulers, name columns and symbol bodies */
+  Colour grid;
+  Colour text;
+  Colour dim_text;
+  Colour accent; /* cursor and selection */
+  Colour wire;
+  Colour logic;
+  Colour analog;
+  Colour floating; /* Z */
+  Colour good;
+  Colour warning;
+  Colour bad; /* also X */
+} Palette;
+
+const Palette *palette_get (bool dark);
+void colour_set (cairo_t *cr, Colour colour);
+Colour colour_fade (Colour colour, double alpha);

@@ -1,0 +1,1 @@
+core_sources += files('quantity.c', 'stable-array.c', 'trace-budget.c', 'trace.c')

@@ -1,0 +1,319 @@
+#include "signal/trace.h"
+
+#include "signal/stable-array.h"
+
+/* A stamp holds a level and the low bits of a time. The high bits are stored once for each epoch of about 1 ms
+ * that has entries, so stamps keep a fixed size and can be searched directly. */
+enum { LEVEL_BITS = 2, LEVEL_MASK = 3, OFFSET_BITS = 30, SUMMARY_BITS = 4, SUMMARY_FAN = 16, SUMMARY_LEVELS = 6 };
+
+#define OFFSET_MASK ((INT64_C (1) << OFFSET_BITS) - 1)
+
+typedef struct {
+  SimTime start;
+  size_t first;
+} Epoch;
+
+typedef struct {
+  float min, max;
+} Extent;
+
+typedef struct {
+  StableArray values;
+  StableArray summaries[SUMMARY_LEVELS]; /* each item covers 16 of the level below */
+} AnalogStore;
+
+struct Trace {
+  TraceKind kind;
+  Unit unit;
+  int last_level;
+  SimTime epoch_start;
+  TraceBudget *budget;
+  AnalogStore *analog;
+  StableArray stamps; /* published last, so that a reader finds everything that a stamp implies */
+  StableArray epochs;
+};
+
+Trace *
+trace_new (TraceKind kind, Unit unit, TraceBudget *budget)
+{
+  Trace *self = g_atomic_rc_box_new0 (Trace);
+
+  self->kind = kind;
+  self->unit = unit;
+  self->last_level = -1;
+  self->epoch_start = TIME_NEVER;
+  self->budget = budget != NULL ? trace_budget_ref (budget) : NULL;
+  self->analog = kind != TRACE_LOGIC ? g_new0 (AnalogStore, 1) : NULL;
+  return self;
+}
+
+Trace *
+trace_ref (Trace *self)
+{
+  return g_atomic_rc_box_acquire (self);
+}
+
+static void
+trace_clear (void *data)
+{
+  Trace *self = data;
+
+  if (self->analog != NULL) {
+    stable_array_clear (&self->analog->values);
+    for (size_t i = 0; i < SUMMARY_LEVELS; i++)
+      stable_array_clear (&self->analog->summaries[i]);
+    g_free (self->analog);
+  }
+  stable_array_clear (&self->stamps);
+  stable_array_clear (&self->epochs);
+  g_clear_pointer (&self->budget, trace_budget_unref);
+}
+
+void
+trace_unref (Trace *self)
+{
+  g_atomic_rc_box_release_full (self, trace_clear);
+}
+
+static inline bool
+prepare_stamp (Trace *self, SimTime time, Level level)
+{
+  guint32 *stamp = stable_array_reserve (&self->stamps, sizeof *stamp, self->budget);
+  if (stamp == NULL)
+    return false;
+  *stamp = (guint32) (time & OFFSET_MASK) << LEVEL_BITS | level;
+
+  if ((time & ~OFFSET_MASK) != self->epoch_start) {
+    Epoch *epoch = stable_array_reserve (&self->epochs, sizeof *epoch, self->budget);
+    if (epoch == NULL)
+      return false;
+    self->epoch_start = time & ~OFFSET_MASK;
+    *epoch = (Epoch){ self->epoch_start, trace_length (self) };
+    stable_array_publish (&self->epochs, sizeof *epoch);
+  }
+  return true;
+}
+
+bool
+trace_append_level (Trace *self, SimTime time, Level level)
+{
+  if ((int) level == self->last_level)
+    return true;
+  if (!prepare_stamp (self, time, level))
+    return false;
+  self->last_level = (int) level;
+  stable_array_publish (&self->stamps, sizeof (guint32));
+  return true;
+}
+
+/* Level 0 is the values themselves. */
+static inline void
+widen (Extent *extent, const AnalogStore *store, size_t level, size_t index)
+{
+  Extent item;
+
+  if (level == 0)
+    item.min = item.max = STABLE_AT (&store->values, float, index);
+  else
+    item = STABLE_AT (&store->summaries[level - 1], Extent, index);
+  extent->min = MIN (extent->min, item.min);
+  extent->max = MAX (extent->max, item.max);
+}
+
+static void
+summarise (AnalogStore *store)
+{
+  size_t count = stable_array_length (&store->values);
+
+  for (size_t level = 0; level < SUMMARY_LEVELS && count % SUMMARY_FAN == 0; level++, count /= SUMMARY_FAN) {
+    Extent *extent = stable_array_reserve (&store->summaries[level], sizeof *extent, NULL);
+    *extent = (Extent){ INFINITY, -INFINITY };
+    for (size_t i = count - SUMMARY_FAN; i < count; i++)
+      widen (extent, store, level, i);
+    stable_array_publish (&store->summaries[level], sizeof *extent);
+  }
+}
+
+bool
+trace_append_value (Trace *self, SimTime time, double value)
+{
+  float *slot = stable_array_reserve (&self->analog->values, sizeof *slot, self->budget);
+
+  if (slot == NULL || !prepare_stamp (self, time, LEVEL_LOW))
+    return false;
+  *slot = (float) CLAMP (value, -G_MAXFLOAT, G_MAXFLOAT);
+  stable_array_publish (&self->analog->values, sizeof *slot);
+  summarise (self->analog);
+  stable_array_publish (&self->stamps, sizeof (guint32));
+  return true;
+}
+
+TraceKind
+trace_kind (const Trace *self)
+{
+  return self->kind;
+}
+
+Unit
+trace_unit (const Trace *self)
+{
+  return self->unit;
+}
+
+size_t
+trace_length (const Trace *self)
+{
+  return stable_array_length (&self->stamps);
+}
+
+static const Epoch *
+epoch_at (const Trace *self, size_t index)
+{
+  return &STABLE_AT (&self->epochs, Epoch, index);
+}
+
+/* The last epoch that begins at or before both `index` and `time`; the first if there is none. */
+static size_t
+find_epoch (const Trace *self, size_t index, SimTime time)
+{
+  size_t low = 0, high = stable_array_length (&self->epochs);
+
+  while (high - low > 1) {
+    size_t middle = (low + high) / 2;
+    const Epoch *epoch = epoch_at (self, middle);
+    if (epoch->first <= index && epoch->start <= time)
+      low = middle;
+    else
+      high = middle;
+  }
+  return low;
+}
+
+static size_t
+epoch_end (const Trace *self, size_t epoch, size_t length)
+{
+  return epoch + 1 < stable_array_length (&self->epochs) ? MIN (epoch_at (self, epoch + 1)->first, length) : length;
+}
+
+static SimTime
+offset_at (const Trace *self, size_t index)
+{
+  return STABLE_AT (&self->stamps, guint32, index) >> LEVEL_BITS;
+}
+
+SimTime
+trace_time (const Trace *self, size_t index)
+{
+  return epoch_at (self, find_epoch (self, index, TIME_NEVER))->start + offset_at (self, index);
+}
+
+Level
+trace_level (const Trace *self, size_t index)
+{
+  return (Level) (STABLE_AT (&self->stamps, guint32, index) & LEVEL_MASK);
+}
+
+double
+trace_value (const Trace *self, size_t index)
+{
+  return STABLE_AT (&self->analog->values, float, index);
+}
+
+size_t
+trace_count_until (const Trace *self, SimTime time)
+{
+  size_t length = trace_length (self);
+  if (length == 0)
+    return 0;
+
+  size_t epoch = find_epoch (self, length - 1, time);
+  SimTime start = epoch_at (self, epoch)->start;
+  size_t low = epoch_at (self, epoch)->first, high = epoch_end (self, epoch, length);
+  while (low < high) {
+    size_t middle = (low + high) / 2;
+    if (start + offset_at (self, middle) <= time)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
+}
+
+Level
+trace_level_at (const Trace *self, SimTime time)
+{
+  size_t count = trace_count_until (self, time);
+  return count > 0 ? trace_level (self, count - 1) : LEVEL_X;
+}
+
+double
+trace_value_at (const Trace *self, SimTime time)
+{
+  size_t length = trace_length (self), count = trace_count_until (self, time);
+  if (count == 0)
+    return NAN;
+
+  double before = trace_value (self, count - 1);
+  if (self->kind != TRACE_LINE || count >= length)
+    return before;
+  SimTime start = trace_time (self, count - 1), end = trace_time (self, count);
+  return before + (trace_value (self, count) - before) * (double) (time - start) / (double) (end - start);
+}
+
+void
+trace_value_range (const Trace *self, size_t first, size_t end, double *min, double *max)
+{
+  Extent extent = { INFINITY, -INFINITY };
+
+  for (size_t level = 0; first < end; level++, first >>= SUMMARY_BITS, end >>= SUMMARY_BITS) {
+    while (first < end && (first % SUMMARY_FAN != 0 || level == SUMMARY_LEVELS))
+      widen (&extent, self->analog, level, first++);
+    while (first < end && end % SUMMARY_FAN != 0)
+      widen (&extent, self->analog, level, --end);
+  }
+  *min = extent.min;
+  *max = extent.max;
+}
+
+void
+trace_iter_init (TraceIter *iter, const Trace *trace, size_t first)
+{
+  *iter = (TraceIter){
+    .level = LEVEL_X, .trace = trace, .index = first, .end = trace_length (trace), .epoch_end = first
+  };
+  iter->epoch = find_epoch (trace, first, TIME_NEVER);
+}
+
+bool
+trace_iter_next (TraceIter *iter)
+{
+  const Trace *self = iter->trace;
+
+  if (iter->index >= iter->end)
+    return false;
+  if (iter->index == iter->epoch_end) {
+    iter->epoch_start = epoch_at (self, iter->epoch)->start;
+    iter->epoch_end = epoch_end (self, iter->epoch++, iter->end);
+  }
+  iter->time = iter->epoch_start + offset_at (self, iter->index);
+  if (self->analog != NULL)
+    iter->value = trace_value (self, iter->index);
+  else
+    iter->level = trace_level (self, iter->index);
+  iter->index++;
+  return true;
+}
+
+GArray *
+trace_edges (const Trace *self, Level level, SimTime from, SimTime to)
+{
+  GArray *times = g_array_new (FALSE, FALSE, sizeof (SimTime));
+  Level before = trace_level_at (self, from - 1);
+  TraceIter iter;
+
+  trace_iter_init (&iter, self, trace_count_until (self, from - 1));
+  for (; trace_iter_next (&iter) && iter.time <= to; before = iter.level)
+    if (iter.level == level && before == level_not (level))
+      g_array_append_val (times, iter.time);
+  return times;
+}

@@ -1,0 +1,32 @@
+/* A circuit ready to simulate or draw: parts, and which of their pins are joined. */
+#pragma once
+
+#include "sim/part-config.h"
+
+typedef struct {
+  guint part, pin;
+} PinRef;
+
+typedef struct {
+  char *name;
+  GArray *pins; /* PinRef */
+} NetSpec;
+
+/* Reference counted, and not changed once built. */
+typedef struct {
+  GPtrArray *parts; /* PartConfig */
+  GPtrArray *nets;  /* NetSpec */
+} Netlist;
+
+Netlist *netlist_new (void);
+Netlist *netlist_ref (Netlist *self);
+void netlist_unref (Netlist *self);
+
+/* Takes over the part. */
+guint netlist_add_part (Netlist *self, PartConfig *part);
+NetSpec *netlist_add_net (Netlist *self, const char *name);
+
+/* Whether the name is GND, VCC or +12V, and its voltage if so. `volts` may be NULL. */
+bool net_is_supply (const char *name, double *volts);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Netlist, netlist_unref)

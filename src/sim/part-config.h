@@ -1,0 +1,47 @@
+/* One part of a circuit, with its parameters parsed, its files loaded and its pins known. */
+#pragma once
+
+#include "sim/part-type.h"
+
+/* A parameter as the user typed it. */
+typedef struct {
+  char *name;
+  char *text;
+} ParamText;
+
+typedef struct {
+  double number; /* a quantity in its base unit, an integer, or the index of a choice */
+  const char *text;
+} ParamValue;
+
+struct PartConfig {
+  char *id;
+  const PartType *type;
+  Corner corner;
+  ParamValue *values; /* in the order of the type's params */
+  const PartPin *pins;
+  size_t n_pins;
+  SimTime length; /* of what the part replays, or 0 */
+
+  void *data; /* what `configure` loaded */
+  GDestroyNotify free_data;
+};
+
+/* The errors do not name the part. */
+PartConfig *part_config_new (const char *id, const PartType *type, const ParamText *params, size_t n_params,
+                             const PartContext *context, GError **error);
+void part_config_free (PartConfig *self);
+
+/* By name or number; -1 on failure. */
+int part_config_find_pin (const PartConfig *self, const char *name, GError **error);
+
+/* By name; -1 on failure. */
+int part_type_find_param (const PartType *type, const char *name, GError **error);
+
+/* Parses and checks the range. `value->text` is left alone. */
+bool part_param_parse (const PartParam *param, const char *text, ParamValue *value, GError **error);
+
+/* A file's path as a parameter gives it, made usable. */
+char *part_context_path (const PartContext *context, const char *path);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (PartConfig, part_config_free)

@@ -1,0 +1,10 @@
+test_support = declare_dependency(
+  link_with: static_library(
+    'test-support',
+    'support.c',
+    dependencies: core,
+    include_directories: '..',
+  ),
+  include_directories: '..',
+  dependencies: paint,
+)
