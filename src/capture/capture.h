@@ -8,9 +8,9 @@
 typedef enum { CHANNEL_LOGIC, CHANNEL_BUS, CHANNEL_ANALOG } ChannelKind;
 
 typedef struct {
-  char *name; /* for VCD, the dotted path */
+  char *name; /* UTF-8 and unique in its capture; for VCD, the dotted path */
   ChannelKind kind;
-  Trace *trace;    /* NULL for a bus; aliases share one */
+  Trace *trace;    /* NULL for a bus; aliases share one. A logic trace starts at time 0. */
   GPtrArray *bits; /* of a bus: logic Channels named like "top.count[7]", most significant first */
 } Channel;
 
@@ -24,6 +24,10 @@ typedef struct {
 
 /* Finds the kind of file from its content. The errors name the file. */
 Capture *capture_load (const char *path, GCancellable *cancellable, GError **error);
+
+/* The same within `budget`, not the default one. What did not fit is named in the warnings. */
+Capture *capture_load_within (const char *path, TraceBudget *budget, GCancellable *cancellable, GError **error);
+
 Capture *capture_ref (Capture *self);
 void capture_unref (Capture *self);
 
@@ -35,7 +39,8 @@ const Channel *capture_find_channel (const Capture *self, const char *name, GErr
  * halfway between its two levels. */
 GArray *channel_edges (const Channel *self);
 
-/* An analog channel as logic, switching at those crossings. A logic channel gives its own trace. */
+/* An analog channel as logic, switching at those crossings. A logic channel gives its own trace, and a bus NULL.
+ * A new reference. */
 Trace *channel_as_logic (const Channel *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Capture, capture_unref)

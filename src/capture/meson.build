@@ -1,0 +1,18 @@
+core_sources += files(
+  'capture-cache.c',
+  'capture.c',
+  'channel.c',
+  'export.c',
+  'import.c',
+  'number-text.c',
+  'sampler.c',
+  'sigrok-archive.c',
+  'sigrok-reader.c',
+  'threshold.c',
+  'trace-merge.c',
+  'unique-names.c',
+  'vcd-header.c',
+  'vcd-reader.c',
+  'vcd-writer.c',
+  'word-reader.c',
+)

@@ -1,0 +1,121 @@
+#include "capture/capture-cache.h"
+
+#include <glib/gstdio.h>
+#include <string.h>
+
+/* Captures are large, so those used longest ago are let go. */
+enum { MOST_KEPT = 8 };
+
+typedef struct {
+  Capture *capture;
+  GStatBuf status; /* from before the load, so that a change during it is noticed too */
+} Entry;
+
+struct CaptureCache {
+  GMutex lock;
+  GQueue entries; /* the latest used first */
+};
+
+static void
+entry_free (void *data)
+{
+  Entry *entry = data;
+
+  capture_unref (entry->capture);
+  g_free (entry);
+}
+
+CaptureCache *
+capture_cache_new (void)
+{
+  CaptureCache *self = g_atomic_rc_box_new0 (CaptureCache);
+
+  g_mutex_init (&self->lock);
+  return self;
+}
+
+CaptureCache *
+capture_cache_ref (CaptureCache *self)
+{
+  return g_atomic_rc_box_acquire (self);
+}
+
+static void
+capture_cache_clear (void *data)
+{
+  CaptureCache *self = data;
+
+  g_queue_clear_full (&self->entries, entry_free);
+  g_mutex_clear (&self->lock);
+}
+
+void
+capture_cache_unref (CaptureCache *self)
+{
+  g_atomic_rc_box_release_full (self, capture_cache_clear);
+}
+
+/* The status time moves with every write, and no program can set it back. */
+static bool
+is_unchanged (const GStatBuf *a, const GStatBuf *b)
+{
+  return a->st_dev == b->st_dev && a->st_ino == b->st_ino && a->st_size == b->st_size
+         && a->st_ctim.tv_sec == b->st_ctim.tv_sec && a->st_ctim.tv_nsec == b->st_ctim.tv_nsec;
+}
+
+static int
+compare_path (const void *entry, const void *path)
+{
+  return strcmp (((const Entry *) entry)->capture->path, path);
+}
+
+static Capture *
+recall (CaptureCache *self, const char *path, const GStatBuf *status)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  GList *link = g_queue_find_custom (&self->entries, path, compare_path);
+  if (link == NULL)
+    return NULL;
+
+  Entry *entry = link->data;
+  g_queue_delete_link (&self->entries, link);
+  if (!is_unchanged (&entry->status, status)) {
+    entry_free (entry);
+    return NULL;
+  }
+  g_queue_push_head (&self->entries, entry);
+  return capture_ref (entry->capture);
+}
+
+static void
+remember (CaptureCache *self, Capture *capture, const GStatBuf *status)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+
+  /* Another thread may have loaded the same file meanwhile. */
+  if (g_queue_find_custom (&self->entries, capture->path, compare_path) != NULL)
+    return;
+
+  Entry *entry = g_new (Entry, 1);
+  *entry = (Entry){ capture_ref (capture), *status };
+  g_queue_push_head (&self->entries, entry);
+  if (self->entries.length > MOST_KEPT)
+    entry_free (g_queue_pop_tail (&self->entries));
+}
+
+Capture *
+capture_cache_load (CaptureCache *self, const char *path, GCancellable *cancellable, GError **error)
+{
+  GStatBuf status;
+
+  if (self == NULL || g_stat (path, &status) != 0)
+    return capture_load (path, cancellable, error);
+
+  Capture *capture = recall (self, path, &status);
+  if (capture != NULL)
+    return capture;
+  capture = capture_load (path, cancellable, error);
+  if (capture != NULL)
+    remember (self, capture, &status);
+  return capture;
+}
