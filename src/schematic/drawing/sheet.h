@@ -3,9 +3,23 @@
 #pragma once
 
 #include "schematic/document.h"
-#include "schematic/drawing/geometry.h"
+#include "schematic/drawing/route.h"
 
-typedef struct Sheet Sheet;
+typedef struct {
+  GArray *letterings;
+  Area area;
+} Note;
+
+typedef struct {
+  Netlist *netlist;
+  Symbol *symbols; /* in the order of the netlist's parts */
+  guint n_symbols;
+  Route *routes; /* in the order of its nets */
+  guint n_routes;
+  GArray *buses; /* Bus */
+  GArray *notes; /* Note */
+  Area bounds;
+} Sheet;
 
 /* Indexes into the netlist's parts, that part's pins and the netlist's nets; each is -1 for none. */
 typedef struct {
@@ -18,6 +32,9 @@ typedef struct {
  * disagree with their nets are redrawn. Fails only on a drawing key that cannot be read. */
 Sheet *sheet_new (const Document *document, Netlist *netlist, GError **error);
 void sheet_free (Sheet *self);
+
+/* Writes every part's place and every net's route into the document that the sheet was made from. */
+void sheet_store (const Sheet *self, Document *document);
 
 const Netlist *sheet_netlist (const Sheet *self);
 

@@ -1,0 +1,17 @@
+core_sources += files(
+  'arrange.c',
+  'drawing-keys.c',
+  'flow.c',
+  'geometry.c',
+  'lettering.c',
+  'maze.c',
+  'net-label.c',
+  'occupancy.c',
+  'route.c',
+  'router.c',
+  'sheet-hit.c',
+  'sheet.c',
+  'symbol-caption.c',
+  'symbol-shape.c',
+  'symbol.c',
+)

@@ -1,0 +1,141 @@
+#include "schematic/drawing/router.h"
+
+#include "schematic/drawing/maze.h"
+
+/* Past these, labels are easier to follow than wires. */
+#define MOST_WIRED_PINS 8
+#define LONGEST_SPAN 100
+#define LONGEST_FEEDBACK 30
+
+#define LONGEST_STUB 4
+
+/* Bounds the time that a tangled sheet can take to about a second. */
+#define EFFORT 8000000
+
+static int
+pin_span (const Route *route)
+{
+  Area area = route_pin_area (route);
+
+  return (int) (area.right - area.left + area.bottom - area.top);
+}
+
+static bool
+runs_far_back (const Route *route)
+{
+  for (guint i = 0; i < route->pins->len; i++)
+    for (guint j = 0; j < route->pins->len; j++) {
+      const SymbolPin *from = route->pins->pdata[i], *to = route->pins->pdata[j];
+      if (from->facing == HEADING_RIGHT && to->facing == HEADING_LEFT && from->tip.x - to->tip.x > LONGEST_FEEDBACK)
+        return true;
+    }
+  return false;
+}
+
+static bool
+suits_wires (const Route *route)
+{
+  return route->pins->len >= 2 && route->pins->len <= MOST_WIRED_PINS && !net_is_supply (route->name, NULL)
+         && pin_span (route) <= LONGEST_SPAN && !runs_far_back (route);
+}
+
+/* How far from the pin its label must stand to be clear of other things; 0 if that cannot be done. */
+static int
+stub_length (const Route *route, const SymbolPin *pin, Occupancy *occupancy)
+{
+  for (int length = 0; length <= LONGEST_STUB; length++) {
+    GridPoint end = point_step (pin->tip, pin->facing, length);
+    const Cell *cell = occupancy_at (occupancy, end);
+
+    if (!cell_lets_pass (cell, route->net, pin->facing))
+      break;
+    if (cell_lets_stop (cell, route->net)
+        && occupancy_is_blank (occupancy,
+                               net_label_measure (route->name, end, ARM (heading_reverse (pin->facing)))))
+      return length;
+    if (occupancy_step_is_written (occupancy, end, pin->facing))
+      break;
+  }
+  return 0;
+}
+
+/* This cannot fail, since a pin's tip always belongs to its net. */
+static void
+label_every_pin (Sheet *sheet, Route *route, Occupancy *occupancy)
+{
+  g_auto (RoutePlan) plan = route_plan_new ();
+
+  for (guint i = 0; i < route->pins->len; i++) {
+    const SymbolPin *pin = route->pins->pdata[i];
+    Segment stub = { pin->tip, point_step (pin->tip, pin->facing, stub_length (route, pin, occupancy)) };
+
+    if (segment_length (stub) > 0)
+      g_array_append_val (plan.wires, stub);
+    g_array_append_val (plan.labels, stub.to);
+  }
+  if (!route_adopt (route, &plan, sheet->buses, occupancy))
+    g_warn_if_reached ();
+}
+
+/* Names a wired net, where there is room above one of its level wires. */
+static void
+label_along (Route *route, Occupancy *occupancy)
+{
+  for (guint i = 0; i < route->wires->len; i++) {
+    Segment wire = g_array_index (route->wires, Segment, i);
+    Area span = segment_area (wire);
+
+    for (int x = (int) span.left; x < span.right; x++) {
+      GridPoint at = { x, wire.from.y };
+      guint arms = ARM (HEADING_LEFT) | ARM (HEADING_RIGHT);
+      Area area = net_label_measure (route->name, at, arms);
+
+      if (area.right > span.right)
+        break;
+      if (cell_lets_stop (occupancy_at (occupancy, at), route->net) && occupancy_is_blank (occupancy, area)) {
+        route_add_label (route, net_label_new (route->name, at, arms), occupancy);
+        return;
+      }
+    }
+  }
+}
+
+static int
+compare_spans (const void *a, const void *b)
+{
+  return pin_span (*(const Route *const *) a) - pin_span (*(const Route *const *) b);
+}
+
+void
+router_complete (Sheet *sheet, Occupancy *occupancy)
+{
+  g_autoptr (GPtrArray) wired = g_ptr_array_new ();
+  int effort = EFFORT;
+
+  /* Labels cannot step aside, so they go first; then the short wires, which have the least choice. */
+  for (guint i = 0; i < sheet->n_routes; i++) {
+    Route *route = &sheet->routes[i];
+    if (route->as_stored || route->pins->len == 0)
+      continue;
+
+    if (suits_wires (route))
+      g_ptr_array_add (wired, route);
+    else
+      label_every_pin (sheet, route, occupancy);
+  }
+  g_ptr_array_sort (wired, compare_spans);
+
+  for (guint i = 0; i < wired->len; i++) {
+    Route *route = wired->pdata[i];
+    g_auto (RoutePlan) plan = route_plan_new ();
+
+    if (effort == 0 || !maze_join (route, occupancy, plan.wires, &effort)
+        || !route_adopt (route, &plan, sheet->buses, occupancy))
+      label_every_pin (sheet, route, occupancy);
+  }
+  for (guint i = 0; i < wired->len; i++) {
+    Route *route = wired->pdata[i];
+    if (route->labels->len == 0)
+      label_along (route, occupancy);
+  }
+}
