@@ -5,19 +5,37 @@
 
 enum { TIDY_DIGITS = 7, EXACT_DIGITS = 9, MOST_PLAIN_DECIMALS = 12, MOST_PLAIN_ZEROS = 6 };
 
+/* The eight digits of a number below 1e8, the first in the lowest byte. The number is halved three times, with
+ * all its parts side by side in one word; the multiplications divide each part by 100, and then by 10. */
+static inline guint64
+eight_digits (guint64 number)
+{
+  guint64 fours = number / 10000 | number % 10000 << 32;
+  guint64 hundreds = fours * 10486 >> 20 & 0x0000007f0000007f;
+  guint64 twos = hundreds | (fours - hundreds * 100) << 16;
+  guint64 tens = twos * 103 >> 10 & 0x000f000f000f000f;
+
+  return tens | (twos - tens * 10) << 8;
+}
+
+static inline char *
+put_digits (char *out, guint64 digits, int skipped)
+{
+  guint64 text = GUINT64_TO_LE ((digits | 0x3030303030303030) >> 8 * skipped);
+
+  memcpy (out, &text, sizeof text);
+  return out + 8 - skipped;
+}
+
 char *
 number_text_integer (char *out, guint64 number)
 {
-  char digits[2 * NUMBER_TEXT_ROOM] = { 0 };
-  char *end = digits + NUMBER_TEXT_ROOM, *first = end;
+  const guint64 group = 100000000;
 
-  do {
-    *--first = (char) ('0' + number % 10);
-    number /= 10;
-  } while (number != 0);
-  /* A copy of fixed size is a few moves, not a call. */
-  memcpy (out, first, NUMBER_TEXT_ROOM);
-  return out + (end - first);
+  if (number >= group)
+    return put_digits (number_text_integer (out, number / group), eight_digits (number % group), 0);
+  guint64 digits = eight_digits (number);
+  return put_digits (out, digits, number == 0 ? 7 : __builtin_ctzll (digits) / 8);
 }
 
 static double

@@ -118,6 +118,36 @@ read_metadata (Checker *self, GStrv *groups, GError **error)
   return self->device != NULL || fail_setting ("[device 1]", error);
 }
 
+/* g_key_file_get_string() cannot be the judge: it logs a warning on a value with two faults. */
+static bool
+is_well_formed (const char *value)
+{
+  for (const char *escape = strchr (value, '\\'); escape != NULL; escape = strchr (escape + 2, '\\'))
+    if (escape[1] == '\0' || strchr ("sntr\\", escape[1]) == NULL)
+      return false;
+  return g_utf8_validate (value, -1, NULL);
+}
+
+/* libsigrok mishandles text that is not well formed, and makes its channels afresh for each total it meets. */
+static bool
+check_keys (const Checker *self, GError **error)
+{
+  g_auto (GStrv) keys = g_key_file_get_keys (self->metadata, self->device, NULL, NULL);
+  g_autoptr (GHashTable) seen = g_hash_table_new (g_str_hash, g_str_equal);
+
+  for (GStrv key = keys; *key != NULL; key++) {
+    g_autofree char *value = g_key_file_get_value (self->metadata, self->device, *key, NULL);
+    if (value == NULL || !is_well_formed (value)) {
+      g_autofree char *shown = names_excerpt (*key);
+      return fail_setting (shown, error);
+    }
+    if (!g_hash_table_add (seen, *key) && g_str_has_prefix (*key, "total "))
+      return FAIL (error, ERROR_DAMAGED,
+                   _ ("This sigrok session counts its channels twice. Save the capture again."));
+  }
+  return true;
+}
+
 /* An absent key gives 0. */
 static bool
 read_count (const Checker *self, const char *key, size_t most, size_t *count, GError **error)
@@ -184,16 +214,17 @@ count_samples (Checker *self, const char *stem, size_t unit_size, guint64 *sampl
   return true;
 }
 
-/* A chunk that nothing led to follows a gap in the numbers, or belongs to no channel. */
+/* A chunk that nothing led to follows a gap in the numbers, or belongs to no channel. Logic chunks are harmless
+ * where there are no probes: sigrok-cli leaves them in when it saves only analog channels. */
 static bool
-check_all_read (const Checker *self, GError **error)
+check_all_read (const Checker *self, bool has_logic, GError **error)
 {
   GHashTableIter iter;
   void *key;
   const char *first = NULL;
 
   for (g_hash_table_iter_init (&iter, self->unread); g_hash_table_iter_next (&iter, &key, NULL);)
-    if ((g_str_has_prefix (key, "logic-") || g_str_has_prefix (key, "analog-"))
+    if (((has_logic && g_str_has_prefix (key, "logic-")) || g_str_has_prefix (key, "analog-"))
         && (first == NULL || names_compare (key, first) < 0))
       first = key;
   if (first == NULL)
@@ -228,7 +259,7 @@ check_samples (Checker *self, SigrokArchive *archive, GError **error)
 
   if (!read_count (self, "total probes", MOST_CHANNELS, &n_logic, error)
       || !read_count (self, "total analog", MOST_CHANNELS - n_logic, &archive->n_analog, error)
-      || !check_logic (self, archive, n_logic, error))
+      || !check_keys (self, error) || !check_logic (self, archive, n_logic, error))
     return false;
 
   archive->most_samples = archive->logic_samples;
@@ -239,7 +270,7 @@ check_samples (Checker *self, SigrokArchive *archive, GError **error)
       return false;
     archive->most_samples = MAX (archive->most_samples, archive->analog_samples[i]);
   }
-  if (!check_all_read (self, error))
+  if (!check_all_read (self, n_logic > 0, error))
     return false;
   if (archive->most_samples == 0)
     return FAIL (error, ERROR_EMPTY, _ ("This sigrok session holds no samples. Record it again."));

@@ -64,7 +64,7 @@ add_channels (Reader *self, const GSList *sources)
   for (const GSList *item = sources; item != NULL; item = item->next)
     any_named |= ((const struct sr_channel *) item->data)->enabled != FALSE;
   for (const GSList *item = sources; item != NULL; item = item->next) {
-    const struct sr_channel *source = item->data;
+    struct sr_channel *source = item->data;
     AnalogFeed feed = { source };
 
     if (source->type == SR_CHANNEL_ANALOG) {
@@ -74,6 +74,8 @@ add_channels (Reader *self, const GSList *sources)
       if (source->enabled && unstored == NULL)
         unstored = source;
     } else if (source->enabled || !any_named) {
+      /* A session with no channel switched on does not start. */
+      sr_dev_channel_enable (source, TRUE);
       logic_sampler_watch (self->logic, (size_t) source->index, add_channel (self, source, &feed.channel));
     }
   }

@@ -2,7 +2,9 @@
  * The window's width adapts, so that a batch fits the processor's cache yet is worth a visit to every trace. */
 #include "capture/trace-merge.h"
 
-enum { LEAST_AIM = 1 << 14, AIM_FOR_EACH_TRACE = 4, OVERSHOOT = 4, DIGIT_BITS = 11, DIGITS = 1 << DIGIT_BITS };
+enum { LEAST_AIM = 1 << 14, MOST_AIM = 1 << 18, AIM_FOR_EACH_TRACE = 16, OVERSHOOT = 4 };
+
+enum { DIGIT_BITS = 12, DIGITS = 1 << DIGIT_BITS };
 
 typedef struct {
   TraceIter iter; /* on the next entry to give; its time is TIME_NEVER once there is none */
@@ -64,7 +66,7 @@ trace_merge_add (TraceMerge *self, const Trace *trace)
 static size_t
 batch_aim (const TraceMerge *self)
 {
-  return MAX (LEAST_AIM, (size_t) self->cursors->len * AIM_FOR_EACH_TRACE);
+  return CLAMP ((size_t) self->cursors->len * AIM_FOR_EACH_TRACE, LEAST_AIM, MOST_AIM);
 }
 
 /* A single instant cannot be split, so it gets whatever room it needs. */

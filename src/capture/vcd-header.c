@@ -142,20 +142,19 @@ variable_free (void *data)
   for (size_t i = 0; i < count_traces (variable->kind, variable->width); i++)
     trace_unref (variable->traces[i]);
   g_free (variable->traces);
-  g_free (variable->levels);
   g_free (variable);
 }
 
 static VcdVariable *
 add_variable (Parser *self, const char *identifier, VcdKind kind, size_t width)
 {
-  VcdVariable *variable = g_new0 (VcdVariable, 1);
+  VcdVariable *variable = g_malloc0 (sizeof *variable + width);
   bool is_real = kind == VCD_REAL;
 
   variable->kind = kind;
   variable->width = width;
   variable->traces = g_new0 (Trace *, width);
-  variable->levels = memset (g_malloc (width), LEVEL_X, width);
+  memset (variable->levels, LEVEL_X, width);
   for (size_t i = 0; i < count_traces (kind, width); i++)
     variable->traces[i] = trace_new (is_real ? TRACE_STEPS : TRACE_LOGIC, UNIT_NONE, self->import->budget);
 

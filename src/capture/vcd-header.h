@@ -13,9 +13,9 @@ typedef struct {
   Trace **traces; /* one for each bit, most significant first */
 
   /* The value at the instant being read, which is stored only when time moves on. */
-  guint8 *levels;
   double value;
   bool is_pending;
+  guint8 levels[];
 } VcdVariable;
 
 typedef struct {

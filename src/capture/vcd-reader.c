@@ -191,7 +191,13 @@ read_scalar (Body *self, Word word, GError **error)
   VcdVariable *variable = word.length > 1 ? find_variable (self, (Word){ word.text + 1, word.length - 1 }, error)
                                           : read_identifier (self, error);
 
-  return variable != NULL && set_bits (self, variable, digit, 1, error);
+  if (variable == NULL)
+    return false;
+  if (variable->kind != VCD_LOGIC || variable->width > 1)
+    return set_bits (self, variable, digit, 1, error);
+  variable->levels[0] = (guint8) level_from_char (digit[0]);
+  mark_pending (self, variable);
+  return true;
 }
 
 static bool
