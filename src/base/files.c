@@ -137,6 +137,14 @@ files_are_same (const char *a, const char *b)
          && first.st_ino == second.st_ino;
 }
 
+char *
+files_resolve (const char *path, const char *folder)
+{
+  if (g_path_is_absolute (path) || folder == NULL || g_str_equal (folder, "."))
+    return g_strdup (path);
+  return g_build_filename (folder, path, NULL);
+}
+
 /* ".." climbs real folders, so links have to be followed first. */
 static char *
 real_folder (const char *folder)

@@ -22,6 +22,9 @@ bool files_replace_text (const char *path, const char *text, GError **error);
 /* Whether two paths lead to one existing file. */
 bool files_are_same (const char *a, const char *b);
 
+/* The file that `path` means when it is written in a file in `folder`, which may be NULL. */
+char *files_resolve (const char *path, const char *folder);
+
 /* How a file in `folder` should refer to `path`: relatively, unless they share nothing but the root. */
 char *files_relative (const char *path, const char *folder);
 

@@ -96,3 +96,9 @@ names_choose (const char *typed, const char *const *choices, int *index, GError 
   g_autofree char *list = g_strjoinv (", ", (GStrv) choices);
   return FAIL (error, ERROR_BAD_VALUE, _ ("“%s” is not a choice here. Use one of: %s."), shown, list);
 }
+
+bool
+names_is_slip (const char *typed, const char *meant)
+{
+  return edit_distance (typed, meant) <= 1;
+}

@@ -14,3 +14,6 @@ char *names_excerpt (const char *text);
 
 /* Finds `typed` in `choices`, which ends with NULL, ignoring letter case and surrounding space. */
 bool names_choose (const char *typed, const char *const *choices, int *index, GError **error);
+
+/* Whether `typed` is `meant` but for letter case and one wrong, missing or extra letter. */
+bool names_is_slip (const char *typed, const char *meant);

@@ -19,12 +19,13 @@ typedef struct {
 
 /* What breaks the code's rules at the start of a field, so that a reader can find the bytes' boundaries. */
 typedef struct {
-  ShortBytes bytes;     /* that the mark stands for; they count as the field's first */
-  ShortBytes cells;     /* FM and MFM: 16 cells for each of those bytes */
-  ShortBytes intervals; /* RLL: cells from pulse to pulse */
-  int run;              /* RLL: any number of intervals of this length follow; 0 for none */
-  int resume;           /* RLL: code words start this many cells after the cell that follows the last pulse */
-  int drop;             /* RLL: data bits to drop before the first whole byte */
+  ShortBytes bytes; /* that the mark stands for; they count as the field's first */
+  ShortBytes cells; /* FM and MFM: 16 cells for each of those bytes */
+  int n_intervals;
+  int intervals[LAYOUT_MOST_BYTES]; /* RLL: cells from pulse to pulse */
+  int run;                          /* RLL: any number of intervals of this length follow; 0 for none */
+  int resume; /* RLL: code words start this many cells after the cell that follows the last pulse */
+  int drop;   /* RLL: data bits to drop before the first whole byte */
 } Mark;
 
 typedef enum { BIT_FIXED, BIT_IGNORED, BIT_CYLINDER, BIT_HEAD, BIT_SECTOR, BIT_SIZE, BIT_BAD_BLOCK } BitRole;
@@ -69,7 +70,8 @@ typedef struct {
   bool data_inverted;
 
   int sector_count, first_sector, sector_size;
-  ShortBytes spares; /* numbers of sectors that are outside the count */
+  int n_spares;
+  int spares[LAYOUT_MOST_BYTES]; /* numbers of sectors that are outside the count */
   int n_sizes;
   int sizes[LAYOUT_MOST_BYTES]; /* by the header's size code */
 

@@ -44,6 +44,9 @@ DocNet *document_add_net (Document *self, const char *name);
 DocPart *document_find_part (const Document *self, const char *id);
 DocNet *document_find_net (const Document *self, const char *name);
 
+/* Sets an error that suggests the nearest id, and gives false. */
+bool document_fail_no_part (const Document *self, const char *id, GError **error);
+
 /* Names of parameters ignore letter case. */
 const char *doc_part_param (const DocPart *part, const char *name);
 void doc_part_set_param (DocPart *part, const char *name, const char *text);

@@ -1,1 +1,2 @@
+core_sources += files('document-file.c', 'document.c', 'resolve.c')
 subdir('drawing')

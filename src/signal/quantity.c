@@ -163,16 +163,25 @@ quantity_parse (const char *text, Unit unit, double *value, GError **error)
 }
 
 bool
+quantity_check_range (double value, Unit unit, double min, double max, GError **error)
+{
+  if (value >= min && value <= max)
+    return true;
+
+  g_autofree char *given = quantity_format (value, unit, 12);
+  g_autofree char *least = quantity_format (min, unit, 12);
+  g_autofree char *most = quantity_format (max, unit, 12);
+  return FAIL (error, ERROR_BAD_VALUE, _ ("%s is out of range. Use a value from %s to %s."), given, least, most);
+}
+
+bool
 quantity_parse_time (const char *text, SimTime *time, GError **error)
 {
   double seconds;
 
-  if (!quantity_parse (text, UNIT_SECOND, &seconds, error))
+  if (!quantity_parse (text, UNIT_SECOND, &seconds, error)
+      || !quantity_check_range (seconds, UNIT_SECOND, 0, (double) TIME_LONGEST / PS_PER_SECOND, error))
     return false;
-  if (seconds < 0 || seconds > time_to_seconds (TIME_LONGEST)) {
-    g_autofree char *shown = names_excerpt (text);
-    return FAIL (error, ERROR_BAD_VALUE, _ ("“%s” is out of range. Use a time from 0 to 1000000 s."), shown);
-  }
   *time = time_from_seconds (seconds);
   return true;
 }
@@ -202,4 +211,30 @@ char *
 quantity_format_time (SimTime time, int digits)
 {
   return quantity_format (time_to_seconds (time), UNIT_SECOND, digits);
+}
+
+GStrv
+quantity_split (const char *text)
+{
+  g_autofree char *plain = plain_copy (text);
+  g_autoptr (GStrvBuilder) values = g_strv_builder_new ();
+  g_autoptr (GString) value = g_string_new (NULL);
+  bool separated = false;
+
+  for (const char *c = plain; *c != '\0'; c++) {
+    bool is_decimal_comma = *c == ',' && c > plain && g_ascii_isdigit (c[-1]) && g_ascii_isdigit (c[1]);
+    if (*c == ' ' || *c == ';' || (*c == ',' && !is_decimal_comma)) {
+      separated = true;
+      continue;
+    }
+    if (separated && value->len > 0 && strchr ("0123456789+-.", *c) != NULL) {
+      g_strv_builder_add (values, value->str);
+      g_string_truncate (value, 0);
+    }
+    g_string_append_c (separated && value->len > 0 ? g_string_append_c (value, ' ') : value, *c);
+    separated = false;
+  }
+  if (value->len > 0)
+    g_strv_builder_add (values, value->str);
+  return g_strv_builder_end (values);
 }

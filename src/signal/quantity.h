@@ -26,9 +26,14 @@ const char *unit_symbol (Unit unit);
  */
 bool quantity_parse (const char *text, Unit unit, double *value, GError **error);
 
+bool quantity_check_range (double value, Unit unit, double min, double max, GError **error);
+
 /* A time that is not negative. */
 bool quantity_parse_time (const char *text, SimTime *time, GError **error);
 
 /* Such as "4.7 kΩ", to at most `digits` significant digits. quantity_parse() reads it back. */
 char *quantity_format (double value, Unit unit, int digits);
 char *quantity_format_time (SimTime time, int digits);
+
+/* Splits a list such as "12 ns, 24 ns" or "1us 2,5V" into its values. */
+GStrv quantity_split (const char *text);

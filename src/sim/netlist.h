@@ -26,7 +26,7 @@ void netlist_unref (Netlist *self);
 guint netlist_add_part (Netlist *self, PartConfig *part);
 NetSpec *netlist_add_net (Netlist *self, const char *name);
 
-/* Whether the name is GND, VCC or +12V, and its voltage if so. `volts` may be NULL. */
+/* Whether the name is GND, VCC or +12V, in any letter case, and its voltage if so. `volts` may be NULL. */
 bool net_is_supply (const char *name, double *volts);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Netlist, netlist_unref)

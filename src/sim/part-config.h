@@ -32,6 +32,12 @@ PartConfig *part_config_new (const char *id, const PartType *type, const ParamTe
                              const PartContext *context, GError **error);
 void part_config_free (PartConfig *self);
 
+/* For `configure`: gives the part these pins, which must outlive it, as `data` does. */
+void part_config_set_pins (PartConfig *self, const PartPin *pins, size_t n_pins);
+
+/* For `configure`: takes over `data`. */
+void part_config_keep (PartConfig *self, void *data, GDestroyNotify free_data);
+
 /* By name or number; -1 on failure. */
 int part_config_find_pin (const PartConfig *self, const char *name, GError **error);
 
@@ -40,8 +46,5 @@ int part_type_find_param (const PartType *type, const char *name, GError **error
 
 /* Parses and checks the range. `value->text` is left alone. */
 bool part_param_parse (const PartParam *param, const char *text, ParamValue *value, GError **error);
-
-/* A file's path as a parameter gives it, made usable. */
-char *part_context_path (const PartContext *context, const char *path);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (PartConfig, part_config_free)

@@ -14,7 +14,7 @@ typedef enum {
   PIN_ANALOG_IN,
   PIN_ANALOG_OUT,
   PIN_PASSIVE,   /* of a resistor or capacitor */
-  PIN_RESONATOR, /* of a crystal or tank: it only tells a chip what is attached */
+  PIN_RESONATOR, /* joins a chip to its crystal or tank; carries logic levels, if anything */
   PIN_SUPPLY,
   PIN_NC,
 } PinKind;
@@ -27,7 +27,7 @@ typedef enum {
   PIN_SAMPLED = 1 << 4,   /* its changes do not wake the part */
   PIN_RISE_ONLY = 1 << 5, /* only a rising edge wakes the part */
   PIN_FALL_ONLY = 1 << 6,
-  PIN_ALSO_DRIVES = 1 << 7, /* an input that the part can drive too */
+  PIN_ALSO_DRIVES = 1 << 7, /* an input or a resonator pin that the part can drive */
 } PinFlags;
 
 /* Inputs must be among a part's first 64 pins, since an event names them in a mask. */
@@ -39,7 +39,8 @@ typedef struct {
   PinFlags flags;
 } PartPin;
 
-typedef enum { PARAM_QUANTITY, PARAM_INTEGER, PARAM_CHOICE, PARAM_TEXT, PARAM_PATH } ParamKind;
+/* PARAM_LAYOUT is the name of a shipped track layout, or else a path. */
+typedef enum { PARAM_QUANTITY, PARAM_INTEGER, PARAM_CHOICE, PARAM_TEXT, PARAM_PATH, PARAM_LAYOUT } ParamKind;
 
 typedef struct {
   const char *name;
@@ -144,6 +145,10 @@ typedef struct {
 
 typedef enum { GROUP_CHIPS, GROUP_DISK, GROUP_SOURCES, GROUP_LOGIC, GROUP_ANALOG } PartGroup;
 
+/* The solver reads a passive part's value from its first parameter, and a capacitor's initial volts from its
+ * second. */
+typedef enum { PASSIVE_NONE, PASSIVE_RESISTOR, PASSIVE_CAPACITOR } Passive;
+
 /* Everything that happened to a part at one instant. Bit n of a mask stands for pin or timer n. */
 typedef struct {
   SimTime time;
@@ -167,6 +172,7 @@ typedef struct {
   const char *help; /* what is modelled, assumed and left out */
   PartGroup group;
   PartSymbol symbol;
+  Passive passive;
 
   const PartPin *pins;
   size_t n_pins;

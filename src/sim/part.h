@@ -74,6 +74,13 @@ part_timing (const Part *part, int timing)
   return part->timings[timing];
 }
 
+/* What `configure` kept. */
+static inline const void *
+part_data (const Part *part)
+{
+  return part->config->data;
+}
+
 /* Logic. */
 
 /* Low, high or X; never Z. */
@@ -100,6 +107,8 @@ void part_preset (Part *part, int pin, Level level);
 
 /* Whether the pin shares a net with any other pin, or is on a supply. */
 bool part_is_wired (const Part *part, int pin);
+
+bool part_is_on_supply (const Part *part, int pin);
 
 /* Whether anything reads or records the pin's net. */
 static inline bool

@@ -6,16 +6,6 @@
 
 #include <glib/gstdio.h>
 
-/* Writing over a longer file would leave its tail. */
-static inline char *
-fresh_file (const char *name, const char *content, gssize length)
-{
-  g_autofree char *path = scratch_path (name);
-
-  g_unlink (path);
-  return scratch_file (name, content, length);
-}
-
 static inline Capture *
 load_file (const char *path)
 {
@@ -29,7 +19,7 @@ load_file (const char *path)
 static inline Capture *
 load_text (const char *text)
 {
-  g_autofree char *path = fresh_file ("text.vcd", text, -1);
+  g_autofree char *path = scratch_file ("text.vcd", text, -1);
   return load_file (path);
 }
 
@@ -47,7 +37,7 @@ assert_file_refused (const char *path, int code, const char *part)
 static inline void
 assert_text_refused (const char *text, int code, const char *part)
 {
-  g_autofree char *path = fresh_file ("text.vcd", text, -1);
+  g_autofree char *path = scratch_file ("text.vcd", text, -1);
   assert_file_refused (path, code, part);
 }
 

@@ -41,7 +41,7 @@ test_dialects_agree_under_any_name (void)
   for (size_t i = 0; i < G_N_ELEMENTS (dialects); i++) {
     g_autoptr (GBytes) bytes = dialect_bytes (dialects[i]);
     g_autofree char *path =
-      fresh_file ("renamed.csv", g_bytes_get_data (bytes, NULL), (gssize) g_bytes_get_size (bytes));
+      scratch_file ("renamed.csv", g_bytes_get_data (bytes, NULL), (gssize) g_bytes_get_size (bytes));
     g_autoptr (Capture) capture = load_file (path);
 
     assert_edges (capture, "READ", json_node_get_object (json_parser_get_root (parser)));
@@ -71,7 +71,7 @@ test_other_files_are_refused (void)
 static void
 check_damaged (const char *bytes, size_t length, const Capture *whole)
 {
-  g_autofree char *path = fresh_file ("damaged", bytes, (gssize) length);
+  g_autofree char *path = scratch_file ("damaged", bytes, (gssize) length);
   g_autoptr (GError) error = NULL;
   g_autoptr (Capture) capture = capture_load (path, NULL, &error);
 
@@ -151,14 +151,14 @@ test_cache_follows_the_file (void)
   g_autoptr (CaptureCache) cache = capture_cache_new ();
   g_autoptr (GError) error = NULL;
   g_autofree char *path =
-    fresh_file ("a.vcd", "$timescale 1ps $end $var wire 1 ! a $end $enddefinitions $end #1\n", -1);
+    scratch_file ("a.vcd", "$timescale 1ps $end $var wire 1 ! a $end $enddefinitions $end #1\n", -1);
   g_autoptr (Capture) first = capture_cache_load (cache, path, NULL, NULL);
   g_autoptr (Capture) again = capture_cache_load (cache, path, NULL, NULL);
   g_autoptr (Capture) uncached = capture_cache_load (NULL, path, NULL, NULL);
 
   g_assert_true (again == first);
   g_assert_true (uncached != first);
-  g_free (fresh_file ("a.vcd", "$timescale 1ps $end $var wire 1 ! a $end $enddefinitions $end #22\n", -1));
+  g_free (scratch_file ("a.vcd", "$timescale 1ps $end $var wire 1 ! a $end $enddefinitions $end #22\n", -1));
   g_autoptr (Capture) changed = capture_cache_load (cache, path, NULL, NULL);
   g_assert_cmpint (changed->duration, ==, 22);
   g_assert_cmpint (first->duration, ==, 1);

@@ -274,11 +274,11 @@ test_damaged_samples_are_refused (void)
   gsize length;
 
   g_assert_true (g_file_get_contents (path, &bytes, &length, NULL));
-  assert_session_refused (fresh_file ("cut.sr", bytes, (gssize) length - 30), ERROR_DAMAGED, "cut short");
+  assert_session_refused (scratch_file ("cut.sr", bytes, (gssize) length - 30), ERROR_DAMAGED, "cut short");
   for (gsize i = 0; i + 8 <= length; i++)
     if (memcmp (bytes + i, "~~~~~~~~", 8) == 0)
       bytes[i] = 1;
-  assert_session_refused (fresh_file ("flipped.sr", bytes, (gssize) length), ERROR_DAMAGED, "“logic-1-1”");
+  assert_session_refused (scratch_file ("flipped.sr", bytes, (gssize) length), ERROR_DAMAGED, "“logic-1-1”");
 }
 
 static void

@@ -202,14 +202,14 @@ test_encodings_and_line_ends (void)
     g_autoptr (GString) text = long_dump (forms[i][1], 30000);
     gsize length;
     g_autofree char *good = g_convert (text->str, -1, forms[i][0], "UTF-8", NULL, &length, NULL);
-    g_autofree char *good_path = fresh_file ("good.vcd", good, (gssize) length);
+    g_autofree char *good_path = scratch_file ("good.vcd", good, (gssize) length);
     g_autoptr (Capture) capture = load_file (good_path);
     g_assert_cmpuint (trace_length (channel_named (capture, "a")->trace), ==, 30000);
     g_assert_cmpint (capture->duration, ==, 29999);
 
     g_autofree char *bad =
       g_convert (g_string_append (text, "#5\n")->str, -1, forms[i][0], "UTF-8", NULL, &length, NULL);
-    g_autofree char *bad_path = fresh_file ("bad.vcd", bad, (gssize) length);
+    g_autofree char *bad_path = scratch_file ("bad.vcd", bad, (gssize) length);
     assert_file_refused (bad_path, ERROR_DAMAGED, "line 30004: Time runs backwards");
   }
 }
@@ -261,7 +261,7 @@ static void
 test_zero_filled_tail_is_refused (void)
 {
   static const char text[] = HEAD "#0 1!\n\0\0\0";
-  g_autofree char *path = fresh_file ("zeros.vcd", text, sizeof text);
+  g_autofree char *path = scratch_file ("zeros.vcd", text, sizeof text);
 
   assert_file_refused (path, ERROR_DAMAGED, "line 5: The text gives way to binary data");
 }
@@ -293,7 +293,7 @@ static void
 test_spent_budget_keeps_the_start (void)
 {
   g_autoptr (GString) text = long_dump ("\n", 5000);
-  g_autofree char *path = fresh_file ("long.vcd", text->str, -1);
+  g_autofree char *path = scratch_file ("long.vcd", text->str, -1);
   g_autoptr (TraceBudget) budget = trace_budget_new (8000);
   g_autoptr (Capture) capture = capture_load_within (path, budget, NULL, NULL);
 

@@ -2,11 +2,38 @@
 
 #include "base/i18n.h"
 
+#include <stdio.h>
+#include <stdlib.h>
+
+static char *scratch_root;
+
+static void
+remove_tree (const char *path)
+{
+  g_autoptr (GDir) folder = g_file_test (path, G_FILE_TEST_IS_SYMLINK) ? NULL : g_dir_open (path, 0, NULL);
+
+  for (const char *name; folder != NULL && (name = g_dir_read_name (folder)) != NULL;) {
+    g_autofree char *child = g_build_filename (path, name, NULL);
+    remove_tree (child);
+  }
+  remove (path);
+}
+
+static void
+remove_scratch (void)
+{
+  remove_tree (scratch_root);
+}
+
+/* GLib's own isolation leaks, which would hide our leaks. */
 void
 test_init (int *argc, char ***argv)
 {
+  scratch_root = g_dir_make_tmp ("platterscope-test-XXXXXX", NULL);
+  atexit (remove_scratch);
+  g_setenv ("XDG_CACHE_HOME", scratch_root, TRUE);
   i18n_init ();
-  g_test_init (argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init (argc, argv, NULL);
 }
 
 char *
@@ -23,7 +50,7 @@ shared_file (const char *relative)
 char *
 scratch_path (const char *name)
 {
-  char *path = g_build_filename (g_get_user_runtime_dir (), name, NULL);
+  char *path = g_build_filename (scratch_root, g_test_get_path (), name, NULL);
   g_autofree char *folder = g_path_get_dirname (path);
 
   g_assert_cmpint (g_mkdir_with_parents (folder, 0700), ==, 0);
@@ -35,6 +62,8 @@ scratch_file (const char *name, const char *content, gssize length)
 {
   char *path = scratch_path (name);
 
+  /* GLib 2.74 does not truncate here. */
+  remove (path);
   g_assert_true (g_file_set_contents_full (path, content, length, G_FILE_SET_CONTENTS_NONE, 0600, NULL));
   return path;
 }

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-/* g_test_init(), with a private home and scratch folder for each test. */
+/* g_test_init(), with a private cache, and a scratch folder for each test. */
 void test_init (int *argc, char ***argv);
 
 /* A file in ../shared. Where that is absent, marks the test as skipped and gives NULL. */

@@ -50,6 +50,7 @@ format_value (const PartParam *param, const ParamValue *value, bool alone)
     return g_strdup_printf ("%s %.0f", param->name, value->number);
   case PARAM_CHOICE:
     return g_strdup_printf ("%s %s", param->name, param->choices[(int) value->number]);
+  case PARAM_LAYOUT:
   case PARAM_PATH:
     return *text != '\0' ? g_path_get_basename (text) : g_strdup ("");
   case PARAM_TEXT:

@@ -1,0 +1,329 @@
+/* The controller's description, and the sequencer that takes its commands in turn. */
+#include "parts/disk/controller/controller.h"
+
+#include "base/names.h"
+#include "coding/mfm.h"
+
+/* As on the WD1010, a search gives up after some revolutions. */
+enum { SEARCH_INDEXES = 3 };
+
+#define READ_BIT(n)                                                                                                \
+  [PIN_RD0 + (n)] = { "RD" #n, 0, PIN_IN, N_ ("A bit of the byte read, from an HDC 1100-01"), PIN_SAMPLED }
+#define WRITE_BIT(n) [PIN_WD0 + (n)] = { "WD" #n, 0, PIN_OUT, N_ ("A bit of the byte to write, to an HDC 1100-05") }
+
+static const PartPin pins[] = {
+  [PIN_INDEX] = { "INDEX", 0, PIN_IN, N_ ("From the drive; needed only to format and to wait for it"),
+                  PIN_RISE_ONLY },
+  [PIN_DRUN] = { "DRUN", 0, PIN_IN, N_ ("High in a sync field, from the separator") },
+  [PIN_AMDET] = { "AMDET", 0, PIN_IN, N_ ("A mark was found, from an HDC 1100-03"), PIN_RISE_ONLY },
+  [PIN_DCLK] = { "DCLK", 0, PIN_IN, N_ ("The field’s bit clock, from an HDC 1100-03"), PIN_CLOCK | PIN_FALL_ONLY },
+  [PIN_BYTE_READY] = { "RDONE", 0, PIN_IN, N_ ("A byte is ready, from BDONE of an HDC 1100-01"), PIN_RISE_ONLY },
+  [PIN_CRCOK] = { "CRCOK", 0, PIN_IN, N_ ("The header’s CRC holds, from an HDC 1100-04"), PIN_SAMPLED },
+  [PIN_BYTE_TAKEN] = { "WDONE", 0, PIN_IN, N_ ("The next byte is wanted, from BDONE of an HDC 1100-05"),
+                       PIN_RISE_ONLY },
+  READ_BIT (0),
+  READ_BIT (1),
+  READ_BIT (2),
+  READ_BIT (3),
+  READ_BIT (4),
+  READ_BIT (5),
+  READ_BIT (6),
+  READ_BIT (7),
+  [PIN_RGATE] = { "RGATE", 0, PIN_OUT, N_ ("Read gate, to the separator") },
+  [PIN_ENDET] = { "ENDET", 0, PIN_OUT, N_ ("To ENDET of an HDC 1100-03, and /CRCIZ of an HDC 1100-04") },
+  [PIN_WGATE] = { "WGATE", 0, PIN_OUT, N_ ("Write gate, to the separator and the drive") },
+  [PIN_SKPEN] = { "SKPEN", 0, PIN_OUT, N_ ("The next byte is a mark, to an HDC 1100-12") },
+  WRITE_BIT (0),
+  WRITE_BIT (1),
+  WRITE_BIT (2),
+  WRITE_BIT (3),
+  WRITE_BIT (4),
+  WRITE_BIT (5),
+  WRITE_BIT (6),
+  WRITE_BIT (7),
+  [PIN_START] = { "/ST", 0, PIN_OUT, N_ ("Falls after the mark’s byte, to frame an HDC 1100-01") },
+  [PIN_BYTE_CLEAR] = { "/BCLR", 0, PIN_OUT, N_ ("The byte was taken, to an HDC 1100-01") },
+  [PIN_LOAD] = { "/LOAD", 0, PIN_OUT, N_ ("Strobes the byte, to /DCLK of an HDC 1100-05") },
+};
+
+enum { PARAM_COMMANDS = N_TRACK_PARAMS, PARAM_SECTOR, PARAM_SECTOR_TEXT, PARAM_HEADER_CHECK };
+
+enum { CHECK_AUTO, CHECK_INTERNAL };
+
+static const char *const check_choices[] = { [CHECK_AUTO] = "auto", [CHECK_INTERNAL] = "internal", NULL };
+static const PartParam params[] = {
+  TRACK_PARAMS (N_ ("A shipped layout’s name, or a layout file"), "wd"),
+  [PARAM_COMMANDS] = { "commands", N_ ("What to do, in order: format, write, index (wait for it) and, last, read"),
+                       PARAM_TEXT, .preset = "read" },
+  [PARAM_SECTOR] = { "sector", N_ ("The sector to write"), PARAM_INTEGER, UNIT_NONE, "1", 0, 65535 },
+  [PARAM_SECTOR_TEXT] = { "text", N_ ("What to write there; zeros fill the rest"), PARAM_TEXT, .preset = "" },
+  [PARAM_HEADER_CHECK] = { "header-check",
+                           N_ ("With auto, a header needs CRCOK wherever an HDC 1100-04 can check it; internal "
+                               "does without the pin"),
+                           PARAM_CHOICE, .preset = "auto", .choices = check_choices },
+};
+
+static const char *const state_names[] = {
+  [STATE_IDLE] = N_ ("idle"),     [STATE_HUNT] = N_ ("hunt"),
+  [STATE_SYNC] = N_ ("sync"),     [STATE_LOCK] = N_ ("lock"),
+  [STATE_SEARCH] = N_ ("search"), [STATE_MARK] = N_ ("mark"),
+  [STATE_HEADER] = N_ ("header"), [STATE_DATA] = N_ ("data"),
+  [STATE_WRITE] = N_ ("write"),   NULL,
+};
+static const PartProbe probes[] = { [PROBE_STATE] = { "state", N_ ("What the sequencer is doing"), TRACE_STEPS,
+                                                      UNIT_NONE, state_names } };
+
+typedef enum { COMMAND_FORMAT, COMMAND_WRITE, COMMAND_INDEX, COMMAND_READ, COMMAND_NONE } Command;
+
+typedef struct {
+  Layout *layout;
+  GByteArray *commands;
+  GArray *track, *field; /* to format and to write */
+} Program;
+
+typedef struct {
+  Reader reader;
+  Writer writer;
+  guint step;
+  int indexes; /* since the command began */
+} Controller;
+
+static void
+program_free (void *data)
+{
+  Program *self = data;
+
+  g_clear_pointer (&self->layout, layout_unref);
+  g_byte_array_unref (self->commands);
+  g_clear_pointer (&self->track, g_array_unref);
+  g_clear_pointer (&self->field, g_array_unref);
+  g_free (self);
+}
+
+static bool
+parse_commands (GByteArray *commands, const char *text, GError **error)
+{
+  static const char *const names[] = {
+    [COMMAND_FORMAT] = "format", [COMMAND_WRITE] = "write", [COMMAND_INDEX] = "index", [COMMAND_READ] = "read", NULL
+  };
+  g_auto (GStrv) words = g_strsplit_set (text, " ,;", -1);
+  int command = COMMAND_NONE;
+
+  for (char **word = words; *word != NULL; word++) {
+    if (**word == '\0')
+      continue;
+    if (command == COMMAND_READ)
+      return FAIL (error, ERROR_BAD_VALUE,
+                   _ ("“read” goes on until the run ends, so nothing can follow it. Put it last."));
+    if (!names_choose (*word, names, &command, error))
+      return false;
+    g_byte_array_append (commands, &(guint8){ (guint8) command }, 1);
+  }
+  g_byte_array_append (commands, &(guint8){ COMMAND_NONE }, 1);
+  return true;
+}
+
+static bool
+has_only_a1_marks (const FieldLayout *field)
+{
+  for (int i = 0; i < field->n_forms; i++) {
+    const ShortBytes *cells = &field->forms[i].mark.cells;
+    for (int j = 0; j < cells->length; j += 2)
+      if ((cells->at[j] << 8 | cells->at[j + 1]) != MFM_MARK_CELLS)
+        return false;
+  }
+  return true;
+}
+
+static bool
+controller_configure (PartConfig *config, const PartContext *context, GError **error)
+{
+  Program *self = g_new (Program, 1);
+  const char *text = config->values[PARAM_SECTOR_TEXT].text;
+
+  *self = (Program){ .layout = layout_open (config->values[PARAM_TRACK_LAYOUT].text, context->folder, error),
+                     .commands = g_byte_array_new () };
+  part_config_keep (config, self, program_free);
+
+  TrackSpec track = track_params_spec (config, self->layout, ""), sector = track;
+  sector.sector_count = 1;
+  sector.text = text;
+  if (self->layout == NULL || !track_spec_check (&track, error) || !track_spec_check (&sector, error))
+    return false;
+  if (!has_only_a1_marks (&self->layout->header) || !has_only_a1_marks (&self->layout->data))
+    return FAIL (error, ERROR_BAD_VALUE,
+                 _ ("The layout “%s” has a mark other than 4489, the only one that the HDC 1100 chips know. Choose "
+                    "another layout."),
+                 self->layout->name);
+  if (!parse_commands (self->commands, config->values[PARAM_COMMANDS].text, error))
+    return FAIL_IN (error, "commands");
+  self->track = track_image_format (&track);
+  self->field = track_image_data (self->layout, text);
+  return true;
+}
+
+static Command
+current_command (const Part *part, const Controller *self)
+{
+  const Program *program = part_data (part);
+  return (Command) program->commands->data[self->step];
+}
+
+static void
+begin_command (Part *part, Controller *self)
+{
+  Command command = current_command (part, self);
+
+  self->indexes = 0;
+  if (command == COMMAND_READ || command == COMMAND_WRITE)
+    reader_start (part, &self->reader, command == COMMAND_WRITE);
+  else
+    part_probe (part, PROBE_STATE, STATE_IDLE);
+  if ((command == COMMAND_FORMAT || command == COMMAND_INDEX) && !part_is_wired (part, PIN_INDEX))
+    part_report (part, DIAGNOSTIC_WIRING, PIN_INDEX,
+                 _ ("The controller waits for INDEX, which is open. Wire it to the drive."));
+}
+
+static void
+next_command (Part *part, Controller *self)
+{
+  self->step++;
+  begin_command (part, self);
+}
+
+static bool
+fits_hdc1100_04 (const FieldLayout *header)
+{
+  return header->check.width == CRC_CCITT.width && header->check.polynomial == CRC_CCITT.polynomial
+         && header->check.preset == CRC_CCITT.preset && header->unchecked == 0;
+}
+
+static void
+controller_start (Part *part, void *state)
+{
+  const Layout *layout = ((const Program *) part_data (part))->layout;
+  Controller *self = state;
+
+  self->writer.bit_time = time_from_seconds (1 / layout->bit_rate);
+  self->reader = (Reader){
+    .layout = layout,
+    .bit_time = self->writer.bit_time,
+    .bytes = g_byte_array_sized_new (LAYOUT_LARGEST_SECTOR * 2),
+    .verdict_from_pin = part_param (part, PARAM_HEADER_CHECK) == CHECK_AUTO && fits_hdc1100_04 (&layout->header),
+  };
+  for (size_t pin = PIN_RGATE; pin < G_N_ELEMENTS (pins); pin++)
+    part_preset (part, (int) pin, level_of (pin == PIN_START || pin == PIN_LOAD));
+  /* The -05 sends unknown bits until it has been given a byte. */
+  writer_load (part, &self->writer, 0);
+}
+
+static void
+format_on_index (Part *part, Controller *self)
+{
+  const Program *program = part_data (part);
+
+  if (self->indexes == 1) {
+    writer_start (part, &self->writer, program->track, program->layout->gap_byte);
+    return;
+  }
+  if (self->writer.next == 1)
+    part_report (part, DIAGNOSTIC_WIRING, PIN_BYTE_TAKEN,
+                 _ ("No byte was taken in a whole revolution, so nothing was formatted. Check WDONE, /LOAD and the "
+                    "serialiser’s clock."));
+  else if (self->writer.next <= program->track->len)
+    part_report (
+      part, DIAGNOSTIC_FORBIDDEN, PIN_INDEX,
+      _ ("The index came after %u of the track’s %u bytes, so the last sectors are lost. Lower “sectors”."),
+      self->writer.next - 1, program->track->len);
+  writer_stop (part, &self->writer, 0);
+  next_command (part, self);
+}
+
+static void
+on_index (Part *part, Controller *self)
+{
+  Command command = current_command (part, self);
+
+  self->indexes++;
+  if (command == COMMAND_FORMAT) {
+    format_on_index (part, self);
+  } else if (command == COMMAND_INDEX) {
+    next_command (part, self);
+  } else if (command == COMMAND_WRITE && self->indexes >= SEARCH_INDEXES && self->writer.image == NULL) {
+    part_report (part, DIAGNOSTIC_FORBIDDEN, -1,
+                 _ ("No header has the cylinder, head and sector to write, so nothing was written. Check them "
+                    "against the track."));
+    reader_stop (part, &self->reader);
+    next_command (part, self);
+  }
+}
+
+static bool
+is_target (const Part *part, SectorAddress address)
+{
+  return address.cylinder == part_param (part, PARAM_CYLINDER) && address.head == part_param (part, PARAM_HEAD)
+         && address.number == part_param (part, PARAM_SECTOR);
+}
+
+static void
+controller_on_event (Part *part, void *state, const PartEvent *event)
+{
+  const Program *program = part_data (part);
+  Controller *self = state;
+
+  if (G_UNLIKELY (event->time == 0 && event_changed (event, PIN_RGATE)))
+    begin_command (part, self);
+  if (reader_on_event (part, &self->reader, event) && self->reader.headers_only
+      && is_target (part, self->reader.sector.address)) {
+    /* The header's pad and gap pass first; about three bytes of them go by in the converters. */
+    int bytes = program->layout->header.pad_bytes + program->layout->header.gap_bytes - 3;
+    reader_stop (part, &self->reader);
+    part_start_timer (part, TIMER_WRITE, MAX (bytes, 0) * self->writer.bit_time * 8);
+  }
+  if (event_timer (event, TIMER_WRITE))
+    writer_start (part, &self->writer, program->field, -1);
+  else if (writer_on_event (part, &self->writer, event))
+    next_command (part, self);
+  if (event_rose (event, PIN_INDEX) && !part_timer_is_running (part, TIMER_WRITE))
+    on_index (part, self);
+}
+
+static void
+controller_finish (Part *part, void *state)
+{
+  reader_finish (part, &((Controller *) state)->reader);
+}
+
+static void
+controller_clear (void *state)
+{
+  Reader *reader = &((Controller *) state)->reader;
+
+  g_clear_pointer (&reader->bytes, g_byte_array_unref);
+  g_bytes_unref (reader->sector.header);
+}
+
+const PartType controller_type = {
+  .id = "hd-controller",
+  .title = N_ ("Hard disk controller"),
+  .help =
+    N_ ("A sequencer in the manner of the WD1010 that formats, writes and reads MFM through the HDC 1100 chips, by "
+        "a track layout. It knows only what its pins tell it. It raises RGATE after two bytes of DRUN, searches "
+        "for a mark four bytes later, and drops RGATE after every field. It computes data checks itself, and skips "
+        "the data of a bad header. It is no model of a real chip, and has no host interface."),
+  .group = GROUP_DISK,
+  .symbol.label = N_ ("Controller"),
+  .symbol.values = "layout",
+  .symbol.left = "RD7 RD6 RD5 RD4 RD3 RD2 RD1 RD0 RDONE . CRCOK AMDET DCLK DRUN INDEX",
+  .symbol.right = "WD7 WD6 WD5 WD4 WD3 WD2 WD1 WD0 /LOAD WDONE SKPEN WGATE . RGATE ENDET /ST /BCLR",
+  PART_TABLE (pins),
+  PART_TABLE (params),
+  PART_TABLE (probes),
+  .n_timers = N_TIMERS,
+  .state_size = sizeof (Controller),
+  .configure = controller_configure,
+  .start = controller_start,
+  .on_event = controller_on_event,
+  .finish = controller_finish,
+  .clear = controller_clear,
+};

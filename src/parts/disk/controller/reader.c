@@ -1,0 +1,245 @@
+/* The read sequence: wait for a sync field, raise RGATE, let the loop lock, search for a mark, take the field's
+ * bytes, and drop RGATE, so that the separator starts afresh on every field. */
+#include "coding/mfm.h"
+#include "parts/disk/controller/controller.h"
+
+enum {
+  SYNC_BYTES = 2,    /* of DRUN before RGATE */
+  LOCK_BYTES = 4,    /* of DRUN after it */
+  MARK_BYTES = 2,    /* from DRUN's fall to AMDET */
+  PATIENCE_BYTES = 4 /* for the next byte of a field */
+};
+
+static void
+enter (Part *part, Reader *self, State state, int timeout_bytes)
+{
+  bool searching = state >= STATE_SEARCH;
+
+  if (state != self->state)
+    part_probe (part, PROBE_STATE, state);
+  self->state = state;
+  part_drive (part, PIN_RGATE, level_of (state >= STATE_LOCK), OUTPUT_DELAY);
+  part_drive (part, PIN_ENDET, level_of (searching), OUTPUT_DELAY);
+  if (timeout_bytes > 0)
+    part_start_timer (part, TIMER_READ, timeout_bytes * self->bit_time * 8);
+  else
+    part_stop_timer (part, TIMER_READ);
+}
+
+static void
+hunt (Part *part, Reader *self)
+{
+  bool in_sync = part_level (part, PIN_DRUN) == LEVEL_HIGH;
+
+  self->in_field = false;
+  part_drive (part, PIN_BYTE_CLEAR, LEVEL_LOW, OUTPUT_DELAY);
+  enter (part, self, in_sync ? STATE_SYNC : STATE_HUNT, in_sync ? SYNC_BYTES : 0);
+}
+
+void
+reader_start (Part *part, Reader *self, bool headers_only)
+{
+  self->headers_only = headers_only;
+  hunt (part, self);
+}
+
+static void
+close_sector (Part *part, Reader *self, SectorStatus status)
+{
+  if (self->has_header && !self->headers_only) {
+    self->sector.status = status;
+    part_report_sector (part, &self->sector);
+  }
+  g_clear_pointer (&self->sector.header, g_bytes_unref);
+  g_clear_pointer (&self->sector.payload, g_bytes_unref);
+  self->has_header = false;
+  part_stop_timer (part, TIMER_DATA_DUE);
+}
+
+void
+reader_stop (Part *part, Reader *self)
+{
+  close_sector (part, self, SECTOR_CUT);
+  hunt (part, self);
+  enter (part, self, STATE_IDLE, 0);
+}
+
+/* The time at the head, which the detector's and the converter's registers are behind. */
+static SimTime
+head_time (const Part *part, const Reader *self)
+{
+  return MAX (part_now (part) - 9 * self->bit_time, 0);
+}
+
+static void
+keep_payload (const Part *part, Reader *self)
+{
+  size_t lead = field_lead_length (self->form);
+
+  self->sector.payload =
+    g_bytes_new (self->bytes->data + lead, MIN (self->bytes->len - lead, (size_t) self->sector.size));
+  self->sector.end_time = head_time (part, self);
+}
+
+static void
+abandon_field (Part *part, Reader *self, SectorStatus status)
+{
+  if (self->state == STATE_DATA) {
+    keep_payload (part, self);
+    close_sector (part, self, status);
+  }
+  hunt (part, self);
+}
+
+void
+reader_finish (Part *part, Reader *self)
+{
+  abandon_field (part, self, SECTOR_CUT);
+  close_sector (part, self, SECTOR_CUT);
+}
+
+static bool
+end_header (Part *part, Reader *self)
+{
+  Level verdict = self->verdict_from_pin ? part_level (part, PIN_CRCOK) : LEVEL_HIGH;
+
+  if (verdict == LEVEL_X)
+    part_report (part, DIAGNOSTIC_UNKNOWN, PIN_CRCOK,
+                 _ ("CRCOK is unknown at the end of a header, so the header counts as bad. Wire it to an HDC "
+                    "1100-04, or set “header-check” to internal."));
+  close_sector (part, self, SECTOR_NO_DATA);
+  self->has_header = true;
+  self->sector = (Sector){ .time = self->mark_time,
+                           .end_time = head_time (part, self),
+                           .header = g_bytes_new (self->bytes->data, self->bytes->len) };
+
+  /* CRCOK vouches for the serial bits only. The address comes from the byte bus, so its bytes must agree too. */
+  bool sized = field_read_header (self->layout, self->form, self->bytes->data, &self->sector);
+  self->sector.header_ok = verdict == LEVEL_HIGH && !self->unknown_bits
+                           && field_check_holds (&self->layout->header, self->bytes->data, self->bytes->len);
+  if (self->sector.header_ok && !sized)
+    part_report (part, DIAGNOSTIC_FORBIDDEN, -1,
+                 _ ("A header has a size code that the layout “%s” does not list, so its usual size is tried."),
+                 self->layout->name);
+  if (self->sector.header_ok)
+    part_start_timer (part, TIMER_DATA_DUE, self->layout->data_within_bytes * self->bit_time * 8);
+  else
+    close_sector (part, self, SECTOR_BAD);
+  hunt (part, self);
+  return self->has_header;
+}
+
+static void
+end_data (Part *part, Reader *self)
+{
+  self->sector.data_ok =
+    !self->unknown_bits && field_check_holds (&self->layout->data, self->bytes->data, self->bytes->len);
+  abandon_field (part, self, self->sector.data_ok ? SECTOR_GOOD : SECTOR_BAD);
+}
+
+static void
+identify (Part *part, Reader *self)
+{
+  FieldKind kind = field_identify (self->layout, self->bytes->data, self->bytes->len, &self->form);
+
+  if (kind == FIELD_HEADER) {
+    self->length = field_length (&self->layout->header, self->form, 0);
+    enter (part, self, STATE_HEADER, PATIENCE_BYTES);
+  } else if (kind == FIELD_DATA && self->has_header && !self->headers_only) {
+    self->length = field_length (&self->layout->data, self->form, (size_t) self->sector.size);
+    self->sector.data_time = self->mark_time;
+    self->sector.deleted = self->form->deleted;
+    part_stop_timer (part, TIMER_DATA_DUE);
+    enter (part, self, STATE_DATA, PATIENCE_BYTES);
+  } else if (kind != FIELD_UNDECIDED) {
+    hunt (part, self);
+  }
+}
+
+static void
+take_byte (Part *part, Reader *self)
+{
+  guint8 byte = 0;
+
+  for (int bit = 0; bit < 8; bit++) {
+    Level level = part_level (part, PIN_RD0 + bit);
+    byte |= (level == LEVEL_HIGH) << bit;
+    self->unknown_bits |= level == LEVEL_X;
+    if (level == LEVEL_X)
+      part_report (part, DIAGNOSTIC_UNKNOWN, PIN_RD0 + bit,
+                   _ ("RD%d is unknown when a byte is ready, so the field counts as bad. Check its wire."), bit);
+  }
+  g_byte_array_append (self->bytes, &byte, 1);
+  part_drive (part, PIN_BYTE_CLEAR, LEVEL_LOW, OUTPUT_DELAY);
+  part_drive (part, PIN_BYTE_CLEAR, LEVEL_HIGH, OUTPUT_DELAY + self->bit_time / 2);
+  part_start_timer (part, TIMER_READ, PATIENCE_BYTES * self->bit_time * 8);
+  if (self->state == STATE_MARK)
+    identify (part, self);
+  else if (self->state == STATE_DATA && self->bytes->len == self->length)
+    end_data (part, self);
+}
+
+/* The -01 can be framed only while it is clocked, and the -03 gives no clock before the mark. So /ST stays high
+ * through the mark's own byte, which AMDET has already told. */
+static void
+begin_field (Part *part, Reader *self)
+{
+  g_byte_array_append (g_byte_array_set_size (self->bytes, 0), &(guint8){ MFM_MARK_BYTE }, 1);
+  self->in_field = true;
+  self->unknown_bits = false;
+  self->clocks = 0;
+  self->mark_time = head_time (part, self);
+  part_drive (part, PIN_START, LEVEL_HIGH, OUTPUT_DELAY);
+  enter (part, self, STATE_MARK, PATIENCE_BYTES);
+}
+
+static bool
+follow_field (Part *part, Reader *self, const PartEvent *event)
+{
+  /* The -04 gives its verdict on the clock after the last bit. */
+  if (self->state == STATE_HEADER && self->bytes->len == self->length
+      && (event_fell (event, PIN_DCLK) || !self->verdict_from_pin))
+    return end_header (part, self);
+  if (event_fell (event, PIN_DCLK) && self->clocks < 8 && ++self->clocks == 8) {
+    part_drive (part, PIN_START, LEVEL_LOW, OUTPUT_DELAY);
+    part_drive (part, PIN_BYTE_CLEAR, LEVEL_HIGH, OUTPUT_DELAY + self->bit_time);
+  }
+  if (event_rose (event, PIN_BYTE_READY)) {
+    take_byte (part, self);
+  } else if (event_timer (event, TIMER_READ)) {
+    part_report (part, DIAGNOSTIC_WIRING, self->clocks < 8 ? PIN_DCLK : PIN_BYTE_READY,
+                 _ ("A mark was found, but its bytes did not follow. Check DCLK and the serial-to-parallel "
+                    "converter’s wires."));
+    abandon_field (part, self, SECTOR_BAD);
+  }
+  return false;
+}
+
+static void
+find_field (Part *part, Reader *self, const PartEvent *event)
+{
+  bool in_sync = part_level (part, PIN_DRUN) == LEVEL_HIGH, timed_out = event_timer (event, TIMER_READ);
+
+  if (self->state >= STATE_SEARCH && event_rose (event, PIN_AMDET))
+    begin_field (part, self);
+  else if (self->state == STATE_SEARCH && !in_sync)
+    enter (part, self, STATE_MARK, MARK_BYTES);
+  else if (self->state == STATE_MARK ? timed_out : in_sync == (self->state == STATE_HUNT))
+    hunt (part, self);
+  else if (self->state == STATE_SYNC && timed_out)
+    enter (part, self, STATE_LOCK, LOCK_BYTES);
+  else if (self->state == STATE_LOCK && timed_out)
+    enter (part, self, STATE_SEARCH, 0);
+}
+
+bool
+reader_on_event (Part *part, Reader *self, const PartEvent *event)
+{
+  if (event_timer (event, TIMER_DATA_DUE))
+    close_sector (part, self, SECTOR_NO_DATA);
+  if (self->in_field)
+    return follow_field (part, self, event);
+  if (self->state != STATE_IDLE)
+    find_field (part, self, event);
+  return false;
+}

@@ -1,0 +1,281 @@
+#include "schematic/document-file.h"
+
+#include "base/files.h"
+#include "base/i18n.h"
+#include "base/json-file.h"
+#include "base/names.h"
+
+#include <string.h>
+
+enum { NEWEST_FORMAT = 1, LARGEST_FILE = 32 << 20, MOST_PARTS = 50000 };
+
+static const char *const document_keys[] = { "format", "title", "description", "duration",
+                                             "corner", "parts", "nets",        NULL };
+static const char *const part_keys[] = { "id", "type", "params", "corner", NULL };
+static const char *const net_keys[] = { "name", "pins", NULL };
+
+/* Reading. */
+
+static void
+keep_other_keys (JsonObject *object, const char *const *known, JsonObject **other)
+{
+  JsonObjectIter iter;
+  const char *key;
+  JsonNode *value;
+
+  json_object_iter_init_ordered (&iter, object);
+  while (json_object_iter_next_ordered (&iter, &key, &value)) {
+    if (g_strv_contains (known, key))
+      continue;
+    if (*other == NULL)
+      *other = json_object_new ();
+    json_object_set_member (*other, key, json_node_copy (value));
+  }
+}
+
+/* Unknown keys are kept, but one that is only a slip away from an absent key would change the circuit unseen. */
+static bool
+refuse_slips (JsonObject *object, JsonObject *other, const char *const *known, GError **error)
+{
+  g_autoptr (GList) keys = other != NULL ? json_object_get_members (other) : NULL;
+
+  for (const GList *key = keys; key != NULL; key = key->next)
+    for (const char *const *name = known; *name != NULL; name++)
+      if (names_is_slip (key->data, *name) && !json_object_has_member (object, *name))
+        return FAIL (error, ERROR_UNKNOWN_NAME, _ ("“%s” means nothing here. Did you mean “%s”?"),
+                     (const char *) key->data, *name);
+  return true;
+}
+
+static bool
+read_params (DocPart *part, JsonObject *params, GError **error)
+{
+  JsonObjectIter iter;
+  const char *key;
+  JsonNode *value;
+
+  json_object_iter_init_ordered (&iter, params);
+  while (json_object_iter_next_ordered (&iter, &key, &value)) {
+    char *text = json_file_scalar (value);
+    if (text == NULL)
+      return FAIL (error, ERROR_BAD_VALUE, _ ("“%s” must be text in double quotes."), key);
+    g_array_append_vals (part->params, &(ParamText){ g_strdup (key), text }, 1);
+  }
+  return true;
+}
+
+static bool
+read_part (Document *self, JsonObject *object, guint index, GError **error)
+{
+  DocPart *part = document_add_part (self, NULL, NULL);
+  JsonObject *params = NULL;
+
+  keep_other_keys (object, part_keys, &part->other);
+  if (!json_file_require (object, "id", error) || !json_file_get_text (object, "id", &part->id, error))
+    return FAIL_IN (error, _ ("entry %u of “parts”"), index + 1);
+  if (json_file_require (object, "type", error) && json_file_get_text (object, "type", &part->type, error)
+      && refuse_slips (object, part->other, (const char *const[]){ "params", NULL }, error)
+      && json_file_get_choice (object, "corner", corner_names, &part->corner, error)
+      && json_file_get_object (object, "params", &params, error)
+      && (params == NULL || read_params (part, params, error)))
+    return true;
+  return FAIL_IN (error, _ ("part %s"), part->id);
+}
+
+static bool
+read_net (Document *self, JsonObject *object, guint index, GError **error)
+{
+  DocNet *net = document_add_net (self, NULL);
+  JsonArray *pins = NULL;
+
+  keep_other_keys (object, net_keys, &net->other);
+  if (!json_file_require (object, "name", error) || !json_file_get_text (object, "name", &net->name, error))
+    return FAIL_IN (error, _ ("entry %u of “nets”"), index + 1);
+  if (!json_file_require (object, "pins", error) || !json_file_get_array (object, "pins", &pins, error))
+    return FAIL_IN (error, _ ("net “%s”"), net->name);
+  for (guint i = 0; i < json_array_get_length (pins); i++) {
+    char *pin = json_file_scalar (json_array_get_element (pins, i));
+    if (pin == NULL)
+      return FAIL (error, ERROR_BAD_VALUE, _ ("net “%s”: Write each pin as text, such as \"U1.CLK\"."), net->name);
+    g_ptr_array_add (net->pins, pin);
+  }
+  return true;
+}
+
+typedef bool (*EntryReader) (Document *self, JsonObject *object, guint index, GError **error);
+
+static bool
+read_list (Document *self, JsonArray *list, const char *key, EntryReader read_entry, GError **error)
+{
+  for (guint i = 0; list != NULL && i < json_array_get_length (list); i++) {
+    JsonNode *entry = json_array_get_element (list, i);
+    if (!JSON_NODE_HOLDS_OBJECT (entry))
+      return FAIL (error, ERROR_BAD_VALUE, _ ("Entry %u of “%s” must be an object in { }."), i + 1, key);
+    if (!read_entry (self, json_node_get_object (entry), i, error))
+      return false;
+  }
+  return true;
+}
+
+static bool
+read_root (Document *self, JsonObject *root, GError **error)
+{
+  JsonArray *parts = NULL, *nets = NULL;
+  int corner = CORNER_TYP;
+
+  keep_other_keys (root, document_keys, &self->other);
+  if (!json_file_check_format (root, NEWEST_FORMAT, error)
+      || !refuse_slips (root, self->other, (const char *const[]){ "parts", "nets", "duration", "checks", NULL },
+                        error))
+    return false;
+  if (!json_object_has_member (root, "parts"))
+    return FAIL (error, ERROR_WRONG_KIND, _ ("This is not a schematic: it has no “parts”. Choose another file."));
+  if (!json_file_get_text (root, "title", &self->title, error)
+      || !json_file_get_text (root, "description", &self->description, error)
+      || !json_file_get_text (root, "duration", &self->duration, error)
+      || !json_file_get_choice (root, "corner", corner_names, &corner, error)
+      || !json_file_get_array (root, "parts", &parts, error) || !json_file_get_array (root, "nets", &nets, error))
+    return false;
+  self->corner = (Corner) corner;
+  if (parts != NULL && json_array_get_length (parts) > MOST_PARTS)
+    return FAIL (error, ERROR_LIMIT, _ ("The schematic has %u parts, over the limit of %d. Split it."),
+                 json_array_get_length (parts), MOST_PARTS);
+  return read_list (self, parts, "parts", read_part, error) && read_list (self, nets, "nets", read_net, error);
+}
+
+Document *
+document_parse (GBytes *bytes, const char *name, const char *folder, GError **error)
+{
+  g_autoptr (JsonObject) root = json_file_parse (bytes, _ ("a schematic"), error);
+  g_autoptr (Document) self = document_new (name, folder);
+
+  if (root != NULL && read_root (self, root, error))
+    return g_steal_pointer (&self);
+  error_add_place (error, "%s", name);
+  return NULL;
+}
+
+Document *
+document_load (const char *path, GError **error)
+{
+  g_autoptr (GBytes) bytes = files_read (path, LARGEST_FILE, error);
+  g_autofree char *name = g_filename_display_name (path);
+  g_autofree char *folder = g_path_get_dirname (path);
+
+  return bytes != NULL ? document_parse (bytes, name, folder, error) : NULL;
+}
+
+bool
+document_is_schematic (const char *path)
+{
+  /* White space, byte order marks, and the zeros of UTF-16. */
+  static const char skipped[] = " \t\r\n\xef\xbb\xbf\xff\xfe";
+  g_autoptr (FILE) stream = files_open (path, NULL);
+  char start[4096];
+  size_t length = stream != NULL ? fread (start, 1, sizeof start, stream) : 0;
+
+  for (size_t i = 0; i < length; i++)
+    if (memchr (skipped, start[i], sizeof skipped) == NULL)
+      return start[i] == '{';
+  return false;
+}
+
+/* Writing. */
+
+static void
+write_text (GString *out, const char *separator, const char *key, const char *text)
+{
+  if (text == NULL)
+    return;
+  g_string_append (out, separator);
+  json_file_append_string (out, key);
+  g_string_append (out, ": ");
+  json_file_append_string (out, text);
+}
+
+/* At the top level, each key and each object in a list gets a line. */
+static void
+write_other (GString *out, JsonObject *other, bool top_level)
+{
+  g_autoptr (GList) keys = other != NULL ? json_object_get_members (other) : NULL;
+
+  for (const GList *key = keys; key != NULL; key = key->next) {
+    JsonNode *value = json_object_get_member (other, key->data);
+    JsonArray *list = top_level && JSON_NODE_HOLDS_ARRAY (value) ? json_node_get_array (value) : NULL;
+
+    g_string_append (out, top_level ? ",\n " : ", ");
+    json_file_append_string (out, key->data);
+    g_string_append (out, ": ");
+    if (list == NULL || json_array_get_length (list) == 0
+        || !JSON_NODE_HOLDS_OBJECT (json_array_get_element (list, 0))) {
+      json_file_append (out, value);
+      continue;
+    }
+    for (guint i = 0; i < json_array_get_length (list); i++)
+      json_file_append (g_string_append (out, i > 0 ? ",\n  " : "[\n  "), json_array_get_element (list, i));
+    g_string_append_c (out, ']');
+  }
+}
+
+static void
+write_part (GString *out, const DocPart *part)
+{
+  write_text (out, "{", "id", part->id);
+  write_text (out, ", ", "type", part->type);
+  for (guint i = 0; i < part->params->len; i++) {
+    const ParamText *param = &g_array_index (part->params, ParamText, i);
+    write_text (out, i > 0 ? ", " : ", \"params\": {", param->name, param->text);
+  }
+  g_string_append (out, part->params->len > 0 ? "}" : "");
+  write_text (out, ", ", "corner", part->corner >= 0 ? corner_names[part->corner] : NULL);
+  write_other (out, part->other, false);
+  g_string_append_c (out, '}');
+}
+
+static void
+write_net (GString *out, const DocNet *net)
+{
+  write_text (out, "{", "name", net->name);
+  g_string_append (out, ", \"pins\": [");
+  for (guint i = 0; i < net->pins->len; i++)
+    json_file_append_string (g_string_append (out, i > 0 ? ", " : ""), net->pins->pdata[i]);
+  g_string_append_c (out, ']');
+  write_other (out, net->other, false);
+  g_string_append_c (out, '}');
+}
+
+char *
+document_to_text (const Document *self)
+{
+  GString *out = g_string_new (NULL);
+
+  g_string_append_printf (out, "{\"format\": %d", NEWEST_FORMAT);
+  write_text (out, ", ", "duration", self->duration);
+  write_text (out, ", ", "corner", self->corner != CORNER_TYP ? corner_names[self->corner] : NULL);
+  write_text (out, ",\n ", "title", self->title);
+  write_text (out, ",\n ", "description", self->description);
+  g_string_append (out, ",\n \"parts\": [");
+  for (guint i = 0; i < self->parts->len; i++)
+    write_part (g_string_append (out, i > 0 ? ",\n  " : "\n  "), self->parts->pdata[i]);
+  g_string_append (out, "],\n \"nets\": [");
+  for (guint i = 0; i < self->nets->len; i++)
+    write_net (g_string_append (out, i > 0 ? ",\n  " : "\n  "), self->nets->pdata[i]);
+  g_string_append_c (out, ']');
+  write_other (out, self->other, true);
+  return g_string_free (g_string_append (out, "}\n"), FALSE);
+}
+
+bool
+document_save (const Document *self, const char *path, GError **error)
+{
+  g_autoptr (Document) moved = document_copy (self);
+  g_autofree char *folder = g_path_get_dirname (path);
+
+  document_move (moved, folder);
+  g_autofree char *text = document_to_text (moved);
+  if (!g_utf8_validate (text, -1, NULL))
+    return FAIL (
+      error, ERROR_BAD_VALUE,
+      _ ("The schematic refers to a file whose name is not UTF-8, so it cannot be saved. Rename that file."));
+  return files_replace_text (path, text, error);
+}

@@ -1,0 +1,248 @@
+#include "schematic/document.h"
+
+#include "base/files.h"
+#include "base/i18n.h"
+#include "base/names.h"
+#include "coding/layout.h"
+#include "parts/registry.h"
+
+#include <string.h>
+
+static void
+param_text_clear (void *data)
+{
+  ParamText *param = data;
+  g_free (param->name);
+  g_free (param->text);
+}
+
+static void
+doc_part_free (void *data)
+{
+  DocPart *part = data;
+  g_free (part->id);
+  g_free (part->type);
+  g_array_unref (part->params);
+  g_clear_pointer (&part->other, json_object_unref);
+  g_free (part);
+}
+
+static void
+doc_net_free (void *data)
+{
+  DocNet *net = data;
+  g_free (net->name);
+  g_ptr_array_unref (net->pins);
+  g_clear_pointer (&net->other, json_object_unref);
+  g_free (net);
+}
+
+Document *
+document_new (const char *name, const char *folder)
+{
+  Document *self = g_new (Document, 1);
+
+  *self = (Document){
+    .name = g_strdup (name),
+    .folder = g_strdup (folder),
+    .corner = CORNER_TYP,
+    .parts = g_ptr_array_new_with_free_func (doc_part_free),
+    .nets = g_ptr_array_new_with_free_func (doc_net_free),
+    .other = json_object_new (),
+  };
+  return self;
+}
+
+static JsonObject *
+copy_members (JsonObject *source)
+{
+  if (source == NULL)
+    return NULL;
+
+  JsonObject *copy = json_object_new ();
+  g_autoptr (GList) keys = json_object_get_members (source);
+  for (const GList *key = keys; key != NULL; key = key->next)
+    json_object_set_member (copy, key->data, json_object_dup_member (source, key->data));
+  return copy;
+}
+
+Document *
+document_copy (const Document *self)
+{
+  Document *copy = document_new (self->name, self->folder);
+
+  copy->title = g_strdup (self->title);
+  copy->description = g_strdup (self->description);
+  copy->duration = g_strdup (self->duration);
+  copy->corner = self->corner;
+  json_object_unref (copy->other);
+  copy->other = copy_members (self->other);
+  for (guint i = 0; i < self->parts->len; i++) {
+    const DocPart *part = self->parts->pdata[i];
+    DocPart *twin = document_add_part (copy, part->id, part->type);
+    twin->corner = part->corner;
+    twin->other = copy_members (part->other);
+    for (guint j = 0; j < part->params->len; j++) {
+      const ParamText *param = &g_array_index (part->params, ParamText, j);
+      g_array_append_vals (twin->params, &(ParamText){ g_strdup (param->name), g_strdup (param->text) }, 1);
+    }
+  }
+  for (guint i = 0; i < self->nets->len; i++) {
+    const DocNet *net = self->nets->pdata[i];
+    DocNet *twin = document_add_net (copy, net->name);
+    twin->other = copy_members (net->other);
+    for (guint j = 0; j < net->pins->len; j++)
+      g_ptr_array_add (twin->pins, g_strdup (net->pins->pdata[j]));
+  }
+  return copy;
+}
+
+void
+document_free (Document *self)
+{
+  g_free (self->name);
+  g_free (self->folder);
+  g_free (self->title);
+  g_free (self->description);
+  g_free (self->duration);
+  g_ptr_array_unref (self->parts);
+  g_ptr_array_unref (self->nets);
+  json_object_unref (self->other);
+  g_free (self);
+}
+
+DocPart *
+document_add_part (Document *self, const char *id, const char *type)
+{
+  DocPart *part = g_new (DocPart, 1);
+
+  *part = (DocPart){ .id = g_strdup (id),
+                     .type = g_strdup (type),
+                     .params = g_array_new (FALSE, FALSE, sizeof (ParamText)),
+                     .corner = -1 };
+  g_array_set_clear_func (part->params, param_text_clear);
+  g_ptr_array_add (self->parts, part);
+  return part;
+}
+
+DocNet *
+document_add_net (Document *self, const char *name)
+{
+  DocNet *net = g_new (DocNet, 1);
+
+  *net = (DocNet){ .name = g_strdup (name), .pins = g_ptr_array_new_with_free_func (g_free) };
+  g_ptr_array_add (self->nets, net);
+  return net;
+}
+
+DocPart *
+document_find_part (const Document *self, const char *id)
+{
+  for (guint i = 0; i < self->parts->len; i++)
+    if (g_str_equal (((DocPart *) self->parts->pdata[i])->id, id))
+      return self->parts->pdata[i];
+  return NULL;
+}
+
+DocNet *
+document_find_net (const Document *self, const char *name)
+{
+  for (guint i = 0; i < self->nets->len; i++)
+    if (g_str_equal (((DocNet *) self->nets->pdata[i])->name, name))
+      return self->nets->pdata[i];
+  return NULL;
+}
+
+bool
+document_fail_no_part (const Document *self, const char *id, GError **error)
+{
+  g_autofree const char **known = g_new (const char *, self->parts->len);
+
+  for (guint i = 0; i < self->parts->len; i++)
+    known[i] = ((const DocPart *) self->parts->pdata[i])->id;
+  g_autofree char *hint = names_suggest (id, known, self->parts->len);
+  g_autofree char *shown = names_excerpt (id);
+  return FAIL (error, ERROR_UNKNOWN_NAME, _ ("There is no part “%s”. %s"), shown, hint);
+}
+
+static ParamText *
+find_param (const DocPart *part, const char *name)
+{
+  for (guint i = 0; i < part->params->len; i++)
+    if (g_ascii_strcasecmp (g_array_index (part->params, ParamText, i).name, name) == 0)
+      return &g_array_index (part->params, ParamText, i);
+  return NULL;
+}
+
+const char *
+doc_part_param (const DocPart *part, const char *name)
+{
+  const ParamText *param = find_param (part, name);
+  return param != NULL ? param->text : NULL;
+}
+
+void
+doc_part_set_param (DocPart *part, const char *name, const char *text)
+{
+  ParamText *param = find_param (part, name);
+  char *copy = g_strdup (text);
+
+  if (param == NULL) {
+    g_array_append_vals (part->params, &(ParamText){ g_strdup (name), copy }, 1);
+    return;
+  }
+  g_free (param->text);
+  param->text = copy;
+}
+
+static bool
+names_file (const PartParam *param, const char *text)
+{
+  return *text != '\0' && (param->kind == PARAM_PATH || (param->kind == PARAM_LAYOUT && !layout_is_shipped (text)));
+}
+
+bool
+document_assign (Document *self, const char *assignment, GError **error)
+{
+  const char *dot = strchr (assignment, '.'), *equals = dot != NULL ? strchr (dot, '=') : NULL;
+  if (equals == NULL)
+    return FAIL (error, ERROR_USAGE, _ ("Write it as ID.PARAM=VALUE, such as R1.value=4k7."));
+
+  g_autofree char *id = g_strndup (assignment, dot - assignment);
+  g_autofree char *name = g_strstrip (g_strndup (dot + 1, equals - dot - 1));
+  DocPart *part = document_find_part (self, id);
+  if (part == NULL)
+    return document_fail_no_part (self, id, error);
+
+  const PartType *type = part_type_find (part->type, error);
+  int index = type != NULL ? part_type_find_param (type, name, error) : -1;
+  if (index < 0 || !part_param_parse (&type->params[index], equals + 1, &(ParamValue){ 0 }, error))
+    return false;
+
+  /* A path typed in a shell starts at the working folder, unless only the schematic's folder has the file. */
+  bool is_here = names_file (&type->params[index], equals + 1) && g_file_test (equals + 1, G_FILE_TEST_EXISTS);
+  g_autofree char *text = is_here ? files_relative (equals + 1, self->folder) : g_strdup (equals + 1);
+  doc_part_set_param (part, name, text);
+  return true;
+}
+
+void
+document_move (Document *self, const char *folder)
+{
+  char *new_folder = g_strdup (folder);
+
+  for (guint i = 0; i < self->parts->len; i++) {
+    DocPart *part = self->parts->pdata[i];
+    const PartType *type = part_type_find (part->type, NULL);
+    for (size_t j = 0; type != NULL && j < type->n_params; j++) {
+      const char *text = doc_part_param (part, type->params[j].name);
+      if (text == NULL || !names_file (&type->params[j], text) || g_path_is_absolute (text))
+        continue;
+      g_autofree char *path = g_build_filename (self->folder, text, NULL);
+      g_autofree char *moved = files_relative (path, folder);
+      doc_part_set_param (part, type->params[j].name, moved);
+    }
+  }
+  g_free (self->folder);
+  self->folder = new_folder;
+}

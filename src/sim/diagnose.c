@@ -1,0 +1,195 @@
+/* Finds and words the diagnostics. A repeat costs a count and no text. */
+#include "base/names.h"
+#include "sim/part.h"
+
+enum { MOST_NETS_NAMED = 8 };
+
+typedef struct {
+  DiagnosticKind kind;
+  int pin;
+  const void *cause; /* a limit or a message's format: different causes are listed apart */
+  Diagnostic *diagnostic;
+} Report;
+
+static bool
+count_if_repeat (Part *part, DiagnosticKind kind, int pin, const void *cause)
+{
+  for (guint i = 0; part->reports != NULL && i < part->reports->len; i++) {
+    const Report *report = &g_array_index (part->reports, Report, i);
+    if (report->kind == kind && report->pin == pin && report->cause == cause) {
+      recording_count_repeat (part->sim->recording, report->diagnostic);
+      return true;
+    }
+  }
+  return false;
+}
+
+static void
+add_report (Part *part, DiagnosticKind kind, int pin, const void *cause, const char *message)
+{
+  const char *pin_name = pin >= 0 ? part->config->pins[pin].name : NULL;
+  Report report = { kind, pin, cause,
+                    recording_add_diagnostic (part->sim->recording, kind, part_now (part), part->config->id,
+                                              pin_name, message) };
+
+  if (part->reports == NULL)
+    part->reports = g_array_new (FALSE, FALSE, sizeof report);
+  g_array_append_val (part->reports, report);
+}
+
+void
+part_report (Part *part, DiagnosticKind kind, int pin, const char *format, ...)
+{
+  if (count_if_repeat (part, kind, pin, format))
+    return;
+
+  va_list arguments;
+  va_start (arguments, format);
+  g_autofree char *message = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  add_report (part, kind, pin, format, message);
+}
+
+static char *
+describe_limit (const Part *part, const PartLimit *limit, SimTime measured)
+{
+  const char *from = part->config->pins[limit->from_pin].name, *to = part->config->pins[limit->to_pin].name;
+  g_autofree char *got = quantity_format_time (measured, 5);
+  g_autofree char *least = quantity_format_time (limit->least, 5);
+
+  if (limit->kind == DIAGNOSTIC_SETUP)
+    return g_strdup_printf (_ ("%s changed %s before the edge of %s; the setup time is %s."), from, got, to, least);
+  if (limit->kind == DIAGNOSTIC_HOLD)
+    return g_strdup_printf (_ ("%s changed %s after the edge of %s; the hold time is %s."), to, got, from, least);
+  if (limit->kind == DIAGNOSTIC_RATE) {
+    g_autofree char *fastest = quantity_format (PS_PER_SECOND / (double) limit->least, UNIT_HERTZ, 4);
+    return g_strdup_printf (_ ("%s had a period of %s; the limit is %s, or %s."), from, got, fastest, least);
+  }
+  if (limit->from_edge == EDGE_RISE)
+    return g_strdup_printf (_ ("%s was high for %s; it needs at least %s."), from, got, least);
+  return g_strdup_printf (_ ("%s was low for %s; it needs at least %s."), from, got, least);
+}
+
+void
+part_check_limit (Part *part, const PartLimit *limit, SimTime measured)
+{
+  int pin = limit->kind == DIAGNOSTIC_HOLD ? limit->to_pin : limit->from_pin;
+
+  if (measured >= limit->least || count_if_repeat (part, limit->kind, pin, limit))
+    return;
+  g_autofree char *message = describe_limit (part, limit, measured);
+  add_report (part, limit->kind, pin, limit, message);
+}
+
+static inline bool
+has_edge (const PartEvent *event, int pin, Edge edge)
+{
+  return (((event->rose >> pin & 1) * EDGE_RISE | (event->fell >> pin & 1) * EDGE_FALL) & edge) != 0;
+}
+
+void
+diagnose_limits (Part *part, void *state, const PartEvent *event)
+{
+  const PartType *type = part->config->type;
+  guint64 edges = event->rose | event->fell;
+
+  for (size_t i = 0; i < type->n_limits && edges != 0; i++) {
+    const PartLimit *limit = &type->limits[i];
+    if (((edges >> limit->from_pin | edges >> limit->to_pin) & 1) == 0)
+      continue;
+    bool starts = has_edge (event, limit->from_pin, limit->from_edge);
+    /* Data that changes with its clock breaks the setup time, and is not blamed for the hold time as well. */
+    SimTime measured = starts && limit->kind == DIAGNOSTIC_SETUP ? 0 : event->time - part->limit_starts[i];
+    if (measured < limit->least && has_edge (event, limit->to_pin, limit->to_edge))
+      part_check_limit (part, limit, measured);
+    if (starts)
+      part->limit_starts[i] = event->time;
+  }
+  type->on_event (part, state, event);
+}
+
+typedef struct {
+  Part *part;
+  int pin;
+} Driver;
+
+/* The first by name that holds the net at `level`; none if only the supply does. */
+static Driver
+find_driver (const Simulation *self, const Net *net, Level level)
+{
+  Driver found = { NULL, -1 };
+
+  for (guint i = 0; i < net->spec->pins->len; i++) {
+    PinRef ref = g_array_index (net->spec->pins, PinRef, i);
+    Part *part = self->parts[ref.part];
+    if (part->pins[ref.pin].driven == level
+        && (found.part == NULL || names_compare (part->config->id, found.part->config->id) < 0))
+      found = (Driver){ part, (int) ref.pin };
+  }
+  return found;
+}
+
+static char *
+describe_driver (Driver driver)
+{
+  if (driver.part == NULL)
+    return g_strdup (_ ("the supply"));
+  return g_strconcat (driver.part->config->id, ".", driver.part->config->pins[driver.pin].name, NULL);
+}
+
+void
+diagnose_contention (Simulation *self, const Net *net)
+{
+  Driver high = find_driver (self, net, LEVEL_HIGH), low = find_driver (self, net, LEVEL_LOW);
+  Driver blamed = high.part != NULL ? high : low;
+
+  if (low.part != NULL && high.part != NULL && names_compare (low.part->config->id, high.part->config->id) < 0)
+    blamed = low;
+  if (blamed.part == NULL || count_if_repeat (blamed.part, DIAGNOSTIC_CONTENTION, blamed.pin, net))
+    return;
+
+  g_autofree char *high_name = describe_driver (high);
+  g_autofree char *low_name = describe_driver (low);
+  g_autofree char *message = g_strdup_printf (_ ("On the net “%s”, %s drives high while %s drives low."),
+                                              net->spec->name, high_name, low_name);
+  add_report (blamed.part, DIAGNOSTIC_CONTENTION, blamed.pin, net, message);
+}
+
+void
+diagnose_oscillation (Simulation *self)
+{
+  g_autoptr (GString) names = g_string_new (NULL);
+  const Net *last = NULL;
+  Driver driver = { NULL, -1 };
+
+  g_ptr_array_sort (self->restless, kernel_compare_nets);
+  for (guint i = 0, named = 0; i < self->restless->len && named < MOST_NETS_NAMED; i++) {
+    const Net *net = self->restless->pdata[i];
+    if (net == last)
+      continue;
+    g_string_append_printf (names, "%s“%s”", named++ > 0 ? ", " : "", net->spec->name);
+    driver = driver.part != NULL ? driver : find_driver (self, net, (Level) net->level);
+    last = net;
+  }
+
+  g_autofree char *message = g_strdup_printf (
+    _ ("A loop with no delay oscillates, so the run stopped. Give a delay to one of the parts on these nets: %s."),
+    names->str);
+  if (driver.part != NULL)
+    add_report (driver.part, DIAGNOSTIC_OSCILLATION, driver.pin, NULL, message);
+  else
+    recording_add_diagnostic (self->recording, DIAGNOSTIC_OSCILLATION, self->now, NULL, NULL, message);
+}
+
+void
+diagnose_spent_budget (Simulation *self)
+{
+  SimTime end = recording_end (self->recording);
+  g_autofree char *limit = quantity_format ((double) trace_budget_limit (self->budget), UNIT_BYTE, 3);
+  g_autofree char *time = quantity_format_time (end, 4);
+  g_autofree char *message = g_strdup_printf (_ ("The traces reached their memory budget of %s, so the run stopped "
+                                                 "at %s. Run for a shorter time, or raise the budget."),
+                                              limit, time);
+
+  recording_add_diagnostic (self->recording, DIAGNOSTIC_LIMIT, end, NULL, NULL, message);
+}

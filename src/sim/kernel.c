@@ -1,0 +1,277 @@
+/* The event loop. Each round applies every change of one instant, and only then wakes the parts. */
+#include "sim/kernel.h"
+
+#include "sim/network.h"
+
+/* A change needs at most one round for each part to pass through a circuit without loops. */
+enum { SPARE_ROUNDS = 1000, WATCHED_ROUNDS = 200 };
+
+static void
+cancel_drives_from (Pin *pin, SimTime time)
+{
+  for (; pin->n_pending > 0 && pin->last->time >= time; pin->n_pending--) {
+    pin->last->kind = EVENT_CANCELLED;
+    pin->last = pin->last->earlier;
+  }
+  pin->coming = pin->n_pending > 0 ? pin->last->level : pin->driven;
+  pin->last_time = pin->n_pending > 0 ? pin->last->time : TIME_LONG_AGO;
+}
+
+void
+kernel_drive (Simulation *self, Pin *pin, Level level, SimTime time)
+{
+  if (pin->unheard)
+    return;
+  if (G_UNLIKELY (time <= pin->last_time)) {
+    cancel_drives_from (pin, time);
+    if (pin->coming == level)
+      return;
+  }
+
+  Event *event = event_queue_add (&self->queue, self->now, time, EVENT_DRIVE, pin);
+  event->level = level;
+  event->earlier = pin->last;
+  pin->last = event;
+  pin->last_time = time;
+  pin->coming = level;
+  pin->n_pending++;
+}
+
+void
+kernel_set_timer (Simulation *self, Timer *timer, SimTime due)
+{
+  timer->due = due;
+  if (due == TIME_NEVER || (timer->event != NULL && timer->event->time <= due))
+    return;
+  if (timer->event != NULL)
+    timer->event->kind = EVENT_CANCELLED;
+  timer->event = event_queue_add (&self->queue, self->now, due, EVENT_TIMER, timer);
+}
+
+static inline void
+announce (Simulation *self, Net *net, Level level)
+{
+  bool is_edge = (net->level | level) == LEVEL_HIGH;
+  guint64 rose = -(guint64) (is_edge & (level == LEVEL_HIGH)), fell = -(guint64) (is_edge & (level == LEVEL_LOW));
+  const Listener *listener = net->listeners + (net->any_start & ~rose);
+  const Listener *end = net->listeners + (fell != 0 ? net->n_listeners : net->any_end);
+
+  net->level = level;
+  for (; listener < end; listener++) {
+    PartEvent *event = kernel_wake (self, listener->part);
+    event->changed |= listener->bit;
+    event->rose |= listener->bit & rose;
+    event->fell |= listener->bit & fell;
+  }
+}
+
+void
+kernel_announce (Simulation *self, Net *net, Level level)
+{
+  announce (self, net, level);
+}
+
+static inline void
+change_net (Simulation *self, Net *net, Level level)
+{
+  self->transitions++;
+  if (net->trace != NULL)
+    trace_append_level (net->trace, self->now, level);
+  announce (self, net, level);
+}
+
+Level
+kernel_resolve (Simulation *self, Net *net)
+{
+  bool low = net->drivers[LEVEL_LOW] > 0, high = net->drivers[LEVEL_HIGH] > 0;
+
+  if (low && high)
+    diagnose_contention (self, net);
+  if (net->kind == NET_SUPPLY)
+    return (Level) net->level;
+  if (net->drivers[LEVEL_X] > 0 || (low && high))
+    return LEVEL_X;
+  return low || high ? level_of (high) : (Level) net->pull;
+}
+
+static inline void
+apply_drive (Simulation *self, Pin *pin, Level level)
+{
+  Net *net = pin->net;
+  Level before = (Level) pin->driven;
+
+  pin->n_pending--;
+  pin->driven = level;
+  if (G_LIKELY (net->kind == NET_SINGLE)) {
+    change_net (self, net, level);
+  } else if (net->kind == NET_ANALOG) {
+    terminal_drive_level (pin->terminal, level);
+  } else {
+    net->drivers[before]--;
+    net->drivers[level]++;
+    if (!net->unsettled) {
+      net->unsettled = true;
+      net->next_unsettled = self->unsettled;
+      self->unsettled = net;
+    }
+  }
+}
+
+static inline void
+apply_timer (Simulation *self, Timer *timer)
+{
+  timer->event = NULL;
+  if (timer->due != self->now) {
+    kernel_set_timer (self, timer, timer->due);
+    return;
+  }
+  timer->due = TIME_NEVER;
+  if (timer->network != NULL)
+    network_check_watches (timer->network);
+  else
+    kernel_wake (self, timer->owner.part)->timers |= timer->owner.bit;
+}
+
+static inline guint64
+apply_events (Simulation *self, Event *event)
+{
+  guint64 count = 0;
+
+  for (Event *next; event != NULL; event = next, count++) {
+    next = event->next;
+    if (event->kind == EVENT_DRIVE)
+      apply_drive (self, event->target, (Level) event->level);
+    else if (event->kind == EVENT_TIMER)
+      apply_timer (self, event->target);
+    event_queue_recycle (&self->queue, event);
+  }
+  for (Net *net = self->unsettled; net != NULL; net = net->next_unsettled) {
+    Level level = kernel_resolve (self, net);
+    net->unsettled = false;
+    if (level != net->level)
+      change_net (self, net, level);
+  }
+  self->unsettled = NULL;
+  return count;
+}
+
+static inline void
+run_parts (Simulation *self)
+{
+  for (size_t i = 0, count = self->n_ready; i < count; i++) {
+    Part *part = self->ready[i];
+    part->pending.time = self->now;
+    part->handler (part, part->state, &part->pending);
+    part->pending = (PartEvent){ 0 };
+    part->ready = false;
+  }
+  self->n_ready = 0;
+  while (self->unplanned != NULL)
+    self->unplanned = network_plan (self->unplanned);
+}
+
+void
+kernel_run_parts (Simulation *self)
+{
+  run_parts (self);
+}
+
+/* Notes which nets keep changing, and gives up when it has seen enough. */
+static void
+watch_long_instant (Simulation *self, const Event *events)
+{
+  for (const Event *event = events; event != NULL && self->restless->len < WATCHED_ROUNDS; event = event->next)
+    if (event->kind == EVENT_DRIVE)
+      g_ptr_array_add (self->restless, ((const Pin *) event->target)->net);
+  if (self->rounds >= self->n_parts + SPARE_ROUNDS + WATCHED_ROUNDS) {
+    diagnose_oscillation (self);
+    self->status = SIM_OSCILLATED;
+  }
+}
+
+static void
+publish (Simulation *self)
+{
+  for (guint i = 0; i < self->networks->len; i++)
+    network_record (self->networks->pdata[i]);
+  if (self->status == SIM_OK && trace_budget_is_spent (self->budget)) {
+    self->status = SIM_OUT_OF_MEMORY;
+    /* Some trace stopped growing since the last time, so that is as far as all of them are true. */
+    diagnose_spent_budget (self);
+  }
+  if (self->status != SIM_OUT_OF_MEMORY)
+    recording_publish (self->recording, self->now);
+}
+
+bool
+simulation_advance (Simulation *self, SimTime until, guint64 most_events)
+{
+  bool arrived = false;
+
+  for (guint64 done = 0; done < most_events && self->status == SIM_OK;) {
+    Event *events = event_queue_take (&self->queue, self->now, until);
+    if (events == NULL) {
+      self->now = MAX (self->now, until);
+      arrived = true;
+      break;
+    }
+    self->rounds = events->time == self->now ? self->rounds + 1 : 0;
+    self->now = events->time;
+    if (G_UNLIKELY (self->rounds > self->n_parts + SPARE_ROUNDS))
+      watch_long_instant (self, events);
+    done += apply_events (self, events);
+    done += self->n_ready;
+    run_parts (self);
+  }
+  publish (self);
+  return arrived || self->status != SIM_OK;
+}
+
+void
+simulation_finish (Simulation *self)
+{
+  for (size_t i = 0; i < self->n_parts; i++) {
+    Part *part = self->by_name[i];
+    if (part->config->type->finish != NULL)
+      part->config->type->finish (part, part->state);
+  }
+  for (guint i = 0; i < self->networks->len; i++)
+    network_finish (self->networks->pdata[i]);
+}
+
+SimStatus
+simulation_status (const Simulation *self)
+{
+  return self->status;
+}
+
+SimTime
+simulation_now (const Simulation *self)
+{
+  return self->now;
+}
+
+guint64
+simulation_transitions (const Simulation *self)
+{
+  return self->transitions;
+}
+
+Recording *
+simulation_recording (const Simulation *self)
+{
+  return self->recording;
+}
+
+Level
+simulation_level (const Simulation *self, guint net)
+{
+  return (Level) self->nets[net].level;
+}
+
+double
+simulation_volts (const Simulation *self, guint net)
+{
+  const Net *found = &self->nets[net];
+  return found->kind == NET_ANALOG ? network_sample (found->network, found->node).volts : NAN;
+}

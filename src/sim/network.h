@@ -1,0 +1,81 @@
+/* Analog nets joined by resistors and capacitors. Between events the parts' currents and conductances are constant,
+ * so the voltages are sums of exponentials, which are evaluated exactly and only when asked for. */
+#pragma once
+
+#include "sim/modes.h"
+#include "sim/part.h"
+
+enum { NETWORK_MOST_NODES = 128 };
+
+/* Where a pin meets a network, or the threshold at which a net's logic inputs switch. */
+struct Terminal {
+  Network *network;
+  guint node;
+  double amps, siemens;
+  double watched_volts;
+  int watched_direction; /* 1, -1, or 0 for no watch */
+  Part *part;            /* NULL for a threshold */
+  int pin;
+};
+
+typedef struct {
+  Net *net;
+  Trace *trace;
+  double amps;     /* from the supplies */
+  double charge;   /* capacitance times voltage, while the modes are being changed */
+  double integral; /* from before the present modes */
+} Node;
+
+/* A mode at the network's `since`. */
+typedef struct {
+  double amount, slope, integral;
+} ModeState;
+
+struct Network {
+  Simulation *sim;
+  size_t n;
+  SimTime since;
+  const Modes *modes; /* NULL until it starts */
+  ModeState *states;
+  Node *nodes;
+  GPtrArray *terminals;
+
+  double *capacitance, *conductance; /* n by n, of the passive parts */
+  GQueue solved;                     /* Modes for the terminals' conductances, the last used first */
+
+  Timer timer;
+  int n_watches;
+  bool unplanned;
+  Network *next_unplanned;
+
+  bool recorded;
+  SimTime next_point, last_point;
+};
+
+/* network-build.c */
+
+/* Decides which nets are analog or pulled, and gives each group of analog nets a network. */
+bool networks_build (Simulation *sim, GError **error);
+void network_free (Network *self);
+char *network_describe_failure (const Network *self);
+
+/* network.c */
+
+/* Once the parts have set their first outputs. False if it cannot be solved. */
+bool network_start (Network *self);
+void network_forget_modes (Network *self);
+
+AnalogSample network_sample (const Network *self, guint node);
+
+void terminal_source (Terminal *self, double amps, double siemens);
+void terminal_drive_level (Terminal *self, Level level);
+void terminal_discharge (Terminal *self, double volts);
+void terminal_watch (Terminal *self, double volts, int direction);
+
+void network_check_watches (Network *self);
+
+/* Sets the timer for the watches, and gives the next network that needs the same. */
+Network *network_plan (Network *self);
+
+void network_record (Network *self);
+void network_finish (Network *self);

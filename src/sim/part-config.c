@@ -1,0 +1,148 @@
+#include "sim/part-config.h"
+
+#include "base/i18n.h"
+#include "base/names.h"
+
+const char *const corner_names[] = { [CORNER_MIN] = "min", [CORNER_TYP] = "typ", [CORNER_MAX] = "max", NULL };
+
+int
+part_type_find_param (const PartType *type, const char *name, GError **error)
+{
+  for (size_t i = 0; i < type->n_params; i++)
+    if (g_ascii_strcasecmp (name, type->params[i].name) == 0)
+      return (int) i;
+
+  g_autofree const char **known = g_new (const char *, type->n_params);
+  for (size_t i = 0; i < type->n_params; i++)
+    known[i] = type->params[i].name;
+  g_autofree char *hint = names_suggest (name, known, type->n_params);
+  g_autofree char *shown = names_excerpt (name);
+  g_set_error (error, PLATTER_ERROR, ERROR_UNKNOWN_NAME, _ ("The type %s has no parameter “%s”. %s"), type->id,
+               shown, hint);
+  return -1;
+}
+
+static bool
+parse_number (const PartParam *param, const char *text, double *number, GError **error)
+{
+  guint64 hexadecimal;
+  bool is_integer = param->kind == PARAM_INTEGER;
+
+  if (is_integer && g_ascii_strncasecmp (text, "0x", 2) == 0
+      && g_ascii_string_to_unsigned (text + 2, 16, 0, G_MAXUINT32, &hexadecimal, NULL))
+    *number = (double) hexadecimal;
+  else if (!quantity_parse (text, param->unit, number, error))
+    return false;
+  if (is_integer && *number != floor (*number))
+    return FAIL (error, ERROR_BAD_VALUE, _ ("%g is not a whole number. Leave out the fraction."), *number);
+  return quantity_check_range (*number, param->unit, param->min, param->max, error);
+}
+
+bool
+part_param_parse (const PartParam *param, const char *text, ParamValue *value, GError **error)
+{
+  int choice = 0;
+
+  if (param->kind == PARAM_QUANTITY || param->kind == PARAM_INTEGER)
+    return parse_number (param, text, &value->number, error);
+  if (param->kind == PARAM_CHOICE && !names_choose (text, param->choices, &choice, error))
+    return false;
+  value->number = choice;
+  return true;
+}
+
+static bool
+set_params (PartConfig *self, const ParamText *params, size_t n_params, GError **error)
+{
+  const PartType *type = self->type;
+
+  for (size_t i = 0; i < n_params; i++) {
+    int index = part_type_find_param (type, params[i].name, error);
+    if (index < 0)
+      return false;
+    if (self->values[index].text != NULL)
+      return FAIL (error, ERROR_BAD_VALUE, _ ("“%s” is given twice. Keep only one."), params[i].name);
+    self->values[index].text = g_strdup (params[i].text);
+  }
+  for (size_t i = 0; i < type->n_params; i++) {
+    const PartParam *param = &type->params[i];
+    ParamValue *value = &self->values[i];
+    if (value->text == NULL && param->preset == NULL)
+      return FAIL (error, ERROR_BAD_VALUE, _ ("The parameter “%s” is missing. Add it to the part’s “params”."),
+                   param->name);
+    if (value->text == NULL)
+      value->text = g_strdup (param->preset);
+    if (!part_param_parse (param, value->text, value, error))
+      return FAIL_IN (error, "%s", param->name);
+  }
+  return true;
+}
+
+PartConfig *
+part_config_new (const char *id, const PartType *type, const ParamText *params, size_t n_params,
+                 const PartContext *context, GError **error)
+{
+  g_autoptr (PartConfig) self = g_new (PartConfig, 1);
+
+  *self = (PartConfig){ .id = g_strdup (id),
+                        .type = type,
+                        .corner = CORNER_TYP,
+                        .values = g_new0 (ParamValue, type->n_params),
+                        .pins = type->pins,
+                        .n_pins = type->n_pins };
+  if (!set_params (self, params, n_params, error)
+      || (type->configure != NULL && !type->configure (self, context, error)))
+    return NULL;
+  return g_steal_pointer (&self);
+}
+
+void
+part_config_free (PartConfig *self)
+{
+  if (self->data != NULL)
+    self->free_data (self->data);
+  for (size_t i = 0; i < self->type->n_params; i++)
+    g_free ((char *) self->values[i].text);
+  g_free (self->values);
+  g_free (self->id);
+  g_free (self);
+}
+
+int
+part_config_find_pin (const PartConfig *self, const char *name, GError **error)
+{
+  guint64 number = 0;
+
+  if (self->type->find_pin != NULL)
+    return self->type->find_pin (self, name, error);
+  for (size_t i = 0; i < self->n_pins; i++)
+    if (g_ascii_strcasecmp (name, self->pins[i].name) == 0)
+      return (int) i;
+  if (g_ascii_string_to_unsigned (name, 10, 1, G_MAXINT, &number, NULL))
+    for (size_t i = 0; i < self->n_pins; i++)
+      if (self->pins[i].number == (int) number)
+        return (int) i;
+
+  g_autofree const char **known = g_new (const char *, self->n_pins);
+  for (size_t i = 0; i < self->n_pins; i++)
+    known[i] = self->pins[i].name;
+  g_autofree char *hint = names_suggest (name, known, self->n_pins);
+  g_autofree char *shown = names_excerpt (name);
+  g_set_error (error, PLATTER_ERROR, ERROR_UNKNOWN_NAME, _ ("%s (%s) has no pin “%s”. %s"), self->id,
+               self->type->id, shown, hint);
+  return -1;
+}
+
+void
+part_config_set_pins (PartConfig *self, const PartPin *pins, size_t n_pins)
+{
+  self->pins = pins;
+  self->n_pins = n_pins;
+}
+
+void
+part_config_keep (PartConfig *self, void *data, GDestroyNotify free_data)
+{
+  self->data = data;
+  self->free_data = free_data;
+}

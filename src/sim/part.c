@@ -1,0 +1,94 @@
+#include "sim/part.h"
+
+#include "sim/network.h"
+
+void
+part_preset (Part *part, int pin, Level level)
+{
+  part->pins[pin].driven = part->pins[pin].coming = level;
+}
+
+bool
+part_is_on_supply (const Part *part, int pin)
+{
+  return part->pins[pin].net->kind == NET_SUPPLY;
+}
+
+bool
+part_is_wired (const Part *part, int pin)
+{
+  const NetSpec *spec = part->pins[pin].net->spec;
+  return part_is_on_supply (part, pin) || (spec != NULL && spec->pins->len > 1);
+}
+
+const Part *
+part_find_attached (const Part *part, int pin, const PartType *type, int other_pin)
+{
+  const Net *net = part->pins[pin].net;
+
+  for (size_t i = 0; i < part->sim->n_parts && net->spec != NULL; i++) {
+    const Part *other = part->sim->by_name[i];
+    if (other->config->type == type && other->pins[other_pin].net == net)
+      return other;
+  }
+  return NULL;
+}
+
+void
+part_start_timer (Part *part, int timer, SimTime delay)
+{
+  kernel_set_timer (part->sim, &part->timers[timer], part_now (part) + delay);
+}
+
+AnalogSample
+part_sample (const Part *part, int pin)
+{
+  const Net *net = part->pins[pin].net;
+  double volts = 0;
+
+  if (net->kind == NET_ANALOG)
+    return network_sample (net->network, net->node);
+  if (net->kind == NET_SUPPLY)
+    net_is_supply (net->spec->name, &volts);
+  return (AnalogSample){ .volts = volts, .integral = volts * time_to_seconds (part_now (part)) };
+}
+
+double
+part_volts (const Part *part, int pin)
+{
+  return part_sample (part, pin).volts;
+}
+
+void
+part_source (Part *part, int pin, double amps, double siemens)
+{
+  if (part->pins[pin].terminal != NULL)
+    terminal_source (part->pins[pin].terminal, amps, siemens);
+}
+
+void
+part_discharge (Part *part, int pin, double volts)
+{
+  if (part->pins[pin].terminal != NULL)
+    terminal_discharge (part->pins[pin].terminal, volts);
+}
+
+void
+part_watch (Part *part, int pin, double volts, Edge direction)
+{
+  if (part->pins[pin].terminal != NULL)
+    terminal_watch (part->pins[pin].terminal, volts, direction == EDGE_RISE ? 1 : -1);
+}
+
+void
+part_unwatch (Part *part, int pin)
+{
+  if (part->pins[pin].terminal != NULL)
+    terminal_watch (part->pins[pin].terminal, 0, 0);
+}
+
+void
+part_report_sector (Part *part, const Sector *sector)
+{
+  recording_add_sector (part->sim->recording, sector);
+}
