@@ -1,7 +1,7 @@
 test_support = declare_dependency(
   link_with: static_library(
     'test-support',
-    ['bench.c', 'support.c'],
+    ['bench.c', 'drawing.c', 'support.c'],
     dependencies: core,
     include_directories: '..',
   ),
