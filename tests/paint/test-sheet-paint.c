@@ -42,8 +42,8 @@ paint (const Sheet *sheet, SheetViewport viewport, bool dark, SheetItem highligh
 static bool
 pixel_is (Picture *picture, int x, int y, Colour colour)
 {
-  const guint32 *row
-    = (const void *) (cairo_image_surface_get_data (picture) + y * cairo_image_surface_get_stride (picture));
+  const guint32 *row =
+    (const void *) (cairo_image_surface_get_data (picture) + y * cairo_image_surface_get_stride (picture));
 
   return (row[x] & 0xffffff)
          == (lround (colour.red * 255) << 16 | lround (colour.green * 255) << 8 | lround (colour.blue * 255));
@@ -96,7 +96,8 @@ test_very_long_wire_shows_when_zoomed_in (void)
 {
   g_autoptr (Sheet) sheet = draw ("{'format': 1, 'parts': [{'id': 'G1', 'type': 'xor', 'at': [0, 0]}],"
                                   "'nets': [{'name': 'a', 'pins': ['G1.Y'], 'wires': [[2, 0, 200000, 0]]}]}");
-  g_autoptr (Picture) picture = paint (sheet, (SheetViewport){ WIDTH, HEIGHT, 100000, 0, 120 }, false, SHEET_NOTHING);
+  g_autoptr (Picture) picture =
+    paint (sheet, (SheetViewport){ WIDTH, HEIGHT, 100000, 0, 120 }, false, SHEET_NOTHING);
 
   g_assert_true (pixel_is (picture, 200, 100, palette_get (false)->wire));
 }
@@ -162,12 +163,14 @@ int
 main (int argc, char **argv)
 {
   test_init (&argc, &argv);
-  g_test_add_func ("/sheet-paint/wire-is-one-sharp-line-in-both-palettes", test_wire_is_one_sharp_line_in_both_palettes);
+  g_test_add_func ("/sheet-paint/wire-is-one-sharp-line-in-both-palettes",
+                   test_wire_is_one_sharp_line_in_both_palettes);
   g_test_add_func ("/sheet-paint/highlight-lights-only-its-item", test_highlight_lights_only_its_item);
   g_test_add_func ("/sheet-paint/very-long-wire-shows-when-zoomed-in", test_very_long_wire_shows_when_zoomed_in);
   g_test_add_func ("/sheet-paint/text-stays-text-and-in-its-room", test_text_stays_text_and_in_its_room);
   g_test_add_func ("/sheet-paint/fit-shows-everything-in-the-middle", test_fit_shows_everything_in_the_middle);
-  g_test_add_func ("/sheet-paint/zoom-keeps-the-point-under-the-pointer", test_zoom_keeps_the_point_under_the_pointer);
+  g_test_add_func ("/sheet-paint/zoom-keeps-the-point-under-the-pointer",
+                   test_zoom_keeps_the_point_under_the_pointer);
   g_test_add_func ("/sheet-paint/sheet-cannot-be-panned-out-of-sight", test_sheet_cannot_be_panned_out_of_sight);
   return g_test_run ();
 }

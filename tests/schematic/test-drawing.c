@@ -130,7 +130,7 @@ test_bad_route_is_redrawn (void)
     "'wires': [[2, 0, null, 0], {}]",
     "'wires': [2, 0, 10, 0]",
     "'wires': 'straight', 'labels': 7",
-    "'wires': [[2, 0, 2, 1e300, 10, 1e300, 10, 0]]",
+    "'wires': [[2, 0, 2, 3000000000, 10, 3000000000, 10, 0]]",
     "'wires': [[2, 0, 2, -1000000, 10, -1000000, 10, 0]]",
   };
 
@@ -188,10 +188,10 @@ test_router_goes_round_a_symbol (void)
 static void
 test_walled_in_pin_gets_a_label (void)
 {
-  g_autoptr (Sheet) sheet = draw_three_gates (
-    "{'name': 'wall', 'pins': ['G2.A'], 'wires': [[10, 0, 9, 0, 9, 1], [9, 0, 9, 2], [9, 2, 9, 3, 10, 3], [9, 1, 10, 1]]},"
-    "{'name': 'a', 'pins': ['G1.Y', 'G2.B']}",
-    "");
+  g_autoptr (Sheet) sheet = draw_three_gates ("{'name': 'wall', 'pins': ['G2.A'], 'wires': [[10, 0, 9, 0, 9, 1], "
+                                              "[9, 0, 9, 2], [9, 2, 9, 3, 10, 3], [9, 1, 10, 1]]},"
+                                              "{'name': 'a', 'pins': ['G1.Y', 'G2.B']}",
+                                              "");
 
   g_assert_true (sheet->routes[0].as_stored);
   g_assert_cmpuint (sheet->routes[1].labels->len, ==, 2);
@@ -222,18 +222,18 @@ test_unreadable_key_is_refused_by_name (void)
     { "'at': 'here'", "[]", "“at” must be" },
     { "'at': [1, [2]]", "[]", "“at” must be" },
     { "'at': [1, 1000001]", "[]", "from -1000000 to 1000000" },
-    { "'at': [-1e300, 0]", "[]", "“at” must be" },
+    { "'at': [-3000000000, 0]", "[]", "“at” must be" },
     { "'rotate': 45", "[]", "“rotate” must be 0, 90, 180 or 270" },
     { "'mirror': 'yes'", "[]", "“mirror” must be true or false" },
     { "'caption': 'abvoe'", "[]", "“caption”" },
     { "'at': null", "['fine', [1]]", "note 2: A note must look like" },
     { "'at': null", "[{'text': 'a', 'width': 0}]", "note 1: “width” must be" },
-    { "'at': null", "[{'text': 'a', 'at': [1e9, 0]}]", "note 1: “at” must be" },
+    { "'at': null", "[{'text': 'a', 'at': [1000000000, 0]}]", "note 1: “at” must be" },
   };
 
   for (size_t i = 0; i < G_N_ELEMENTS (cases); i++) {
-    g_autofree char *text = g_strdup_printf ("{'format': 1, 'parts': [{'id': 'G1', 'type': 'xor', %s}], 'notes': %s}",
-                                             cases[i].part_keys, cases[i].notes);
+    g_autofree char *text = g_strdup_printf (
+      "{'format': 1, 'parts': [{'id': 'G1', 'type': 'xor', %s}], 'notes': %s}", cases[i].part_keys, cases[i].notes);
     g_autoptr (Document) document = drawing_parse (text);
     g_autoptr (Netlist) netlist = document_resolve (document, NULL, NULL, NULL);
     g_autoptr (GError) error = NULL;
@@ -336,6 +336,7 @@ random_circuit (GRand *random, int n_parts, bool placed)
     { "resistor", "1k", { "1", "2" } },
     { "capacitor", "1n", { "1", "2" } },
   };
+
   Document *document = document_new ("random", ".");
 
   document_add_net (document, "GND");
@@ -404,16 +405,19 @@ int
 main (int argc, char **argv)
 {
   test_init (&argc, &argv);
-  g_test_add_func ("/drawing/symbol-is-mirrored-then-turned-clockwise", test_symbol_is_mirrored_then_turned_clockwise);
+  g_test_add_func ("/drawing/symbol-is-mirrored-then-turned-clockwise",
+                   test_symbol_is_mirrored_then_turned_clockwise);
   g_test_add_func ("/drawing/symbol-shows-what-its-type-says", test_symbol_shows_what_its_type_says);
   g_test_add_func ("/drawing/long-text-is-shortened-to-one-line", test_long_text_is_shortened_to_one_line);
-  g_test_add_func ("/drawing/good-route-is-kept-and-dotted-where-it-branches", test_good_route_is_kept_and_dotted_where_it_branches);
+  g_test_add_func ("/drawing/good-route-is-kept-and-dotted-where-it-branches",
+                   test_good_route_is_kept_and_dotted_where_it_branches);
   g_test_add_func ("/drawing/bad-route-is-redrawn", test_bad_route_is_redrawn);
   g_test_add_func ("/drawing/supplies-are-symbols-at-each-pin", test_supplies_are_symbols_at_each_pin);
   g_test_add_func ("/drawing/nets-enter-a-bus-only-by-a-label", test_nets_enter_a_bus_only_by_a_label);
   g_test_add_func ("/drawing/router-goes-round-a-symbol", test_router_goes_round_a_symbol);
   g_test_add_func ("/drawing/walled-in-pin-gets-a-label", test_walled_in_pin_gets_a_label);
-  g_test_add_func ("/drawing/part-that-covers-or-touches-another-is-moved", test_part_that_covers_or_touches_another_is_moved);
+  g_test_add_func ("/drawing/part-that-covers-or-touches-another-is-moved",
+                   test_part_that_covers_or_touches_another_is_moved);
   g_test_add_func ("/drawing/unreadable-key-is-refused-by-name", test_unreadable_key_is_refused_by_name);
   g_test_add_func ("/drawing/far-apart-parts-are-joined-by-labels", test_far_apart_parts_are_joined_by_labels);
   g_test_add_func ("/drawing/notes-are-wrapped-and-kept-clear", test_notes_are_wrapped_and_kept_clear);

@@ -140,6 +140,8 @@ occupancy_is_blank (Occupancy *self, Area area)
 void
 occupancy_add_text (Occupancy *self, Area area)
 {
+  if (area_is_none (area))
+    return;
   for (int y = (int) floor (area.top); y <= area.bottom; y++)
     for (int x = (int) floor (area.left); x <= area.right; x++) {
       GridPoint point = { x, y };
@@ -237,6 +239,7 @@ occupancy_add_symbol (Occupancy *self, const Symbol *symbol)
     if (symbol->pins[i].drawn)
       add_pin (self, &symbol->pins[i]);
   occupancy_add_text (self, area_grow (symbol->body, -0.01));
+  occupancy_add_text (self, symbol->caption);
   occupancy_add_letterings (self, symbol->letterings);
   return true;
 }

@@ -205,6 +205,9 @@ route_add_label (Route *self, NetLabel label, Occupancy *occupancy)
   g_array_append_val (self->labels, label);
   self->bounds = area_union (self->bounds, label.area);
   occupancy_add_text (occupancy, label.area);
+  /* A wire that crossed just here would seem to bear the label too. */
+  if (label.kind != LABEL_ENTRY)
+    occupancy_add_wire (occupancy, (Segment){ label.at, label.at }, self->net);
 }
 
 static void

@@ -152,4 +152,8 @@ symbol_add_caption (Symbol *self)
     add_words (&caption, _ (label), LETTERING_TYPE, stacked);
   add_values (&caption, self->config, stacked || label != NULL);
   move_into_place (&caption, self, side);
+
+  self->caption = AREA_NONE;
+  for (guint i = caption.first; i < self->letterings->len; i++)
+    self->caption = area_union (self->caption, g_array_index (self->letterings, Lettering, i).area);
 }

@@ -34,6 +34,7 @@ typedef struct {
   Area own_body; /* in its own coordinates */
   Area body;
   GArray *letterings;
+  Area caption; /* around the id, type and values */
   Area bounds;
 } Symbol;
 
