@@ -4,6 +4,21 @@ paint_sources = files('palette.c')
 
 paint_sources += files('sheet-paint.c', 'sheet-pen.c', 'sheet-symbol.c', 'sheet-text.c', 'sheet-viewport.c')
 
+paint_sources += files(
+  'time-axis.c',
+  'wave-analog.c',
+  'wave-bands.c',
+  'wave-canvas.c',
+  'wave-layout.c',
+  'wave-logic.c',
+  'wave-paint.c',
+  'wave-row.c',
+  'wave-scale.c',
+  'wave-sectors.c',
+  'wave-setup.c',
+  'wave-viewport.c',
+)
+
 paint = declare_dependency(
   link_with: static_library('paint', paint_sources, dependencies: paint_deps),
   dependencies: paint_deps,

@@ -1,1 +1,2 @@
 c_tests += files('test-sheet-paint.c')
+c_tests += files('test-wave-paint.c', 'test-wave-rows.c', 'test-wave-viewport.c')

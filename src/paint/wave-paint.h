@@ -1,0 +1,8 @@
+/* Paints a whole waveform view. The cost follows the pixels, not the amount of data. */
+#pragma once
+
+#include "paint/palette.h"
+#include "paint/wave-layout.h"
+
+/* `image` is an RGB24 image surface of the scene's size, with a whole number as its device scale. */
+void wave_paint (cairo_surface_t *image, const WaveScene *scene, const Palette *palette, const char *font_family);

@@ -1,0 +1,18 @@
+/* The vertical scale of an analog row. */
+#pragma once
+
+#include "paint/wave-viewport.h"
+
+typedef struct {
+  double low, high; /* round numbers; low is always below high */
+} WaveScale;
+
+/* Fits what the viewport shows. Lines and steps fit whole. Points leave rare outliers off the scale, so that a few
+ * wild pulses at a write splice do not flatten a track's phase error; points that are times keep zero in view. */
+WaveScale wave_scale_fit (const Trace *trace, WaveViewport viewport);
+
+/* 0 at `low` and 1 at `high`. */
+double wave_scale_fraction (WaveScale self, double value);
+
+/* With enough digits to tell the scale's ends apart. */
+char *wave_scale_label (WaveScale self, double value, Unit unit);

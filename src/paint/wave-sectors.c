@@ -1,0 +1,109 @@
+/* The row of numbered sectors. A mark and hatching tell their status as well as colour does. */
+#include "base/i18n.h"
+#include "paint/wave-painters.h"
+
+enum { PREVIEW_LENGTH = 40, ROOM_FOR_WORDS = 90 };
+
+static Colour
+status_colour (const Palette *palette, SectorStatus status)
+{
+  switch (status) {
+  case SECTOR_GOOD:
+    return palette->good;
+  case SECTOR_CORRECTED:
+    return palette->warning;
+  case SECTOR_CUT:
+    return palette->dim_text;
+  default:
+    return palette->bad;
+  }
+}
+
+/* Writes the fullest description that fits. */
+static void
+label_sector (WaveCanvas *canvas, WaveBox box, const Sector *sector)
+{
+  static const char *const marks[] = {
+    [SECTOR_GOOD] = "✓", [SECTOR_CORRECTED] = "≈", [SECTOR_BAD] = "✗", [SECTOR_NO_DATA] = "∅", [SECTOR_CUT] = "…",
+  };
+  Colour colour = canvas->palette->text;
+  g_autofree char *number = sector->header_ok ? g_strdup_printf ("%d", sector->address.number) : g_strdup ("?");
+  g_autofree char *brief = g_strdup_printf ("%s %s", number, marks[sector->status]);
+
+  if (box.right - box.left >= ROOM_FOR_WORDS) {
+    /* Translators: a sector's number and its status. */
+    g_autofree char *words = g_strdup_printf (_ ("Sector %s: %s"), number, sector_status_label (sector->status));
+    g_autofree char *preview = sector->data_ok ? sector_preview (sector, PREVIEW_LENGTH) : NULL;
+    g_autofree char *full = g_strjoin ("    ", words, preview, NULL);
+    if (wave_canvas_label (canvas, box, full, colour) || wave_canvas_label (canvas, box, words, colour))
+      return;
+  }
+  if (!wave_canvas_label (canvas, box, brief, colour))
+    wave_canvas_label (canvas, box, number, colour);
+}
+
+static void
+label_header (WaveCanvas *canvas, WaveBox box, const Sector *sector)
+{
+  const SectorAddress *at = &sector->address;
+  /* Translators: C, H and S stand for cylinder, head and sector. */
+  g_autofree char *text = sector->header_ok
+                            ? g_strdup_printf (_ ("Header C%d H%d S%d"), at->cylinder, at->head, at->number)
+                            : g_strdup (_ ("Bad header"));
+
+  if (!wave_canvas_label (canvas, box, text, canvas->palette->text))
+    wave_canvas_label (canvas, box, _ ("ID"), canvas->palette->text);
+}
+
+static void
+paint_sector (WaveCanvas *canvas, const Sector *sector, WaveBox box)
+{
+  Colour colour = status_colour (canvas->palette, sector->status);
+  WaveBox header = box, data = box;
+
+  if (sector->data_time > 0)
+    header.right = data.left =
+      MAX (wave_viewport_column (canvas->viewport, sector->data_time, canvas->n_columns), box.left);
+  wave_canvas_fill (canvas, box, colour_fade (colour, 0.16));
+  wave_canvas_fill (canvas, header, colour_fade (colour, 0.28));
+  if (sector->status == SECTOR_BAD || sector->status == SECTOR_NO_DATA)
+    wave_canvas_hatch (canvas, box, colour_fade (colour, 0.3));
+  wave_canvas_outline (canvas, box, colour);
+  if (sector->data_time > 0)
+    label_header (canvas, header, sector);
+  label_sector (canvas, data, sector);
+}
+
+static guint
+first_ending_after (const GPtrArray *sectors, SimTime time)
+{
+  guint low = 0, high = sectors->len;
+
+  while (low < high) {
+    guint middle = low + (high - low) / 2;
+    if (((const Sector *) sectors->pdata[middle])->end_time < time)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
+}
+
+void
+wave_paint_sectors (WaveCanvas *canvas, const GPtrArray *sectors, int top, int bottom)
+{
+  int painted_to = -1;
+
+  for (guint i = first_ending_after (sectors, canvas->viewport.start); i < sectors->len; i++) {
+    const Sector *sector = sectors->pdata[i];
+    int left = wave_viewport_column (canvas->viewport, sector->time, canvas->n_columns);
+    int right = wave_viewport_column (canvas->viewport, sector->end_time, canvas->n_columns) + 1;
+
+    if (left == canvas->n_columns)
+      break;
+    /* Where sectors share a column, one that failed must not hide behind a good one. */
+    if (right > painted_to || sector->status != SECTOR_GOOD)
+      paint_sector (canvas, sector, (WaveBox){ left, top, MAX (right, left + 1), bottom });
+    painted_to = right;
+  }
+}

@@ -1,0 +1,15 @@
+/* What a waveform view shows when a document opens. */
+#pragma once
+
+#include "paint/wave-row.h"
+#include "paint/wave-viewport.h"
+
+#include <json-glib/json-glib.h>
+
+/* `view` is the value of the document's "view" key, or NULL. A view is only a convenience, so whatever in it is
+ * unknown or malformed is skipped and never keeps a document from opening. */
+GPtrArray *wave_setup_rows (JsonNode *view, const Recording *recording);
+WaveViewport wave_setup_viewport (JsonNode *view, SimTime duration);
+
+/* A capture as if it were a finished run, with its channels as signals, and a view that shows its buses as such. */
+Recording *wave_setup_capture (const Capture *capture, JsonNode **view);

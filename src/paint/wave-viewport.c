@@ -1,0 +1,91 @@
+#include "paint/wave-viewport.h"
+
+/* Past this, a search for each column is quicker than visiting every entry. */
+enum { MOST_WALKED_PER_COLUMN = 24 };
+
+static SimTime
+limit_span (double span, SimTime duration)
+{
+  SimTime longest = MAX (duration, WAVE_SHORTEST_SPAN);
+
+  return span >= (double) longest ? longest : MAX (llrint (span), WAVE_SHORTEST_SPAN);
+}
+
+static WaveViewport
+place (SimTime start, SimTime span, SimTime duration)
+{
+  return (WaveViewport){ MAX (MIN (start, duration - span), 0), span };
+}
+
+WaveViewport
+wave_viewport_between (SimTime from, SimTime to, SimTime duration)
+{
+  return place (from, limit_span ((double) (to - from), duration), duration);
+}
+
+WaveViewport
+wave_viewport_pan (WaveViewport self, double spans, SimTime duration)
+{
+  return place (wave_viewport_time (self, spans), self.span, duration);
+}
+
+WaveViewport
+wave_viewport_zoom (WaveViewport self, double factor, double anchor, SimTime duration)
+{
+  SimTime span = limit_span ((double) self.span / factor, duration);
+
+  return place (self.start + llrint (anchor * (double) (self.span - span)), span, duration);
+}
+
+SimTime
+wave_viewport_time (WaveViewport self, double fraction)
+{
+  double offset = fraction * (double) self.span;
+
+  return self.start + llrint (CLAMP (offset, (double) TIME_LONG_AGO, (double) TIME_LONGEST));
+}
+
+double
+wave_viewport_fraction (WaveViewport self, SimTime time)
+{
+  return (double) (time - self.start) / (double) self.span;
+}
+
+int
+wave_viewport_column (WaveViewport self, SimTime time, int n_columns)
+{
+  if (time < self.start)
+    return -1;
+  if (time - self.start >= self.span)
+    return n_columns;
+  return (int) ((double) (time - self.start) * n_columns / (double) self.span);
+}
+
+SimTime
+wave_viewport_column_start (WaveViewport self, int column, int n_columns)
+{
+  /* In two parts, since span * column can overflow. */
+  return self.start + self.span / n_columns * column + (self.span % n_columns * column + n_columns - 1) / n_columns;
+}
+
+size_t *
+wave_viewport_count_entries (WaveViewport self, const Trace *trace, int n_columns)
+{
+  size_t *counts = g_new (size_t, n_columns + 1);
+  size_t count = trace_count_until (trace, self.start - 1);
+  size_t end = trace_count_until (trace, self.start + self.span - 1);
+  bool walk = end - count <= (size_t) n_columns * MOST_WALKED_PER_COLUMN;
+  TraceIter iter;
+
+  trace_iter_init (&iter, trace, count);
+  trace_iter_next (&iter);
+  for (int column = 0; column <= n_columns; column++) {
+    SimTime start = wave_viewport_column_start (self, column, n_columns);
+    if (!walk)
+      count = trace_count_until (trace, start - 1);
+    for (; walk && count < end && iter.time < start; count++)
+      trace_iter_next (&iter);
+    counts[column] = MIN (count, end); /* the trace may be growing */
+  }
+  return counts;
+}
