@@ -130,11 +130,16 @@ files_replace_text (const char *path, const char *text, GError **error)
 }
 
 bool
-files_are_same (const char *a, const char *b)
+files_check_distinct (const char *output, const char *input, GError **error)
 {
   GStatBuf first, second;
-  return g_stat (a, &first) == 0 && g_stat (b, &second) == 0 && first.st_dev == second.st_dev
-         && first.st_ino == second.st_ino;
+
+  if (g_stat (output, &first) != 0 || g_stat (input, &second) != 0 || first.st_dev != second.st_dev
+      || first.st_ino != second.st_ino)
+    return true;
+  g_autofree char *name = g_filename_display_name (output);
+  return FAIL (error, ERROR_USAGE, _ ("“%s” is an input, and writing would destroy it. Choose another name."),
+               name);
 }
 
 char *

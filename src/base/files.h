@@ -19,8 +19,8 @@ typedef bool (*FileWriter) (FILE *stream, const void *data, GError **error);
 bool files_replace (const char *path, FileWriter writer, const void *data, GError **error);
 bool files_replace_text (const char *path, const char *text, GError **error);
 
-/* Whether two paths lead to one existing file. */
-bool files_are_same (const char *a, const char *b);
+/* Refuses an output that is the same file as the input. */
+bool files_check_distinct (const char *output, const char *input, GError **error);
 
 /* The file that `path` means when it is written in a file in `folder`, which may be NULL. */
 char *files_resolve (const char *path, const char *folder);

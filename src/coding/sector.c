@@ -2,24 +2,27 @@
 
 #include "base/i18n.h"
 
-static const struct {
-  const char *name, *label;
-} statuses[] = {
-  [SECTOR_GOOD] = { "good", N_ ("good") },  [SECTOR_CORRECTED] = { "corrected", N_ ("corrected") },
-  [SECTOR_BAD] = { "bad", N_ ("bad") },     [SECTOR_NO_DATA] = { "no-data", N_ ("no data") },
-  [SECTOR_CUT] = { "cut", N_ ("cut off") },
+const char *const sector_status_names[] = {
+  [SECTOR_GOOD] = "good", [SECTOR_CORRECTED] = "corrected",
+  [SECTOR_BAD] = "bad",   [SECTOR_NO_DATA] = "no-data",
+  [SECTOR_CUT] = "cut",   NULL,
+};
+
+static const char *const labels[] = {
+  [SECTOR_GOOD] = N_ ("good"),       [SECTOR_CORRECTED] = N_ ("corrected"), [SECTOR_BAD] = N_ ("bad"),
+  [SECTOR_NO_DATA] = N_ ("no data"), [SECTOR_CUT] = N_ ("cut off"),
 };
 
 const char *
 sector_status_name (SectorStatus status)
 {
-  return statuses[status].name;
+  return sector_status_names[status];
 }
 
 const char *
 sector_status_label (SectorStatus status)
 {
-  return _ (statuses[status].label);
+  return _ (labels[status]);
 }
 
 char *

@@ -26,6 +26,9 @@ typedef struct {
   GBytes *payload; /* as read, or NULL; to be trusted only with data_ok */
 } Sector;
 
+/* Ends with NULL. */
+extern const char *const sector_status_names[];
+
 /* As in JSON, and in the user's language. */
 const char *sector_status_name (SectorStatus status);
 const char *sector_status_label (SectorStatus status);

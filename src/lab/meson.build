@@ -1,0 +1,1 @@
+core_sources += files('check.c', 'detect.c', 'examples.c', 'measure.c', 'read.c', 'run.c', 'tally.c')

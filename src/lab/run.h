@@ -1,7 +1,7 @@
 /* The job of simulating a schematic and judging its checks. The window and the command line both use it. */
 #pragma once
 
-#include "schematic/document.h"
+#include "lab/check.h"
 #include "sim/simulation.h"
 
 typedef enum {
@@ -16,12 +16,6 @@ typedef struct {
   size_t budget;          /* bytes of traces; 0 for the default */
   CaptureCache *captures; /* may be NULL */
 } RunOptions;
-
-typedef struct {
-  char *name;
-  bool ok;
-  char *detail; /* what was measured and what was expected */
-} CheckResult;
 
 /* Reference counted. */
 typedef struct Run Run;
@@ -45,6 +39,9 @@ const GPtrArray *run_checks (const Run *self);
 
 /* Whether it neither oscillated nor failed a check. */
 bool run_passed (const Run *self);
+
+/* Refuses a path that cannot be written, or is one of the run's own inputs. Call it before a long run. */
+bool run_check_output (const Run *self, const char *path, GError **error);
 
 /* Writes the recorded signals to a file, in the format that its extension names. */
 bool run_export (const Run *self, const char *path, GError **error);

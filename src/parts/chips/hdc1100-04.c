@@ -49,7 +49,7 @@ static const PartTiming timings[] = {
 };
 
 static const PartLimit limits[] = {
-  LIMIT_RATE (PIN_SHIFT, EDGE_FALL, HDC_FASTEST_HZ),
+  LIMIT_RATE (PIN_SHIFT, EDGE_RISE, HDC_FASTEST_HZ),
   LIMIT_LOW (PIN_INIT, NS (90)),
   LIMIT_SETUP (PIN_DOCE, PIN_DOCK, EDGE_FALL, NS (20)),
   LIMIT_HOLD (PIN_DOCE, PIN_DOCK, EDGE_FALL, NS (40)),

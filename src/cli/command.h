@@ -1,0 +1,40 @@
+/* What the subcommands share: their form, option parsing and JSON output. */
+#pragma once
+
+#include "base/i18n.h"
+#include "base/json-file.h"
+
+typedef enum { EXIT_DONE, EXIT_FELL_SHORT, EXIT_UNUSABLE } ExitStatus;
+
+typedef struct Command Command;
+
+/* `arguments` starts with the subcommand's name. With EXIT_UNUSABLE, the error is set. */
+typedef ExitStatus (*CommandFunc) (const Command *command, GStrv *arguments, GError **error);
+
+struct Command {
+  const char *name;
+  const char *operand; /* in brackets if it may be left out */
+  const char *summary;
+  CommandFunc run;
+};
+
+extern const Command run_command, read_command, info_command, parts_command, examples_command;
+
+typedef struct {
+  const char *operand; /* NULL if it was left out */
+  gboolean json;
+} Call;
+
+/* Parses `options` and --json. Text options should be G_OPTION_ARG_FILENAME, which passes bytes on in any locale.
+ */
+bool command_parse (const Command *self, const GOptionEntry *options, GStrv *arguments, Call *call, GError **error);
+
+/* Prints the object on one line, and releases it. */
+void print_json (JsonObject *object);
+
+/* These make an empty array or object inside another, which owns it. */
+JsonArray *add_array (JsonObject *parent, const char *key);
+JsonObject *append_object (JsonArray *parent);
+
+/* Null for NULL. */
+void set_text (JsonObject *object, const char *key, const char *text);

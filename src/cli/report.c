@@ -1,0 +1,147 @@
+#include "cli/report.h"
+
+#include "base/names.h"
+#include "cli/table.h"
+
+enum { PREVIEW_BYTES = 48, TIME_DIGITS = 6 };
+
+void
+run_flags_clear (RunFlags *self)
+{
+  g_strfreev (self->outputs);
+  g_free (self->corner);
+  g_free (self->memory);
+  g_strfreev (self->assignments);
+}
+
+static bool
+apply (const RunFlags *self, Document *document, RunOptions *options, GError **error)
+{
+  int corner = (int) document->corner;
+  double bytes = 0;
+
+  for (char **assignment = self->assignments; assignment != NULL && *assignment != NULL; assignment++)
+    if (!document_assign (document, *assignment, error))
+      return FAIL_IN (error, "--set %s", *assignment);
+  if (self->corner != NULL && !names_choose (self->corner, corner_names, &corner, error))
+    return FAIL_IN (error, "--corner");
+  if (self->memory != NULL
+      && (!quantity_parse (self->memory, UNIT_BYTE, &bytes, error)
+          || !quantity_check_range (bytes, UNIT_BYTE, 1e6, 1e12, error)))
+    return FAIL_IN (error, "--memory");
+  document->corner = (Corner) corner;
+  options->budget = (size_t) bytes;
+  options->scope = self->outputs != NULL ? RECORD_ALL : options->scope;
+  return true;
+}
+
+Run *
+run_flags_prepare (const RunFlags *self, Document *document, RunOptions options, GError **error)
+{
+  g_autoptr (Run) run = apply (self, document, &options, error) ? run_new (document, &options, NULL, error) : NULL;
+
+  for (char **path = self->outputs; run != NULL && path != NULL && *path != NULL; path++)
+    if (!run_check_output (run, *path, error))
+      return NULL;
+  return g_steal_pointer (&run);
+}
+
+bool
+run_flags_export (const RunFlags *self, const Run *run, GError **error)
+{
+  for (char **path = self->outputs; path != NULL && *path != NULL; path++)
+    if (!run_export (run, *path, error))
+      return false;
+  return true;
+}
+
+void
+add_address (JsonObject *object, SectorAddress address)
+{
+  json_object_set_int_member (object, "c", address.cylinder);
+  json_object_set_int_member (object, "h", address.head);
+  json_object_set_int_member (object, "s", address.number);
+}
+
+void
+add_sectors (JsonObject *root, const GPtrArray *sectors)
+{
+  JsonArray *list = add_array (root, "sectors");
+
+  for (guint i = 0; i < sectors->len; i++) {
+    const Sector *sector = sectors->pdata[i];
+    JsonObject *object = append_object (list);
+    g_autofree char *hash =
+      sector->data_ok ? g_compute_checksum_for_bytes (G_CHECKSUM_SHA256, sector->payload) : NULL;
+
+    add_address (object, sector->address);
+    json_object_set_int_member (object, "size", sector->size);
+    json_object_set_int_member (object, "time_ps", sector->time);
+    set_text (object, "status", sector_status_name (sector->status));
+    JsonArray *flags = add_array (object, "flags");
+    if (sector->bad_block)
+      json_array_add_string_element (flags, "bad-block");
+    if (sector->deleted)
+      json_array_add_string_element (flags, "deleted");
+    json_object_set_boolean_member (object, "header_ok", sector->header_ok);
+    json_object_set_boolean_member (object, "data_ok", sector->data_ok);
+    json_object_set_int_member (object, "corrected_bits", sector->corrected_bits);
+    set_text (object, "sha256", hash);
+  }
+}
+
+void
+add_diagnostics (JsonObject *root, const GPtrArray *diagnostics)
+{
+  JsonArray *list = add_array (root, "diagnostics");
+
+  for (guint i = 0; i < diagnostics->len; i++) {
+    const Diagnostic *diagnostic = diagnostics->pdata[i];
+    JsonObject *object = append_object (list);
+
+    set_text (object, "kind", diagnostic_kind_names[diagnostic->kind]);
+    json_object_set_int_member (object, "time_ps", diagnostic->time);
+    set_text (object, "part", diagnostic->part);
+    set_text (object, "pin", diagnostic->pin);
+    json_object_set_int_member (object, "count", (gint64) diagnostic->count);
+    set_text (object, "message", diagnostic->message);
+  }
+}
+
+void
+print_sectors (const GPtrArray *sectors)
+{
+  Table *table =
+    table_new (_ ("Time"), _ ("Cylinder"), _ ("Head"), _ ("Sector"), _ ("Size"), _ ("Status"), _ ("Data"), NULL);
+
+  for (guint i = 0; i < sectors->len; i++) {
+    const Sector *sector = sectors->pdata[i];
+    const char *doubt = sector->header_ok ? "" : "?";
+
+    table_take (table, quantity_format_time (sector->time, TIME_DIGITS));
+    table_add (table, "%d%s", sector->address.cylinder, doubt);
+    table_add (table, "%d%s", sector->address.head, doubt);
+    table_add (table, "%d%s", sector->address.number, doubt);
+    table_add (table, "%d", sector->size);
+    table_add (table, "%s%s%s", sector->header_ok ? sector_status_label (sector->status) : _ ("bad header"),
+               sector->bad_block ? _ (", marked as a bad block") : "", sector->deleted ? _ (", deleted") : "");
+    table_take (table, sector_preview (sector, PREVIEW_BYTES));
+  }
+  table_print (table);
+}
+
+void
+print_diagnostics (const GPtrArray *diagnostics)
+{
+  Table *table = table_new (_ ("First at"), _ ("Times"), _ ("Part"), _ ("Problem"), NULL);
+
+  for (guint i = 0; i < diagnostics->len; i++) {
+    const Diagnostic *diagnostic = diagnostics->pdata[i];
+
+    table_take (table, quantity_format_time (diagnostic->time, TIME_DIGITS));
+    table_add (table, "%" G_GUINT64_FORMAT, diagnostic->count);
+    table_add (table, "%s", diagnostic->part != NULL ? diagnostic->part : "");
+    table_add (table, "%s", diagnostic->message);
+  }
+  table_print (table);
+}

@@ -1,0 +1,66 @@
+#include "lab/examples.h"
+
+#include "base/files.h"
+#include "base/i18n.h"
+#include "base/names.h"
+#include "schematic/document-file.h"
+
+static const char *const example_names[] = { "round-trip", "read-board", "write-precomp", NULL };
+
+const SampleCapture sample_captures[] = {
+  { "good-track", N_ ("A good track"),
+    N_ ("Seventeen sectors from the simulated drive, as a logic analyser would record them.") },
+  { "damaged-track", N_ ("A damaged track"),
+    N_ ("The same track with a dropout, an extra pulse and a weak area.") },
+  { NULL },
+};
+
+GStrv
+examples_list (void)
+{
+  return g_strdupv ((GStrv) example_names);
+}
+
+GBytes *
+examples_text (const char *name, GError **error)
+{
+  g_autofree char *file = g_strconcat (name, ".platter", NULL);
+
+  if (g_strv_contains (example_names, name))
+    return files_shipped ("examples", file);
+
+  g_autofree char *hint = names_suggest (name, example_names, G_N_ELEMENTS (example_names) - 1);
+  g_autofree char *shown = names_excerpt (name);
+  g_set_error (error, PLATTER_ERROR, ERROR_UNKNOWN_NAME, _ ("There is no example “%s”. %s"), shown, hint);
+  return NULL;
+}
+
+Document *
+examples_open (const char *name, GError **error)
+{
+  g_autoptr (GBytes) text = examples_text (name, error);
+  return text != NULL ? document_parse (text, name, ".", error) : NULL;
+}
+
+static bool
+write_bytes (FILE *stream, const void *data, G_GNUC_UNUSED GError **error)
+{
+  size_t size;
+  const void *bytes = g_bytes_get_data ((GBytes *) data, &size);
+
+  fwrite (bytes, 1, size, stream);
+  return true;
+}
+
+char *
+examples_unpack_capture (const SampleCapture *sample, GError **error)
+{
+  g_autofree char *file = g_strconcat (sample->name, ".sr", NULL);
+  g_autofree char *folder = g_build_filename (g_get_user_cache_dir (), "platterscope", NULL);
+  g_autofree char *path = g_build_filename (folder, file, NULL);
+  g_autoptr (GBytes) bytes = files_shipped ("captures", file);
+
+  /* If this fails, so does the write, with a better message. */
+  g_mkdir_with_parents (folder, 0700);
+  return files_replace (path, write_bytes, bytes, error) ? g_steal_pointer (&path) : NULL;
+}

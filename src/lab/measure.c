@@ -1,0 +1,365 @@
+#include "lab/measure.h"
+
+#include "base/i18n.h"
+#include "base/names.h"
+
+#include <string.h>
+
+typedef enum {
+  MEASURE_LEVEL,
+  MEASURE_EDGE_TIME,
+  MEASURE_EDGE_COUNT,
+  MEASURE_SHORTEST,
+  MEASURE_LONGEST,
+  MEASURE_BYTES,
+  MEASURE_VALUE,
+  MEASURE_MIN,
+  MEASURE_MAX,
+  MEASURE_MEAN,
+  MEASURE_DEVIATION,
+  MEASURE_SECTOR_COUNT,
+  MEASURE_SECTOR_TEXT,
+  MEASURE_DIAGNOSTIC_COUNT,
+} MeasureKind;
+
+static const char *const kind_names[] = {
+  [MEASURE_LEVEL] = "level",
+  [MEASURE_EDGE_TIME] = "edge-time",
+  [MEASURE_EDGE_COUNT] = "edge-count",
+  [MEASURE_SHORTEST] = "shortest-interval",
+  [MEASURE_LONGEST] = "longest-interval",
+  [MEASURE_BYTES] = "bytes",
+  [MEASURE_VALUE] = "value",
+  [MEASURE_MIN] = "min",
+  [MEASURE_MAX] = "max",
+  [MEASURE_MEAN] = "mean",
+  [MEASURE_DEVIATION] = "deviation",
+  [MEASURE_SECTOR_COUNT] = "sector-count",
+  [MEASURE_SECTOR_TEXT] = "sector-text",
+  [MEASURE_DIAGNOSTIC_COUNT] = "diagnostic-count",
+  NULL,
+};
+
+struct Measurement {
+  MeasureKind kind;
+  char *of, *clock, *part;
+  const Trace *trace, *clock_trace;
+  Level edge;
+  SimTime from, to; /* `to` is TIME_NEVER for the run's end */
+  int status, sector, diagnostic_kind;
+};
+
+static bool
+needs_logic (const Measurement *self)
+{
+  return self->kind <= MEASURE_BYTES;
+}
+
+static bool
+needs_signal (const Measurement *self)
+{
+  return self->kind <= MEASURE_DEVIATION;
+}
+
+static bool
+get_time (JsonObject *object, const char *key, SimTime *time, GError **error)
+{
+  g_autofree char *text = NULL;
+
+  if (!json_file_get_text (object, key, &text, error))
+    return false;
+  return text == NULL || quantity_parse_time (text, time, error) || FAIL_IN (error, "%s", key);
+}
+
+static bool
+read_keys (Measurement *self, JsonObject *object, GError **error)
+{
+  static const char *const edges[] = { [LEVEL_LOW] = "falling", [LEVEL_HIGH] = "rising", NULL };
+  int kind = 0, edge = LEVEL_HIGH;
+
+  if (!json_file_require (object, "measure", error)
+      || !json_file_get_choice (object, "measure", kind_names, &kind, error)
+      || !json_file_get_text (object, "of", &self->of, error)
+      || !json_file_get_text (object, "clock", &self->clock, error)
+      || !json_file_get_choice (object, "edge", edges, &edge, error)
+      || !get_time (object, "from", &self->from, error) || !get_time (object, "to", &self->to, error)
+      || !get_time (object, "at", &self->to, error)
+      || !json_file_get_choice (object, "status", sector_status_names, &self->status, error)
+      || !json_file_get_int (object, "sector", 0, G_MAXUINT16, &self->sector, error)
+      || !json_file_get_choice (object, "kind", diagnostic_kind_names, &self->diagnostic_kind, error)
+      || !json_file_get_text (object, "part", &self->part, error))
+    return false;
+  self->kind = (MeasureKind) kind;
+  self->edge = (Level) edge;
+  if (self->from > self->to)
+    return FAIL (error, ERROR_BAD_VALUE, _ ("“from” is after “to”. Swap them."));
+  if (json_object_has_member (object, "at") && kind != MEASURE_LEVEL && kind != MEASURE_VALUE)
+    return FAIL (error, ERROR_BAD_VALUE, _ ("“%s” is measured over a range. Use “from” and “to” instead of “at”."),
+                 kind_names[kind]);
+  return (!needs_signal (self) || json_file_require (object, "of", error))
+         && (kind != MEASURE_BYTES || json_file_require (object, "clock", error))
+         && (kind != MEASURE_SECTOR_TEXT || json_file_require (object, "sector", error));
+}
+
+Measurement *
+measurement_parse (JsonObject *object, GError **error)
+{
+  Measurement *self = g_new (Measurement, 1);
+
+  *self = (Measurement){ .to = TIME_NEVER, .status = SECTOR_GOOD, .sector = -1, .diagnostic_kind = -1 };
+  if (read_keys (self, object, error))
+    return self;
+  measurement_free (self);
+  return NULL;
+}
+
+void
+measurement_free (Measurement *self)
+{
+  g_free (self->of);
+  g_free (self->clock);
+  g_free (self->part);
+  g_free (self);
+}
+
+void
+measurement_list_signals (const Measurement *self, GHashTable *names)
+{
+  if (self->of != NULL)
+    g_hash_table_add (names, self->of);
+  if (self->clock != NULL)
+    g_hash_table_add (names, self->clock);
+}
+
+static bool
+bind_signal (const char *name, bool logic, const Recording *recording, const GPtrArray *known, const Trace **trace,
+             GError **error)
+{
+  const Signal *signal = recording_find (recording, name);
+
+  if (signal == NULL) {
+    g_autofree char *hint = names_suggest (name, (const char *const *) known->pdata, known->len);
+    return FAIL (error, ERROR_UNKNOWN_NAME, _ ("There is no net or probe “%s”. %s"), name, hint);
+  }
+  *trace = signal->trace;
+  if (logic == (trace_kind (*trace) == TRACE_LOGIC))
+    return true;
+  if (logic)
+    return FAIL (error, ERROR_BAD_VALUE, _ ("“%s” is analog. Measure its value, min, max, mean or deviation."),
+                 name);
+  return FAIL (error, ERROR_BAD_VALUE, _ ("“%s” is a logic net. Measure its level, edges, intervals or bytes."),
+               name);
+}
+
+bool
+measurement_bind (Measurement *self, const Recording *recording, const GPtrArray *known, GError **error)
+{
+  return (!needs_signal (self) || bind_signal (self->of, needs_logic (self), recording, known, &self->trace, error))
+         && (self->clock == NULL || bind_signal (self->clock, true, recording, known, &self->clock_trace, error));
+}
+
+bool
+measurement_gives_text (const Measurement *self)
+{
+  return self->kind == MEASURE_LEVEL || self->kind == MEASURE_BYTES || self->kind == MEASURE_SECTOR_TEXT;
+}
+
+bool
+measurement_is_analog (const Measurement *self)
+{
+  return needs_signal (self) && !needs_logic (self);
+}
+
+Unit
+measurement_unit (const Measurement *self)
+{
+  if (self->kind == MEASURE_EDGE_TIME || self->kind == MEASURE_SHORTEST || self->kind == MEASURE_LONGEST)
+    return UNIT_SECOND;
+  return needs_signal (self) ? trace_unit (self->trace) : UNIT_NONE;
+}
+
+char *
+measurement_normalise (const Measurement *self, const char *text)
+{
+  if (self->kind != MEASURE_BYTES)
+    return self->kind == MEASURE_LEVEL ? g_ascii_strdown (text, -1) : g_strdup (text);
+
+  GString *bytes = g_string_new (NULL);
+  for (const char *c = text; *c != '\0'; c++)
+    if (*c != ' ')
+      g_string_append_c (bytes->len % 3 == 2 ? g_string_append_c (bytes, ' ') : bytes, g_ascii_toupper (*c));
+  return g_string_free (bytes, FALSE);
+}
+
+static Reading
+number_reading (bool found, double number)
+{
+  return (Reading){ .found = found, .number = number };
+}
+
+static Reading
+text_reading (char *text)
+{
+  return (Reading){ .found = text != NULL, .text = text };
+}
+
+static Reading
+take_edges (const Measurement *self, SimTime to)
+{
+  g_autoptr (GArray) edges = trace_edges (self->trace, self->edge, self->from, to);
+  const SimTime *times = (const SimTime *) (void *) edges->data;
+  SimTime shortest = TIME_NEVER, longest = 0;
+
+  if (self->kind == MEASURE_EDGE_COUNT)
+    return number_reading (true, edges->len);
+  if (self->kind == MEASURE_EDGE_TIME)
+    return number_reading (edges->len > 0, edges->len > 0 ? time_to_seconds (times[0]) : 0);
+  for (guint i = 1; i < edges->len; i++) {
+    shortest = MIN (shortest, times[i] - times[i - 1]);
+    longest = MAX (longest, times[i] - times[i - 1]);
+  }
+  return number_reading (edges->len > 1, time_to_seconds (self->kind == MEASURE_SHORTEST ? shortest : longest));
+}
+
+static Reading
+take_bytes (const Measurement *self, SimTime to)
+{
+  g_autoptr (GArray) edges = trace_edges (self->clock_trace, self->edge, self->from, to);
+  GString *text = g_string_new (NULL);
+
+  for (guint first = 0; first + 8 <= edges->len; first += 8) {
+    unsigned byte = 0;
+    bool known = true;
+    for (guint bit = 0; bit < 8; bit++) {
+      Level level = trace_level_at (self->trace, g_array_index (edges, SimTime, first + bit));
+      byte = byte << 1 | (level == LEVEL_HIGH);
+      known &= level_is_known (level);
+    }
+    g_string_append (text, first > 0 ? " " : "");
+    if (known)
+      g_string_append_printf (text, "%02X", byte);
+    else
+      g_string_append (text, "XX");
+  }
+  return text_reading (g_string_free (text, FALSE));
+}
+
+/* Sums about the first value, which keeps a small deviation of a large value exact. */
+typedef struct {
+  bool any;
+  double origin, min, max;
+  double weight, sum, squares;
+} Statistics;
+
+/* A straight piece from `a` to `b`. */
+static void
+add_piece (Statistics *self, double a, double b, double weight)
+{
+  if (!self->any)
+    *self = (Statistics){ .any = true, .origin = a, .min = a, .max = a };
+  self->min = fmin (self->min, fmin (a, b));
+  self->max = fmax (self->max, fmax (a, b));
+  a -= self->origin;
+  b -= self->origin;
+  self->weight += weight;
+  self->sum += weight * (a + b) / 2;
+  self->squares += weight * (a * a + a * b + b * b) / 3;
+}
+
+/* Points count one each; lines and steps count by the time that they last. */
+static Statistics
+gather (const Trace *trace, SimTime from, SimTime to)
+{
+  TraceKind kind = trace_kind (trace);
+  Statistics statistics = { 0 };
+  double value = trace_value_at (trace, from);
+  SimTime since = from;
+  TraceIter iter;
+
+  trace_iter_init (&iter, trace, trace_count_until (trace, kind == TRACE_POINTS ? from - 1 : from));
+  for (; trace_iter_next (&iter) && iter.time <= to; value = iter.value, since = iter.time)
+    if (kind == TRACE_POINTS)
+      add_piece (&statistics, iter.value, iter.value, 1);
+    else if (!isnan (value))
+      add_piece (&statistics, value, kind == TRACE_LINE ? iter.value : value, (double) (iter.time - since));
+  if (kind != TRACE_POINTS && !isnan (value))
+    add_piece (&statistics, value, trace_value_at (trace, to), (double) (to - since));
+  return statistics;
+}
+
+static Reading
+take_statistic (const Measurement *self, SimTime to)
+{
+  Statistics all = gather (self->trace, self->from, to);
+  double weight = fmax (all.weight, 1), offset = all.sum / weight;
+
+  if (self->kind == MEASURE_MIN || self->kind == MEASURE_MAX)
+    return number_reading (all.any, self->kind == MEASURE_MIN ? all.min : all.max);
+  return number_reading (all.any, self->kind == MEASURE_MEAN
+                                    ? all.origin + offset
+                                    : sqrt (fmax (all.squares / weight - offset * offset, 0)));
+}
+
+static Reading
+take_sectors (const Measurement *self, Recording *recording, SimTime to)
+{
+  g_autoptr (GPtrArray) sectors = recording_sectors (recording);
+  const Sector *last = NULL;
+  guint count = 0;
+
+  for (guint i = 0; i < sectors->len; i++) {
+    const Sector *sector = sectors->pdata[i];
+    if (sector->time >= self->from && sector->time <= to && (int) sector->status == self->status
+        && (self->sector < 0 || sector->address.number == self->sector)) {
+      last = sector;
+      count++;
+    }
+  }
+  if (self->kind == MEASURE_SECTOR_COUNT)
+    return number_reading (true, count);
+
+  size_t size = 0;
+  const char *payload = last != NULL && last->payload != NULL ? g_bytes_get_data (last->payload, &size) : NULL;
+  return text_reading (payload != NULL ? g_strndup (payload, size) : NULL);
+}
+
+static Reading
+take_diagnostics (const Measurement *self, Recording *recording, SimTime to)
+{
+  g_autoptr (GPtrArray) diagnostics = recording_diagnostics (recording);
+  guint64 count = 0;
+
+  for (guint i = 0; i < diagnostics->len; i++) {
+    const Diagnostic *found = diagnostics->pdata[i];
+    if (found->time >= self->from && found->time <= to
+        && (self->diagnostic_kind < 0 || (int) found->kind == self->diagnostic_kind)
+        && (self->part == NULL || g_strcmp0 (found->part, self->part) == 0))
+      count += found->count;
+  }
+  return number_reading (true, (double) count);
+}
+
+Reading
+measurement_take (const Measurement *self, Recording *recording)
+{
+  SimTime end = recording_end (recording), to = self->to == TIME_NEVER ? end : self->to;
+
+  /* What the run did not reach cannot be vouched for. */
+  if (to > end || self->from > end)
+    return (Reading){ .found = false };
+  switch (self->kind) {
+  case MEASURE_LEVEL:
+    return text_reading (g_strnfill (1, level_to_char (trace_level_at (self->trace, to))));
+  case MEASURE_VALUE:
+    return number_reading (trace_count_until (self->trace, to) > 0, trace_value_at (self->trace, to));
+  case MEASURE_BYTES:
+    return take_bytes (self, to);
+  case MEASURE_SECTOR_COUNT:
+  case MEASURE_SECTOR_TEXT:
+    return take_sectors (self, recording, to);
+  case MEASURE_DIAGNOSTIC_COUNT:
+    return take_diagnostics (self, recording, to);
+  default:
+    return needs_logic (self) ? take_edges (self, to) : take_statistic (self, to);
+  }
+}

@@ -1,0 +1,170 @@
+#include "lab/run.h"
+
+#include "base/files.h"
+#include "base/i18n.h"
+#include "capture/export.h"
+#include "schematic/resolve.h"
+
+/* About a millisecond of work between looks at the cancellable. */
+enum { EVENTS_PER_SLICE = 20000 };
+
+struct Run {
+  char *folder;
+  Netlist *netlist;
+  Simulation *simulation;
+  SimTime duration;
+  GPtrArray *checks;
+  GPtrArray *results;
+};
+
+static bool
+find_duration (Run *self, const Document *document, SimTime chosen, GError **error)
+{
+  if (document->duration != NULL && !quantity_parse_time (document->duration, &self->duration, error))
+    return FAIL_IN (error, "duration");
+  for (guint i = 0; i < self->netlist->parts->len && document->duration == NULL; i++)
+    self->duration = MAX (self->duration, ((const PartConfig *) self->netlist->parts->pdata[i])->length);
+  self->duration = MIN (chosen > 0 ? chosen : self->duration, TIME_LONGEST);
+  return self->duration > 0
+         || FAIL (
+           error, ERROR_BAD_VALUE,
+           _ ("Nothing says how long to run. Give the schematic a “duration” above zero, such as \"20us\"."));
+}
+
+static bool
+prepare (Run *self, const Document *document, const RunOptions *options, GError **error)
+{
+  self->checks = checks_parse (document, error);
+  if (self->checks == NULL || !find_duration (self, document, options->duration, error))
+    return false;
+
+  g_autoptr (GHashTable) needed = checks_signals (self->checks);
+  SimOptions sim_options = { .record_all = options->scope == RECORD_ALL,
+                             .record = needed,
+                             .skip_unheard = options->scope == RECORD_SECTORS,
+                             .budget = options->budget };
+  self->simulation = simulation_new (self->netlist, &sim_options, error);
+  return self->simulation != NULL && checks_bind (self->checks, self->netlist, run_recording (self), error);
+}
+
+Run *
+run_new (const Document *document, const RunOptions *options, GCancellable *cancellable, GError **error)
+{
+  g_autoptr (Run) self = g_atomic_rc_box_new0 (Run);
+
+  self->folder = g_strdup (document->folder);
+  self->results = g_ptr_array_new_with_free_func ((GDestroyNotify) check_result_free);
+  self->netlist = document_resolve (document, options->captures, cancellable, error);
+  if (self->netlist == NULL)
+    return NULL;
+  if (prepare (self, document, options, error))
+    return g_steal_pointer (&self);
+  error_add_place (error, "%s", document->name);
+  return NULL;
+}
+
+Run *
+run_ref (Run *self)
+{
+  return g_atomic_rc_box_acquire (self);
+}
+
+static void
+run_clear (void *data)
+{
+  Run *self = data;
+
+  g_free (self->folder);
+  g_clear_pointer (&self->checks, g_ptr_array_unref);
+  g_clear_pointer (&self->simulation, simulation_free);
+  g_clear_pointer (&self->netlist, netlist_unref);
+  g_ptr_array_unref (self->results);
+}
+
+void
+run_unref (Run *self)
+{
+  g_atomic_rc_box_release_full (self, run_clear);
+}
+
+void
+run_execute (Run *self, GCancellable *cancellable)
+{
+  bool ended = false;
+
+  while (!ended && !g_cancellable_is_cancelled (cancellable))
+    ended = simulation_advance (self->simulation, self->duration, EVENTS_PER_SLICE);
+  simulation_finish (self->simulation);
+  if (ended)
+    checks_judge (self->checks, run_recording (self), self->results);
+}
+
+Netlist *
+run_netlist (const Run *self)
+{
+  return self->netlist;
+}
+
+Recording *
+run_recording (const Run *self)
+{
+  return simulation_recording (self->simulation);
+}
+
+SimTime
+run_duration (const Run *self)
+{
+  return self->duration;
+}
+
+const Simulation *
+run_simulation (const Run *self)
+{
+  return self->simulation;
+}
+
+const GPtrArray *
+run_checks (const Run *self)
+{
+  return self->results;
+}
+
+bool
+run_passed (const Run *self)
+{
+  SimStatus status = simulation_status (self->simulation);
+
+  for (guint i = 0; i < self->results->len; i++)
+    if (!((const CheckResult *) self->results->pdata[i])->ok)
+      return false;
+  return status == SIM_OK || status == SIM_OUT_OF_MEMORY;
+}
+
+bool
+run_check_output (const Run *self, const char *path, GError **error)
+{
+  for (guint i = 0; i < self->netlist->parts->len; i++) {
+    const PartConfig *part = self->netlist->parts->pdata[i];
+    for (size_t j = 0; j < part->type->n_params; j++) {
+      g_autofree char *input =
+        part->type->params[j].kind == PARAM_PATH ? files_resolve (part->values[j].text, self->folder) : NULL;
+      if (input != NULL && !files_check_distinct (path, input, error))
+        return false;
+    }
+  }
+  return export_check_path (path, error);
+}
+
+bool
+run_export (const Run *self, const char *path, GError **error)
+{
+  const GPtrArray *recorded = recording_signals (run_recording (self));
+  g_autofree ExportSignal *signals = g_new (ExportSignal, recorded->len);
+
+  for (guint i = 0; i < recorded->len; i++) {
+    const Signal *signal = recorded->pdata[i];
+    signals[i] = (ExportSignal){ signal->name, signal->trace };
+  }
+  return run_check_output (self, path, error)
+         && export_write (path, signals, recorded->len, recording_end (run_recording (self)), error);
+}
