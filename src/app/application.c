@@ -1,0 +1,89 @@
+#include "app/application.h"
+
+#include "app/window.h"
+#include "base/i18n.h"
+
+static void
+show_about (G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *application)
+{
+  adw_show_about_window (
+    gtk_application_get_active_window (application), "application-name", g_get_application_name (),
+    "application-icon", APP_ID, "version", APP_VERSION, "license-type", GTK_LICENSE_GPL_3_0, "comments",
+    _ ("Simulates the chips that write and read a disk, and shows every pin on a logic analyser."), NULL);
+}
+
+/* Closing the windows cancels their work, and the program ends once the workers have returned. */
+static void
+quit (G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *application)
+{
+  while (gtk_application_get_windows (application) != NULL)
+    gtk_window_destroy (gtk_application_get_windows (application)->data);
+}
+
+static void
+on_startup (GtkApplication *application)
+{
+  static const GActionEntry actions[] = { { "about", show_about }, { "quit", quit } };
+
+  static const struct {
+    const char *action;
+    const char *keys[3];
+  } accelerators[] = {
+    { "app.quit", { "<Control>q" } },
+    { "win.choose-file::any", { "<Control>o" } },
+    { "win.close-document", { "<Control>w" } },
+    { "win.run", { "F5", "<Control>r" } },
+    { "win.stop", { "<Shift>F5" } },
+    { "win.panes::schematic", { "<Alt>1" } },
+    { "win.panes::both", { "<Alt>2" } },
+    { "win.panes::waveforms", { "<Alt>3" } },
+    { "win.side-panel", { "F9" } },
+  };
+
+  gtk_window_set_default_icon_name (APP_ID);
+  g_action_map_add_action_entries (G_ACTION_MAP (application), actions, G_N_ELEMENTS (actions), application);
+  for (size_t i = 0; i < G_N_ELEMENTS (accelerators); i++)
+    gtk_application_set_accels_for_action (application, accelerators[i].action, accelerators[i].keys);
+}
+
+static void
+on_activate (GtkApplication *application)
+{
+  gtk_window_present (GTK_WINDOW (app_window_new (application)));
+}
+
+static void
+on_open (GtkApplication *application, GFile **files, int n_files)
+{
+  for (int i = 0; i < n_files; i++) {
+    AppWindow *window = app_window_new (application);
+    gtk_window_present (GTK_WINDOW (window));
+    app_window_open_file (window, files[i]);
+  }
+}
+
+static int
+on_local_options (G_GNUC_UNUSED GApplication *application, GVariantDict *options)
+{
+  if (!g_variant_dict_contains (options, "version"))
+    return -1;
+  g_print ("platterscope %s\n", APP_VERSION);
+  return EXIT_SUCCESS;
+}
+
+GApplication *
+application_new (void)
+{
+  /* Each start is its own process, so that it needs no session bus and a fresh build is the one that runs. */
+  GApplication *self =
+    G_APPLICATION (adw_application_new (APP_ID, G_APPLICATION_HANDLES_OPEN | G_APPLICATION_NON_UNIQUE));
+
+  g_application_set_option_context_parameter_string (self, _ ("[SCHEMATIC | CAPTURE]"));
+  g_application_add_main_option (self, "version", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_NONE, _ ("Print the version"),
+                                 NULL);
+  g_signal_connect (self, "handle-local-options", G_CALLBACK (on_local_options), NULL);
+  g_signal_connect (self, "startup", G_CALLBACK (on_startup), NULL);
+  g_signal_connect (self, "activate", G_CALLBACK (on_activate), NULL);
+  g_signal_connect (self, "open", G_CALLBACK (on_open), NULL);
+  return self;
+}

@@ -1,0 +1,12 @@
+/* An open document: its schematic, its waveforms and the side panel, and how each leads to the others. */
+#pragma once
+
+#include "app/session.h"
+
+#include <adwaita.h>
+
+#define APP_TYPE_DOCUMENT_PAGE (app_document_page_get_type ())
+G_DECLARE_FINAL_TYPE (AppDocumentPage, app_document_page, APP, DOCUMENT_PAGE, AdwBin)
+
+/* Call it once. The page adds the actions "panes" and "side-panel" to `actions`. */
+void app_document_page_attach (AppDocumentPage *self, AppSession *session, GActionMap *actions);

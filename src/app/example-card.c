@@ -1,0 +1,111 @@
+#include "app/example-card.h"
+
+#include "app/application.h"
+#include "app/canvas.h"
+#include "app/contents.h"
+#include "app/worker.h"
+#include "paint/sheet-paint.h"
+
+struct _AppExampleCard {
+  GtkButton parent;
+  GtkWidget *picture;
+  GtkLabel *title, *description;
+  Contents *contents;
+  GCancellable *loading;
+};
+
+G_DEFINE_FINAL_TYPE (AppExampleCard, app_example_card, GTK_TYPE_BUTTON)
+
+static void
+paint (cairo_surface_t *image, const Palette *palette, void *data)
+{
+  AppExampleCard *self = data;
+  SheetViewport viewport = { gtk_widget_get_width (self->picture), gtk_widget_get_height (self->picture) };
+  cairo_t *cr = cairo_create (image);
+
+  if (self->contents != NULL) {
+    sheet_viewport_fit (&viewport, sheet_bounds (self->contents->sheet));
+    sheet_paint (cr, self->contents->sheet, &viewport, palette, SHEET_NOTHING);
+  } else {
+    colour_set (cr, palette->background);
+    cairo_paint (cr);
+  }
+  cairo_destroy (cr);
+}
+
+static void
+load_in_worker (GTask *task, G_GNUC_UNUSED void *source, void *name, GCancellable *cancellable)
+{
+  GError *error = NULL;
+  Contents *contents = contents_load (SOURCE_EXAMPLE, name, cancellable, &error);
+
+  if (contents != NULL)
+    g_task_return_pointer (task, contents, (GDestroyNotify) contents_unref);
+  else
+    g_task_return_error (task, error);
+}
+
+static void
+on_loaded (G_GNUC_UNUSED GObject *source, GAsyncResult *result, void *data)
+{
+  g_autoptr (GError) error = NULL;
+  Contents *contents = g_task_propagate_pointer (G_TASK (result), &error);
+  AppExampleCard *self = data;
+
+  /* Only disposing of the card cancels its task, so then it is gone. */
+  if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+    return;
+  if (contents == NULL) {
+    gtk_label_set_text (self->description, error->message);
+    return;
+  }
+  self->contents = contents;
+  gtk_label_set_text (self->title, contents->title);
+  gtk_label_set_text (self->description,
+                      contents->document->description != NULL ? contents->document->description : "");
+  gtk_widget_queue_draw (self->picture);
+  g_debug ("Start page shows %s", contents->title);
+}
+
+GtkWidget *
+app_example_card_new (const char *name)
+{
+  AppExampleCard *self = g_object_new (APP_TYPE_EXAMPLE_CARD, "action-target", g_variant_new_string (name),
+                                       "action-name", "win.open-example", NULL);
+  GTask *task = g_task_new (NULL, self->loading, on_loaded, self);
+
+  gtk_label_set_text (self->title, name);
+  g_task_set_task_data (task, g_strdup (name), g_free);
+  worker_start (task, load_in_worker);
+  return GTK_WIDGET (self);
+}
+
+static void
+app_example_card_dispose (GObject *object)
+{
+  AppExampleCard *self = APP_EXAMPLE_CARD (object);
+
+  worker_cancel (&self->loading);
+  g_clear_pointer (&self->contents, contents_unref);
+  G_OBJECT_CLASS (app_example_card_parent_class)->dispose (object);
+}
+
+static void
+app_example_card_class_init (AppExampleCardClass *class)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
+
+  G_OBJECT_CLASS (class)->dispose = app_example_card_dispose;
+  gtk_widget_class_set_template_from_resource (widget_class, UI_RESOURCE ("example-card.ui"));
+  gtk_widget_class_bind_template_child (widget_class, AppExampleCard, picture);
+  gtk_widget_class_bind_template_child (widget_class, AppExampleCard, title);
+  gtk_widget_class_bind_template_child (widget_class, AppExampleCard, description);
+}
+
+static void
+app_example_card_init (AppExampleCard *self)
+{
+  self->loading = g_cancellable_new ();
+  gtk_widget_init_template (GTK_WIDGET (self));
+  canvas_set_painter (GTK_DRAWING_AREA (self->picture), paint, self);
+}

@@ -1,0 +1,14 @@
+#include "app/application.h"
+#include "base/i18n.h"
+
+int
+main (int argc, char **argv)
+{
+  i18n_init ();
+  /* GTK would otherwise set the locale again, and numbers in files would get its decimal comma. */
+  gtk_disable_setlocale ();
+  g_set_application_name ("Platterscope");
+
+  g_autoptr (GApplication) application = application_new ();
+  return g_application_run (application, argc, argv);
+}

@@ -1,0 +1,125 @@
+#include "app/result-item.h"
+
+#include "base/i18n.h"
+
+enum { PREVIEW_LENGTH = 128 };
+
+G_DEFINE_FINAL_TYPE (AppResultItem, app_result_item, G_TYPE_OBJECT)
+
+static void
+app_result_item_finalize (GObject *object)
+{
+  AppResultItem *self = APP_RESULT_ITEM (object);
+
+  g_free (self->title);
+  g_free (self->status);
+  g_free (self->detail);
+  g_free (self->part);
+  G_OBJECT_CLASS (app_result_item_parent_class)->finalize (object);
+}
+
+static void
+app_result_item_class_init (AppResultItemClass *class)
+{
+  G_OBJECT_CLASS (class)->finalize = app_result_item_finalize;
+}
+
+static void
+app_result_item_init (AppResultItem *self)
+{
+  self->from = self->to = TIME_NEVER;
+}
+
+static AppResultItem *
+item_new (Verdict verdict, const char *title, const char *status, const char *detail)
+{
+  AppResultItem *self = g_object_new (APP_TYPE_RESULT_ITEM, NULL);
+
+  self->verdict = verdict;
+  self->title = g_utf8_make_valid (title, -1);
+  self->status = g_utf8_make_valid (status, -1);
+  self->detail = g_utf8_make_valid (detail != NULL ? detail : "", -1);
+  return self;
+}
+
+static char *
+sector_status (const Sector *sector)
+{
+  GString *text = g_string_new (sector_status_label (sector->status));
+
+  if (sector->corrected_bits > 0)
+    g_string_append_printf (text, ngettext (", %d bit", ", %d bits", sector->corrected_bits),
+                            sector->corrected_bits);
+  if (sector->bad_block)
+    g_string_append (text, _ (", bad block"));
+  if (sector->deleted)
+    g_string_append (text, _ (", deleted"));
+  return g_string_free (text, FALSE);
+}
+
+AppResultItem *
+app_result_item_for_sector (const Sector *sector)
+{
+  static const Verdict verdicts[] = {
+    [SECTOR_GOOD] = VERDICT_GOOD,   [SECTOR_CORRECTED] = VERDICT_WARNING, [SECTOR_BAD] = VERDICT_BAD,
+    [SECTOR_NO_DATA] = VERDICT_BAD, [SECTOR_CUT] = VERDICT_NEUTRAL,
+  };
+  g_autofree char *address = sector->header_ok ? summary_address (&sector->address) : g_strdup (_ ("Bad header"));
+  g_autofree char *status = sector_status (sector);
+  g_autofree char *preview = sector->payload != NULL ? sector_preview (sector, PREVIEW_LENGTH) : NULL;
+  AppResultItem *self = item_new (verdicts[sector->status], address, status, preview);
+
+  self->is_sector = true;
+  self->from = sector->time;
+  self->to = MAX (sector->end_time, sector->time);
+  return self;
+}
+
+static const char *
+diagnostic_title (DiagnosticKind kind)
+{
+  static const char *const titles[] = {
+    [DIAGNOSTIC_SETUP] = N_ ("Setup time"),        [DIAGNOSTIC_HOLD] = N_ ("Hold time"),
+    [DIAGNOSTIC_WIDTH] = N_ ("Pulse width"),       [DIAGNOSTIC_RATE] = N_ ("Clock rate"),
+    [DIAGNOSTIC_CONTENTION] = N_ ("Contention"),   [DIAGNOSTIC_FORBIDDEN] = N_ ("Forbidden mode"),
+    [DIAGNOSTIC_OSCILLATION] = N_ ("Oscillation"), [DIAGNOSTIC_UNKNOWN] = N_ ("Unknown level"),
+    [DIAGNOSTIC_WIRING] = N_ ("Wiring"),           [DIAGNOSTIC_LIMIT] = N_ ("Limit"),
+    [DIAGNOSTIC_CAPTURE] = N_ ("Capture"),
+  };
+
+  return kind < G_N_ELEMENTS (titles) ? _ (titles[kind]) : diagnostic_kind_names[kind];
+}
+
+AppResultItem *
+app_result_item_for_diagnostic (const Diagnostic *diagnostic)
+{
+  g_autoptr (GString) place = g_string_new (diagnostic->part);
+  bool fatal = diagnostic->kind == DIAGNOSTIC_OSCILLATION || diagnostic->kind == DIAGNOSTIC_LIMIT;
+
+  if (diagnostic->pin != NULL)
+    g_string_append_printf (place, ".%s", diagnostic->pin);
+  if (diagnostic->count > 1)
+    g_string_append_printf (place, " ×%" G_GUINT64_FORMAT, diagnostic->count);
+
+  AppResultItem *self = item_new (fatal ? VERDICT_BAD : VERDICT_WARNING, diagnostic_title (diagnostic->kind),
+                                  place->str, diagnostic->message);
+  self->from = self->to = diagnostic->time;
+  self->part = g_strdup (diagnostic->part);
+  return self;
+}
+
+AppResultItem *
+app_result_item_for_check (const CheckResult *check)
+{
+  g_autofree char *detail = g_strjoin ("\n", check->name, check->detail, NULL);
+
+  return item_new (check->ok ? VERDICT_GOOD : VERDICT_BAD, check->ok ? _ ("Check passed") : _ ("Check failed"), "",
+                   detail);
+}
+
+bool
+app_result_item_equal (const AppResultItem *a, const AppResultItem *b)
+{
+  return a->verdict == b->verdict && a->from == b->from && a->to == b->to && g_str_equal (a->title, b->title)
+         && g_str_equal (a->status, b->status) && g_str_equal (a->detail, b->detail);
+}

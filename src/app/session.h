@@ -1,0 +1,42 @@
+/* The document that a window has open, and its runs. Workers load and simulate; everything here is for the main
+ * thread, and returns at once.
+ *
+ * Signals:
+ *   replaced  other contents, or none, are open
+ *   changed   the state has changed or the run has come further; it also follows "replaced"
+ *   failed    (heading, message) nothing has changed, and the user should hear why */
+#pragma once
+
+#include "app/contents.h"
+
+#define APP_TYPE_SESSION (app_session_get_type ())
+G_DECLARE_FINAL_TYPE (AppSession, app_session, APP, SESSION, GObject)
+
+typedef enum { OUTCOME_RUNNING, OUTCOME_FINISHED, OUTCOME_STOPPED } Outcome;
+
+/* What the latest run had produced when it was last polled. */
+typedef struct {
+  Outcome outcome;
+  Recording *recording;
+  SimTime reached, duration;
+  GPtrArray *sectors;      /* Sector */
+  GPtrArray *diagnostics;  /* Diagnostic */
+  const GPtrArray *checks; /* CheckResult; NULL unless a run has finished */
+} Results;
+
+AppSession *app_session_new (void);
+
+/* Runs what it opens. Whatever was open stays so until the new contents have loaded. */
+void app_session_open (AppSession *self, SourceKind kind, const char *name);
+void app_session_close (AppSession *self);
+
+void app_session_run (AppSession *self);
+bool app_session_can_run (AppSession *self);
+
+/* Gives up loading if that is under way, and otherwise stops the run. */
+void app_session_stop (AppSession *self);
+bool app_session_is_loading (AppSession *self);
+
+/* Both are NULL while nothing is open. */
+Contents *app_session_contents (AppSession *self);
+const Results *app_session_results (AppSession *self);

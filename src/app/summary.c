@@ -1,0 +1,149 @@
+#include "app/summary.h"
+
+#include "base/i18n.h"
+#include "lab/tally.h"
+
+enum { MOST_ADDRESSES = 6, TIME_DIGITS = 4 };
+
+char *
+summary_address (const SectorAddress *address)
+{
+  /* Translators: C, H and S stand for cylinder, head and sector. No-break spaces keep them together. */
+  return g_strdup_printf (_ ("C%d H%d S%d"), address->cylinder, address->head, address->number);
+}
+
+static char *
+list_addresses (const GArray *addresses)
+{
+  GString *text = g_string_new (NULL);
+
+  for (guint i = 0; i < MIN (addresses->len, MOST_ADDRESSES); i++) {
+    g_autofree char *address = summary_address (&g_array_index (addresses, SectorAddress, i));
+    g_string_append_printf (text, "%s%s", i > 0 ? ", " : "", address);
+  }
+  if (addresses->len > MOST_ADDRESSES) {
+    guint rest = addresses->len - MOST_ADDRESSES;
+    g_string_append_printf (text, ngettext (" and %u more", " and %u more", rest), rest);
+  }
+  return g_string_free (text, FALSE);
+}
+
+/* Each of the next three adds its lines, and gives its verdict. */
+
+static Verdict
+add_sector_count (GPtrArray *lines, const Contents *contents, const Results *results)
+{
+  guint n_good = 0, n_corrected = 0, n_failed = 0;
+
+  if (contents->plan == NULL && results->sectors->len == 0)
+    return VERDICT_NEUTRAL;
+  for (guint i = 0; i < results->sectors->len; i++) {
+    SectorStatus status = ((const Sector *) results->sectors->pdata[i])->status;
+    n_good += status == SECTOR_GOOD;
+    n_corrected += status == SECTOR_CORRECTED;
+    n_failed += status == SECTOR_BAD || status == SECTOR_NO_DATA;
+  }
+
+  g_ptr_array_add (lines, g_strdup_printf (ngettext ("%u good sector", "%u good sectors", n_good), n_good));
+  if (n_corrected > 0)
+    g_ptr_array_add (
+      lines,
+      g_strdup_printf (ngettext ("%u more was corrected", "%u more were corrected", n_corrected), n_corrected));
+  if (n_failed > 0)
+    g_ptr_array_add (
+      lines, g_strdup_printf (ngettext ("%u could not be read", "%u could not be read", n_failed), n_failed));
+  return n_good + n_corrected == 0 ? VERDICT_BAD : n_failed > 0 ? VERDICT_WARNING : VERDICT_GOOD;
+}
+
+static Verdict
+add_tally (GPtrArray *lines, const Contents *contents, const Results *results)
+{
+  /* Sectors that the run never reached are not missing from the capture. */
+  if (contents->plan == NULL || results->outcome != OUTCOME_FINISHED || results->reached < results->duration)
+    return VERDICT_NEUTRAL;
+
+  Tally *tally = tally_new (results->sectors, contents->plan->layout, contents->plan->capture->duration);
+  g_autofree char *missing = list_addresses (tally->missing), *unread = list_addresses (tally->unread);
+  Verdict verdict = tally_is_complete (tally) ? VERDICT_GOOD : VERDICT_WARNING;
+
+  if (*missing != '\0')
+    g_ptr_array_add (lines, g_strdup_printf (_ ("Missing: %s"), missing));
+  if (*unread != '\0')
+    g_ptr_array_add (lines, g_strdup_printf (_ ("No good copy: %s"), unread));
+  if (verdict == VERDICT_GOOD)
+    g_ptr_array_add (lines, g_strdup (_ ("No sector is missing")));
+  tally_free (tally);
+  return verdict;
+}
+
+static Verdict
+add_checks (GPtrArray *lines, const GPtrArray *checks)
+{
+  guint n_failed = 0;
+
+  if (checks == NULL || checks->len == 0)
+    return VERDICT_NEUTRAL;
+  for (guint i = 0; i < checks->len; i++)
+    n_failed += !((const CheckResult *) checks->pdata[i])->ok;
+  if (n_failed > 0)
+    g_ptr_array_add (lines,
+                     g_strdup_printf (ngettext ("%u of %u check failed", "%u of %u checks failed", checks->len),
+                                      n_failed, checks->len));
+  else
+    g_ptr_array_add (
+      lines, g_strdup_printf (ngettext ("%u check passed", "All %u checks passed", checks->len), checks->len));
+  return n_failed > 0 ? VERDICT_BAD : VERDICT_GOOD;
+}
+
+static Verdict
+worse (Verdict a, Verdict b)
+{
+  return MAX (a, b);
+}
+
+Summary
+summary_make (const Contents *contents, const Results *results)
+{
+  g_autoptr (GPtrArray) lines = g_ptr_array_new_null_terminated (0, g_free, TRUE);
+
+  if (contents->document == NULL)
+    return (Summary){ VERDICT_WARNING, g_strdup (_ ("No board reads this")), g_strdup ("") };
+
+  Verdict verdict = add_sector_count (lines, contents, results);
+  verdict = worse (verdict, add_tally (lines, contents, results));
+  verdict = worse (verdict, add_checks (lines, results->checks));
+
+  bool cut_short = results->outcome == OUTCOME_FINISHED && results->reached < results->duration;
+  if (lines->len == 0 || cut_short || results->outcome == OUTCOME_STOPPED)
+    g_ptr_array_add (lines, summary_progress (contents, results));
+  if (results->outcome != OUTCOME_FINISHED)
+    verdict = VERDICT_NEUTRAL;
+  return (Summary){ cut_short ? VERDICT_BAD : verdict, g_strdup (lines->pdata[0]),
+                    g_strjoinv ("\n", (char **) lines->pdata + 1) };
+}
+
+void
+summary_clear (Summary *self)
+{
+  g_free (self->headline);
+  g_free (self->details);
+}
+
+char *
+summary_progress (const Contents *contents, const Results *results)
+{
+  g_autofree char *reached = quantity_format_time (results->reached, TIME_DIGITS);
+  g_autofree char *duration = quantity_format_time (results->duration, TIME_DIGITS);
+
+  if (contents->document == NULL)
+    return g_strdup_printf (_ ("Capture of %s"), duration);
+  if (results->outcome == OUTCOME_RUNNING)
+    return g_strdup_printf (_ ("Running: %d%% of %s"),
+                            (int) (100.0 * (double) results->reached / (double) MAX (results->duration, 1)),
+                            duration);
+  if (results->outcome == OUTCOME_STOPPED)
+    return g_strdup_printf (_ ("Stopped at %s of %s"), reached, duration);
+  if (results->reached < results->duration)
+    return g_strdup_printf (_ ("Ended early, at %s of %s"), reached, duration);
+  return g_strdup_printf (_ ("Simulated %s"), duration);
+}

@@ -1,0 +1,22 @@
+/* A run's results in a few words. */
+#pragma once
+
+#include "app/session.h"
+
+typedef enum { VERDICT_NEUTRAL, VERDICT_GOOD, VERDICT_WARNING, VERDICT_BAD } Verdict;
+
+typedef struct {
+  Verdict verdict;
+  char *headline; /* such as "17 good sectors" */
+  char *details;  /* a line for each further fact; may be empty */
+} Summary;
+
+Summary summary_make (const Contents *contents, const Results *results);
+void summary_clear (Summary *self);
+
+/* How far the run has come. */
+char *summary_progress (const Contents *contents, const Results *results);
+
+char *summary_address (const SectorAddress *address);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Summary, summary_clear)

@@ -1,0 +1,24 @@
+/* The logic-analyser view of a run.
+ *
+ * Signals:
+ *   selected  (Signal pointer) the user picked a row; NULL for a bus */
+#pragma once
+
+#include "app/session.h"
+
+#include <adwaita.h>
+
+#define APP_TYPE_WAVE_VIEW (app_wave_view_get_type ())
+G_DECLARE_FINAL_TYPE (AppWaveView, app_wave_view, APP, WAVE_VIEW, AdwBin)
+
+/* Starts afresh, with the rows and the zoom that a document's `view` asks for. Without `results` it is empty. */
+void app_wave_view_reset (AppWaveView *self, const Results *results, JsonNode *view);
+
+/* Follows a run as it grows. A new run of the same document keeps the rows, the zoom and the cursor. */
+void app_wave_view_update (AppWaveView *self, const Results *results);
+
+/* Selects the signal's row, and adds one if there is none. */
+void app_wave_view_show_signal (AppWaveView *self, const char *name);
+
+/* Zooms to a stretch of time, or to the surroundings of an instant, and puts the cursor at its start. */
+void app_wave_view_show_time (AppWaveView *self, SimTime from, SimTime to);

@@ -1,0 +1,10 @@
+/* The main window: the header bar, the ways to open a file, and either the start page or a document. */
+#pragma once
+
+#include <adwaita.h>
+
+#define APP_TYPE_WINDOW (app_window_get_type ())
+G_DECLARE_FINAL_TYPE (AppWindow, app_window, APP, WINDOW, AdwApplicationWindow)
+
+AppWindow *app_window_new (GtkApplication *application);
+void app_window_open_file (AppWindow *self, GFile *file);

@@ -1,0 +1,167 @@
+"""The window, worked with the mouse and the keys as a user would."""
+
+from desktop import App, Desktop
+from harness import SHARED, Case, main, needs_shared
+
+# Places in a window of 1366x768.
+SECOND_EXAMPLE = (683, 300)
+FIRST_SAMPLE = (400, 590)
+SOME_SECTOR = (1200, 480)
+FIRST_ROW_NAME = (60, 425)
+PLOT_LEFT, PLOT_RIGHT, PLOT_Y = 201, 1060, 600
+WHEEL_UP = 4
+
+SHOWN = r"Waveforms show (\d+) to (\d+) ps"
+
+
+def clock_for(duration):
+    return {
+        "format": 1,
+        "duration": duration,
+        "parts": [{"id": "CLK", "type": "clock", "params": {"frequency": "1MHz"}}],
+        "nets": [{"name": "<b>&µ", "pins": ["CLK.OUT"]}],
+    }
+
+
+def numbers(match):
+    return tuple(map(int, match.groups()))
+
+
+class WindowCase(Case):
+    def start(self, *arguments):
+        app = self.enterContext(App(self.enterContext(Desktop()), self.scratch, *arguments))
+        app.focus("Platterscope$")
+        return app
+
+    def start_with_clock(self):
+        app = self.start(self.write("clock.platter", clock_for("100us")))
+        app.expect("Run finished at 100000000 ps")
+        app.wait_for("the waveforms", lambda: any("Waveforms are" in line for line in app.lines))
+        return app
+
+
+class Running(WindowCase):
+    def test_an_example_opens_from_the_start_page_runs_and_stops(self):
+        app = self.start()
+        app.expect("Start page shows")
+        title = app.expect("Opened (.*)", lambda: app.click(*SECOND_EXAMPLE))[1]
+        self.assertIn(title, [example["title"] for example in self.cli_json("examples")["examples"]])
+        whole = int(app.expect(r"Run finished at (\d+) ps")[1])
+
+        def stop_part_way():
+            app.press("F5")
+            app.expect("Run started")
+            app.press("Escape")
+            outcome, reached = app.expect(r"Run (\w+) at (\d+) ps").groups()
+            return outcome == "stopped" and int(reached) < whole
+
+        app.wait_for("a run stop before its end", stop_part_way)
+        app.press("F5")
+        app.expect(f"Run finished at {whole} ps")
+        self.assertEqual(app.quit(), 0)
+
+    def test_opening_closing_and_quitting_are_safe_during_a_run(self):
+        endless = self.write("endless.platter", clock_for("1000s"))
+        app = self.start(endless)
+        app.expect("Run started")
+        app.choose_file(self.write("other.platter", clock_for("1000s")))
+        app.expect("Opened other.platter")
+        app.focus("^other.platter – Platterscope$")
+        app.press("ctrl+w")
+        app.expect("Start page lists 2 recent files")
+        app.choose_file(endless)
+        app.focus("^endless.platter – Platterscope$")
+        self.assertEqual(app.quit(), 0)
+
+
+class Captures(WindowCase):
+    def click_a_sector(self, app):
+        """Gives its number and its time."""
+        start, end = numbers(app.expect(SHOWN, lambda: app.click(*SOME_SECTOR)))
+        time = int(app.expect(r"Cursor at (\d+) ps")[1])
+        self.assertTrue(start < time < end)
+        self.assertLess(end - start, 1.5e9)
+        return int(app.expect(r"Went to .*S(\d+)")[1]), time
+
+    def test_a_sample_opens_from_the_start_page(self):
+        app = self.start()
+        app.expect("Start page shows")
+        app.expect("Opened", lambda: app.click(*FIRST_SAMPLE))
+        app.expect("Summary: 17 good sectors")
+        self.click_a_sector(app)
+
+    @needs_shared
+    def test_a_click_goes_to_a_sector_of_a_real_track(self):
+        capture = SHARED / "captures/open/hdd_mfm_WD1003V-MM2.sr"
+        sectors = [(sector["s"], sector["time_ps"]) for sector in self.cli_json("read", capture)["sectors"]]
+        app = self.start(capture)
+        app.expect("Summary: 17 good sectors")
+        self.assertIn(self.click_a_sector(app), sectors)
+
+    def test_a_capture_of_something_else_opens_as_waveforms_whatever_its_name(self):
+        vcd = "$timescale 1us $end $var wire 1 ! led $end $enddefinitions $end #0 0! #10 1! #30\n"
+        app = self.start(self.write("<b>&µ.platter", vcd))
+        app.expect("Waveforms show 0 to 30000000 ps")
+        app.expect("Summary: No board reads this")
+        app.expect("Row led selected", lambda: app.press("Down"))
+        app.press("ctrl+w")
+        app.expect("Start page lists 1 recent files")
+        self.assertEqual(app.quit(), 0)
+
+
+class Waveforms(WindowCase):
+    def test_wheel_drag_and_click_act_at_the_pointer(self):
+        app = self.start_with_clock()
+        x = PLOT_LEFT + (PLOT_RIGHT - PLOT_LEFT) // 4
+        app.click(x, PLOT_Y, WHEEL_UP)
+        start, end = numbers(app.expect(SHOWN))
+        self.assertLess(end - start, 80e6)
+        self.assertAlmostEqual(start + (end - start) / 4, 25e6, delta=1e6)
+
+        app.drag(x + 200, PLOT_Y, x)
+        app.click(x, PLOT_Y)
+        moved = (end - start) * 200 / (PLOT_RIGHT - PLOT_LEFT)
+        self.assertAlmostEqual(int(app.expect(r"Cursor at (\d+) ps")[1]), 25e6 + moved, delta=1e6)
+        app.press("End")
+        app.expect(f"Waveforms show {100000000 - (end - start)} to 100000000 ps")
+        app.press("0")
+        app.expect("Waveforms show 0 to 100000000 ps")
+
+    def test_a_removed_row_comes_back_from_the_list_of_signals(self):
+        app = self.start_with_clock()
+        app.click(*FIRST_ROW_NAME)
+        app.expect("Row <b>&µ selected")
+        app.press("Delete", "ctrl+l")
+        app.expect("Row <b>&µ selected", lambda: app.press("Return"))
+
+
+class BadFiles(WindowCase):
+    def test_a_bad_file_gives_a_message_and_loses_nothing(self):
+        app = self.start_with_clock()
+        app.press("plus")
+        app.expect("Waveforms show 25000000 to 75000000 ps")
+        unknown_part = {"format": 1, "parts": [{"id": "U1", "type": "<b>clok"}], "nets": []}
+        for name, content, message in [
+            ("empty.sr", "", "empty"),
+            ("cut.sr", b"PK\3\4\0\0", ""),
+            ("unknown.platter", unknown_part, "<b>clok"),
+        ]:
+            app.choose_file(self.write(name, content))
+            app.expect(f"Failed: .*{name}.*{message}")
+            app.focus("^Cannot Open the File$")
+            app.wait_for("the message close", lambda: not app.windows("^Cannot"), lambda: app.press("Escape"))
+            app.focus("^clock.platter – Platterscope$")
+        app.press("plus")
+        self.assertEqual(numbers(app.expect(SHOWN)), (37500000, 62500000))
+        app.press("F5")
+        app.expect("Run finished at 100000000 ps")
+        self.assertEqual(sum("Failed" in line for line in app.lines), 3)
+
+    def test_a_missing_file_on_the_command_line_leaves_the_start_page(self):
+        app = self.start("absent.sr")
+        app.expect("Failed: .*absent.sr")
+        app.focus("^Cannot Open the File$")
+        self.assertTrue(app.windows("^Platterscope$"))
+
+
+main()

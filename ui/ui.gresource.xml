@@ -1,0 +1,18 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/platterscope/Platterscope">
+    <file>document-page.ui</file>
+    <file>example-card.ui</file>
+    <file alias="gtk/help-overlay.ui">help-overlay.ui</file>
+    <file>result-list.ui</file>
+    <file>result-row.ui</file>
+    <file>results-panel.ui</file>
+    <file>sheet-view.ui</file>
+    <file>signal-picker.ui</file>
+    <file>start-page.ui</file>
+    <file>style.css</file>
+    <file>wave-view.ui</file>
+    <file>window.ui</file>
+    <file alias="icons/scalable/apps/org.platterscope.Platterscope.svg">icons/org.platterscope.Platterscope.svg</file>
+  </gresource>
+</gresources>
