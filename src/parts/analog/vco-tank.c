@@ -34,7 +34,8 @@ const PartType vco_tank_type = {
   .group = GROUP_ANALOG,
   .symbol.values = "frequency gain",
   .symbol.left = "L1 L2",
-  .symbol.right = "A K",
+  .symbol.top = "A",
+  .symbol.bottom = "K",
   PART_TABLE (pins),
   PART_TABLE (params),
 };

@@ -137,7 +137,7 @@ const PartType hdc1100_01_type = {
               "modelled: supply current, DC levels and temperature."),
   .group = GROUP_CHIPS,
   .symbol.label = "HDC 1100-01",
-  .symbol.left = "NRZ CLK . /ST /BCLR . EN /TEST",
+  .symbol.left = "NRZ . CLK . /ST /BCLR . EN /TEST",
   .symbol.right = "D07 D06 D05 D04 D03 D02 D01 D00 BDONE . DOUT /SHFCLK",
   PART_TABLE (pins),
   PART_TABLE (timings),

@@ -90,6 +90,7 @@ counter_on_event (Part *part, void *state, const PartEvent *event)
 const PartType counter_type = {
   .id = "counter",
   .title = N_ ("Counter"),
+  .symbol.right = "Q0 Q1 Q2 Q3 Q4 Q5 Q6 Q7 Q8 Q9 Q10 Q11 Q12 Q13 Q14 Q15 . CARRY",
   .help = N_ ("A synchronous binary counter that starts at 0."),
   .group = GROUP_LOGIC,
   .pins = pins,

@@ -129,7 +129,7 @@ drawing_keys_read_route (JsonObject *keys, RoutePlan *plan, int *length_left)
   for (guint i = 0; i < n_labels; i++)
     if (!read_point (item_at (keys, "labels", i), &g_array_index (plan->labels, GridPoint, i)))
       return false;
-  return plan->wires->len + n_labels > 0;
+  return true;
 }
 
 void

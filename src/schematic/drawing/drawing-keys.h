@@ -13,7 +13,7 @@ typedef struct {
 /* Reads a part's keys, which may be NULL, into the symbol's placement and caption side. */
 bool drawing_keys_read_part (JsonObject *keys, Symbol *symbol, bool *placed, GError **error);
 
-/* Fails if a net's keys hold no route, or one that makes no sense. Its length is taken from `*length_left`, which
+/* Fails if a net's keys hold a route that makes no sense. Its length is taken from `*length_left`, which
  * keeps a small file from asking for a vast amount of wire. */
 bool drawing_keys_read_route (JsonObject *keys, RoutePlan *plan, int *length_left);
 

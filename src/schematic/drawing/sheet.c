@@ -195,7 +195,9 @@ draw_nets (Sheet *self, const Document *document, Occupancy *occupancy)
     g_auto (RoutePlan) plan = route_plan_new ();
 
     find_drawn_pins (self, route);
+    /* Pins that touch need no wire, but a lone pin needs a label. */
     route->as_stored = route->pins->len > 0 && drawing_keys_read_route (net->other, &plan, &length_left)
+                       && route->pins->len + plan.wires->len + plan.labels->len > 1
                        && route_adopt (route, &plan, self->buses, occupancy);
   }
   router_complete (self, occupancy);

@@ -34,17 +34,17 @@ add_words (Caption *self, const char *text, LetteringStyle style, bool new_line)
   g_array_append_val (self->letterings, lettering);
 }
 
-/* A value goes without its name only where nothing else could be meant. */
+/* A unit says enough; a bare number or choice needs its name. */
 static char *
-format_value (const PartParam *param, const ParamValue *value, bool alone)
+format_value (const PartParam *param, const ParamValue *value)
 {
   const char *text = value->text != NULL ? value->text : "";
 
   switch (param->kind) {
   case PARAM_QUANTITY: {
     g_autofree char *quantity = quantity_format (value->number, param->unit, VALUE_DIGITS);
-    return alone && param->unit != UNIT_NONE ? g_steal_pointer (&quantity)
-                                             : g_strdup_printf ("%s %s", param->name, quantity);
+    return param->unit != UNIT_NONE ? g_steal_pointer (&quantity)
+                                    : g_strdup_printf ("%s %s", param->name, quantity);
   }
   case PARAM_INTEGER:
     return g_strdup_printf ("%s %.0f", param->name, value->number);
@@ -68,7 +68,7 @@ add_values (Caption *self, const PartConfig *config, bool new_line)
   for (guint n = 0; names[n] != NULL; n++)
     for (size_t i = 0; i < type->n_params; i++)
       if (strcmp (type->params[i].name, names[n]) == 0) {
-        g_autofree char *text = format_value (&type->params[i], &config->values[i], names[1] == NULL);
+        g_autofree char *text = format_value (&type->params[i], &config->values[i]);
         add_words (self, text, LETTERING_VALUE, new_line || n > 0);
       }
 }
@@ -128,7 +128,8 @@ move_into_place (Caption *self, const Symbol *symbol, Heading side)
     align_lines (self, clear ? (body.left + body.right) / 2 : leads.left - 1, top,
                  clear ? ALIGN_MIDDLE : ALIGN_END);
   } else {
-    double top = clear ? (body.top + body.bottom - self->n_lines) / 2 : leads.top - 1 - self->n_lines;
+    double pin_numbers = symbol->shape == SHAPE_BOX ? 1 : BODY_GAP;
+    double top = clear ? (body.top + body.bottom - self->n_lines) / 2 : leads.top - pin_numbers - self->n_lines;
     align_lines (self, side == HEADING_RIGHT ? body.right + BODY_GAP : body.left - BODY_GAP, top,
                  side == HEADING_RIGHT ? ALIGN_START : ALIGN_END);
   }

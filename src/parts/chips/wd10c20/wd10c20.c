@@ -110,10 +110,10 @@ const PartType wd10c20_type = {
         "the oscillators’ sine waves, supply current, DC levels and temperature."),
   .group = GROUP_CHIPS,
   .symbol.label = "WD10C20",
-  .symbol.left = "RMFM RGATE . WDATA /EARLY /LATE WPCEN WGATE . XTALIN . XTALOUT",
-  .symbol.right = "RDATA RCLK DRUN . WMFM WCLK . DLYDR TEARLYZP TNOMINAL TLATE THALFWIN TFULLWIN",
-  .symbol.top = "IPUMP . . DRUNRC",
-  .symbol.bottom = "VCOIN VCOOUT . PUMP . ADJUST",
+  .symbol.left =
+    "RMFM . RGATE . . WDATA . /EARLY . . /LATE . WPCEN WGATE . XTALIN . . . XTALOUT . . IPUMP . . DRUNRC",
+  .symbol.right = "RDATA . RCLK DRUN . WMFM WCLK . DLYDR . TEARLYZP TNOMINAL TLATE THALFWIN TFULLWIN . . . PUMP . "
+                  ". VCOIN VCOOUT . . ADJUST",
   PART_TABLE (pins),
   PART_TABLE (params),
   PART_TABLE (timings),

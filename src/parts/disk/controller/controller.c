@@ -314,7 +314,7 @@ const PartType controller_type = {
   .group = GROUP_DISK,
   .symbol.label = N_ ("Controller"),
   .symbol.values = "layout",
-  .symbol.left = "RD7 RD6 RD5 RD4 RD3 RD2 RD1 RD0 RDONE . CRCOK AMDET DCLK DRUN INDEX",
+  .symbol.left = "RD7 RD6 RD5 RD4 RD3 RD2 RD1 RD0 RDONE . DCLK AMDET DRUN INDEX . . CRCOK",
   .symbol.right = "WD7 WD6 WD5 WD4 WD3 WD2 WD1 WD0 /LOAD WDONE SKPEN WGATE . RGATE ENDET /ST /BCLR",
   PART_TABLE (pins),
   PART_TABLE (params),
