@@ -1,6 +1,7 @@
 #include "paint/sheet-text.h"
 
 #include <pango/pangocairo.h>
+#include <string.h>
 
 #define FAMILIES "Cantarell, DejaVu Sans Condensed, sans-serif"
 #define SMALLEST_PIXELS 3.5
@@ -80,6 +81,21 @@ set_size (Shaped *shaped, LetteringStyle style, double pixels)
   shaped->width = pango_units_to_double (width);
 }
 
+/* Letters fall on whole pixels, which all but closes the spaces in small text. */
+static void
+widen_spaces (PangoLayout *layout, const char *text)
+{
+  g_autoptr (PangoAttrList) attributes = pango_attr_list_new ();
+
+  for (const char *space = strchr (text, ' '); space != NULL; space = strchr (space + 1, ' ')) {
+    PangoAttribute *spacing = pango_attr_letter_spacing_new (PANGO_SCALE);
+    spacing->start_index = space - text;
+    spacing->end_index = spacing->start_index + 1;
+    pango_attr_list_insert (attributes, spacing);
+  }
+  pango_layout_set_attributes (layout, attributes);
+}
+
 static double
 room_for (const Lettering *lettering)
 {
@@ -107,6 +123,7 @@ shape (const Lettering *lettering, double scale)
   shaped->layout = pango_layout_new (self->context);
   pango_layout_set_single_paragraph_mode (shaped->layout, true);
   pango_layout_set_text (shaped->layout, lettering->text, -1);
+  widen_spaces (shaped->layout, lettering->text);
   set_size (shaped, lettering->style, lettering_size (lettering->style) * scale);
   while (shaped->width > (room_for (lettering) + OVERRUN) * scale && shaped->size > SMALLEST_PIXELS)
     set_size (shaped, lettering->style, 0.97 * shaped->size);

@@ -1,1 +1,1 @@
-c_tests += files('test-drawing.c')
+c_tests += files('test-drawing.c', 'test-drawing-shipped.c')

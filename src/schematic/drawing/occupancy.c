@@ -27,6 +27,19 @@ occupancy_new (void)
   return self;
 }
 
+Occupancy *
+occupancy_copy (const Occupancy *self)
+{
+  Occupancy *copy = occupancy_new ();
+  GHashTableIter iter;
+  void *tile;
+
+  g_hash_table_iter_init (&iter, self->tiles);
+  while (g_hash_table_iter_next (&iter, &tile, NULL))
+    g_hash_table_add (copy->tiles, g_memdup2 (tile, sizeof (Tile)));
+  return copy;
+}
+
 void
 occupancy_free (Occupancy *self)
 {

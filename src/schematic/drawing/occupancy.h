@@ -18,6 +18,7 @@ typedef struct {
 typedef struct Occupancy Occupancy;
 
 Occupancy *occupancy_new (void);
+Occupancy *occupancy_copy (const Occupancy *self);
 void occupancy_free (Occupancy *self);
 
 const Cell *occupancy_at (Occupancy *self, GridPoint point);

@@ -8,6 +8,7 @@
 #define LONGEST_FEEDBACK 30
 
 #define LONGEST_STUB 4
+#define MOST_ROUNDS 6
 
 /* Bounds the time that a tangled sheet can take to about a second. */
 #define EFFORT 8000000
@@ -100,42 +101,118 @@ label_along (Route *route, Occupancy *occupancy)
   }
 }
 
+/* A net that is to be wired. */
+typedef struct {
+  Route *route;
+  RoutePlan plan;
+  bool failed;
+} Job;
+
+static void
+clear_job (void *job)
+{
+  route_plan_clear (&((Job *) job)->plan);
+}
+
 static int
 compare_spans (const void *a, const void *b)
 {
-  return pin_span (*(const Route *const *) a) - pin_span (*(const Route *const *) b);
+  return pin_span (((const Job *) a)->route) - pin_span (((const Job *) b)->route);
+}
+
+static bool
+crosses_text (const GArray *wires, Occupancy *occupancy)
+{
+  for (guint i = 0; i < wires->len; i++) {
+    Segment wire = g_array_index (wires, Segment, i);
+    Heading heading = segment_heading (wire);
+
+    for (int step = 0; step < segment_length (wire); step++)
+      if (occupancy_step_is_written (occupancy, point_step (wire.from, heading, step), heading))
+        return true;
+  }
+  return false;
+}
+
+static void
+add_wires (const Job *job, Occupancy *occupancy)
+{
+  for (guint i = 0; i < job->plan.wires->len; i++)
+    occupancy_add_wire (occupancy, g_array_index (job->plan.wires, Segment, i), job->route->net);
+}
+
+/* Finds wires for the jobs that have none, or whose wires a label has since covered. Says whether all succeeded. */
+static bool
+plan_wires (GArray *jobs, const Occupancy *occupancy, int *effort)
+{
+  g_autoptr (Occupancy) trial = occupancy_copy (occupancy);
+  bool all_planned = true;
+
+  for (guint i = 0; i < jobs->len; i++) {
+    Job *job = &g_array_index (jobs, Job, i);
+    if (job->failed || crosses_text (job->plan.wires, trial))
+      g_array_set_size (job->plan.wires, 0);
+    add_wires (job, trial);
+  }
+  for (guint i = 0; i < jobs->len; i++) {
+    Job *job = &g_array_index (jobs, Job, i);
+    if (job->failed || job->plan.wires->len > 0)
+      continue;
+
+    job->failed = *effort == 0 || !maze_join (job->route, trial, job->plan.wires, effort);
+    if (!job->failed)
+      add_wires (job, trial);
+    all_planned &= !job->failed;
+  }
+  return all_planned;
+}
+
+/* Labels cannot step aside, so each net that falls back on them makes the wires in their way look again. */
+static void
+wire_jobs (Sheet *sheet, GArray *jobs, Occupancy *occupancy)
+{
+  int effort = EFFORT;
+
+  for (int round = 0; round < MOST_ROUNDS && !plan_wires (jobs, occupancy, &effort); round++)
+    for (guint i = 0; i < jobs->len; i++) {
+      Job *job = &g_array_index (jobs, Job, i);
+      if (job->failed && job->route->labels->len == 0)
+        label_every_pin (sheet, job->route, occupancy);
+    }
+
+  for (guint i = 0; i < jobs->len; i++) {
+    Job *job = &g_array_index (jobs, Job, i);
+    if (!job->failed && !route_adopt (job->route, &job->plan, sheet->buses, occupancy))
+      label_every_pin (sheet, job->route, occupancy);
+  }
+  for (guint i = 0; i < jobs->len; i++) {
+    Route *route = g_array_index (jobs, Job, i).route;
+    if (route->labels->len == 0)
+      label_along (route, occupancy);
+  }
 }
 
 void
 router_complete (Sheet *sheet, Occupancy *occupancy)
 {
-  g_autoptr (GPtrArray) wired = g_ptr_array_new ();
-  int effort = EFFORT;
+  g_autoptr (GArray) jobs = g_array_new (false, false, sizeof (Job));
 
-  /* Labels cannot step aside, so they go first; then the short wires, which have the least choice. */
+  g_array_set_clear_func (jobs, clear_job);
   for (guint i = 0; i < sheet->n_routes; i++) {
     Route *route = &sheet->routes[i];
     if (route->as_stored || route->pins->len == 0)
       continue;
 
-    if (suits_wires (route))
-      g_ptr_array_add (wired, route);
-    else
+    if (suits_wires (route)) {
+      Job job = { route, route_plan_new () };
+      g_array_append_val (jobs, job);
+    } else {
       label_every_pin (sheet, route, occupancy);
+    }
   }
-  g_ptr_array_sort (wired, compare_spans);
 
-  for (guint i = 0; i < wired->len; i++) {
-    Route *route = wired->pdata[i];
-    g_auto (RoutePlan) plan = route_plan_new ();
-
-    if (effort == 0 || !maze_join (route, occupancy, plan.wires, &effort)
-        || !route_adopt (route, &plan, sheet->buses, occupancy))
-      label_every_pin (sheet, route, occupancy);
-  }
-  for (guint i = 0; i < wired->len; i++) {
-    Route *route = wired->pdata[i];
-    if (route->labels->len == 0)
-      label_along (route, occupancy);
-  }
+  /* Short wires have the least choice, so they go first. */
+  g_array_sort (jobs, compare_spans);
+  if (jobs->len > 0)
+    wire_jobs (sheet, jobs, occupancy);
 }

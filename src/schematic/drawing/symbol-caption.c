@@ -56,6 +56,11 @@ format_value (const PartParam *param, const ParamValue *value)
   case PARAM_TEXT:
     break;
   }
+  /* Its start says the most. */
+  if (g_utf8_strlen (text, -1) > LONGEST_TEXT) {
+    g_autofree char *start = g_utf8_substring (text, 0, LONGEST_TEXT - 1);
+    return g_strconcat (start, "…", NULL);
+  }
   return g_strdup (text);
 }
 

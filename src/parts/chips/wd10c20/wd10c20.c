@@ -111,7 +111,7 @@ const PartType wd10c20_type = {
   .group = GROUP_CHIPS,
   .symbol.label = "WD10C20",
   .symbol.left =
-    "RMFM . RGATE . . WDATA . /EARLY . . /LATE . WPCEN WGATE . XTALIN . . . XTALOUT . . IPUMP . . DRUNRC",
+    "RMFM . RGATE . . WDATA . /EARLY . . /LATE . WGATE WPCEN . XTALIN . . . XTALOUT . . IPUMP . . DRUNRC",
   .symbol.right = "RDATA . RCLK DRUN . WMFM WCLK . DLYDR . TEARLYZP TNOMINAL TLATE THALFWIN TFULLWIN . . . PUMP . "
                   ". VCOIN VCOOUT . . ADJUST",
   PART_TABLE (pins),
