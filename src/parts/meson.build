@@ -10,6 +10,7 @@ core_sources += files(
   'chips/wd10c20/loop.c',
   'chips/wd10c20/steering.c',
   'chips/wd10c20/wd10c20.c',
+  'chips/wd10c20/wiring.c',
   'chips/wd10c20/write.c',
   'disk/controller/controller.c',
   'disk/controller/reader.c',

@@ -88,7 +88,7 @@ void
 wd_loop_start (Part *part, Loop *self)
 {
   self->has_vco = vco_attach (&self->vco, part, PIN_VCOIN, PIN_VCOOUT);
-  self->has_filter = part_is_wired (part, PIN_PUMP);
+  self->has_filter = wd_has_filter (part);
   self->adjust_count = ADJUST_COUNTS / 2;
   self->pulse_at = TIME_NEVER;
   part_source (part, PIN_IPUMP, IPUMP_VOLTS * IPUMP_SIEMENS, IPUMP_SIEMENS);
@@ -104,20 +104,6 @@ power_up (Part *part, Loop *self)
   part_probe (part, PROBE_MODE, MODE_RESTART);
   if (self->has_vco)
     vco_release (&self->vco, 0.5);
-}
-
-static void
-check_wiring (Part *part, const Loop *self)
-{
-  if (!self->has_vco)
-    part_report (part, DIAGNOSTIC_WIRING, PIN_VCOIN,
-                 _ ("There is no VCO, so nothing is read. Wire a VCO tank across VCOIN and VCOOUT."));
-  else if (!self->has_filter || !self->vco.steered)
-    part_report (part, DIAGNOSTIC_WIRING, PIN_PUMP,
-                 _ ("The loop is open. Wire PUMP to a filter and to the tank’s A pin."));
-  else if (self->reference_amps == 0)
-    part_report (part, DIAGNOSTIC_WIRING, PIN_IPUMP,
-                 _ ("The pump has no current. Wire IPUMP through a resistor, such as 3.57 kΩ, to VCC."));
 }
 
 /* RCLK stays where it is, so its half is long and never short. */
@@ -140,8 +126,6 @@ wd_loop_restart (Part *part, Loop *self)
 static void
 release (Part *part, Loop *self, Source source)
 {
-  if (source == SOURCE_READ)
-    check_wiring (part, self);
   if (!self->has_vco)
     return;
   self->state = LOOP_FREQUENCY;

@@ -58,12 +58,13 @@ set_drun (Part *part, Steering *self, bool drun)
 static void
 time_period (Part *part, Steering *self)
 {
-  if (!part_is_wired (part, PIN_DRUNRC)) {
-    part_report (part, DIAGNOSTIC_WIRING, PIN_DRUNRC,
-                 _ ("DRUNRC is open, so no sync field can be found. Wire a resistor to VCC and a capacitor to "
-                    "ground, with a product of 1⅜ bit times."));
-    return;
+  if (G_UNLIKELY (!self->has_had_pulse)) {
+    self->has_had_pulse = true;
+    wd_check_drun_rc (part);
+    wd_check_crystal (part);
   }
+  if (!part_is_wired (part, PIN_DRUNRC))
+    return;
   set_drun (part, self, self->timing_period);
   self->timing_period = true;
   part_discharge (part, PIN_DRUNRC, 0);
@@ -128,6 +129,10 @@ steer (Part *part, Wd10c20 *self, const PartEvent *event)
   if (source == self->steering.source)
     return;
   self->steering.source = source;
+  if (source == SOURCE_READ)
+    wd_check_loop (part, &self->loop);
+  else if (source == SOURCE_WRITE)
+    wd_check_crystal (part);
   part_drive (part, PIN_WMFM, LEVEL_LOW, part_timing (part, T_OUTPUT));
   wd_writer_reset (&self->writer);
   wd_loop_restart (part, &self->loop);

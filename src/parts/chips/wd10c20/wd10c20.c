@@ -69,8 +69,9 @@ static const PartProbe probes[] = {
                             TRACE_POINTS, UNIT_SECOND },
   [PROBE_PRECOMP] = { "precomp", N_ ("How much later than nominal each pulse is written"), TRACE_POINTS,
                       UNIT_SECOND },
-  [PROBE_PUMP_CURRENT] = { "pump-current", N_ ("The current that the pump feeds the filter"), TRACE_STEPS,
-                           UNIT_AMPERE },
+  [PROBE_PUMP_CURRENT] = { "pump-current",
+                           N_ ("The current that the pump is switched to; less flows once PUMP nears a supply"),
+                           TRACE_STEPS, UNIT_AMPERE },
   [PROBE_MODE] = { "mode", N_ ("What the loop is doing"), TRACE_STEPS, UNIT_NONE, mode_names },
 };
 

@@ -52,6 +52,7 @@ typedef struct {
   Source source;
   bool wclk;
   SimTime crystal_at, rmfm_at;
+  bool has_had_pulse;
   bool timing_period; /* DRUNRC is still below its threshold */
   bool drun;
   int drun_ticks;
@@ -105,6 +106,12 @@ void wd_loop_restart (Part *part, Loop *self);
 void wd_loop_take_pulse (Part *part, Loop *self, SimTime time);
 void wd_loop_on_crystal (Part *part, Loop *self);
 void wd_loop_on_event (Part *part, Loop *self, Source source, const PartEvent *event);
+
+bool wd_has_filter (const Part *part);
+void wd_check_drun_rc (Part *part);
+void wd_check_crystal (Part *part);
+void wd_check_tap (Part *part, int pin);
+void wd_check_loop (Part *part, const Loop *loop);
 
 void wd_writer_reset (Writer *self);
 void wd_writer_on_event (Part *part, Wd10c20 *chip, const PartEvent *event);

@@ -71,6 +71,8 @@ sample (Part *part, Wd10c20 *chip)
     return;
   self->n_pulses += self->n_pulses <= DROPPED_PULSE;
   self->tap = self->n_pulses == DROPPED_PULSE ? NO_TAP : choose_tap (part);
+  if (self->tap != NO_TAP)
+    wd_check_tap (part, self->tap);
 }
 
 void
