@@ -1,1 +1,9 @@
 c_tests += files('test-hdc1100-01.c', 'test-hdc1100-03.c', 'test-hdc1100-04.c', 'test-hdc1100-05.c', 'test-hdc1100-12.c')
+c_tests += files(
+  'test-wd10c20-adjust.c',
+  'test-wd10c20-loop.c',
+  'test-wd10c20-part.c',
+  'test-wd10c20-read.c',
+  'test-wd10c20-steering.c',
+  'test-wd10c20-write.c',
+)
