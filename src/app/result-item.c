@@ -1,8 +1,9 @@
 #include "app/result-item.h"
 
 #include "base/i18n.h"
+#include "paint/sector-text.h"
 
-enum { PREVIEW_LENGTH = 128 };
+enum { PREVIEW_LENGTH = 512 };
 
 G_DEFINE_FINAL_TYPE (AppResultItem, app_result_item, G_TYPE_OBJECT)
 
@@ -64,9 +65,10 @@ app_result_item_for_sector (const Sector *sector)
     [SECTOR_GOOD] = VERDICT_GOOD,   [SECTOR_CORRECTED] = VERDICT_WARNING, [SECTOR_BAD] = VERDICT_BAD,
     [SECTOR_NO_DATA] = VERDICT_BAD, [SECTOR_CUT] = VERDICT_NEUTRAL,
   };
-  g_autofree char *address = sector->header_ok ? summary_address (&sector->address) : g_strdup (_ ("Bad header"));
+  g_autofree char *address =
+    sector->header_ok ? sector_text_address (&sector->address) : g_strdup (_ ("Bad header"));
   g_autofree char *status = sector_status (sector);
-  g_autofree char *preview = sector->payload != NULL ? sector_preview (sector, PREVIEW_LENGTH) : NULL;
+  g_autofree char *preview = sector_text_payload (sector, PREVIEW_LENGTH);
   AppResultItem *self = item_new (verdicts[sector->status], address, status, preview);
 
   self->is_sector = true;

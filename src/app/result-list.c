@@ -82,12 +82,23 @@ set_optional_text (GtkLabel *label, const char *text)
   gtk_widget_set_visible (GTK_WIDGET (label), *text != '\0');
 }
 
+/* The selected sector shows all of its preview, and the others one line. */
+static void
+unfold_if_selected (AppResultRow *self)
+{
+  bool selected = gtk_list_item_get_selected (self->place);
+
+  gtk_label_set_wrap (self->payload, selected);
+  gtk_label_set_ellipsize (self->payload, selected ? PANGO_ELLIPSIZE_NONE : PANGO_ELLIPSIZE_END);
+}
+
 static void
 on_setup (G_GNUC_UNUSED GtkListItemFactory *factory, GtkListItem *place)
 {
   AppResultRow *row = g_object_new (APP_TYPE_RESULT_ROW, NULL);
 
   row->place = place;
+  g_signal_connect_object (place, "notify::selected", G_CALLBACK (unfold_if_selected), row, G_CONNECT_SWAPPED);
   gtk_list_item_set_child (place, GTK_WIDGET (row));
 }
 
@@ -99,6 +110,7 @@ on_bind (G_GNUC_UNUSED GtkListItemFactory *factory, GtkListItem *place)
   g_autofree char *time =
     item->from != TIME_NEVER ? time_axis_format (item->from, item->from / 1000) : g_strdup ("");
 
+  unfold_if_selected (row);
   verdict_show (row->icon, item->verdict);
   gtk_label_set_text (row->title, item->title);
   gtk_label_set_text (row->status, item->status);

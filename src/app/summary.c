@@ -2,15 +2,9 @@
 
 #include "base/i18n.h"
 #include "lab/tally.h"
+#include "paint/sector-text.h"
 
 enum { MOST_ADDRESSES = 6, TIME_DIGITS = 4 };
-
-char *
-summary_address (const SectorAddress *address)
-{
-  /* Translators: C, H and S stand for cylinder, head and sector. No-break spaces keep them together. */
-  return g_strdup_printf (_ ("C%d H%d S%d"), address->cylinder, address->head, address->number);
-}
 
 static char *
 list_addresses (const GArray *addresses)
@@ -18,7 +12,7 @@ list_addresses (const GArray *addresses)
   GString *text = g_string_new (NULL);
 
   for (guint i = 0; i < MIN (addresses->len, MOST_ADDRESSES); i++) {
-    g_autofree char *address = summary_address (&g_array_index (addresses, SectorAddress, i));
+    g_autofree char *address = sector_text_address (&g_array_index (addresses, SectorAddress, i));
     g_string_append_printf (text, "%s%s", i > 0 ? ", " : "", address);
   }
   if (addresses->len > MOST_ADDRESSES) {

@@ -17,6 +17,4 @@ void summary_clear (Summary *self);
 /* How far the run has come. */
 char *summary_progress (const Contents *contents, const Results *results);
 
-char *summary_address (const SectorAddress *address);
-
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Summary, summary_clear)

@@ -70,6 +70,7 @@ lay_out_rows (AppWaveView *self)
   gtk_adjustment_configure (self->row_adjustment, self->scene.scroll, 0, whole, page / 10.0, page, page);
   /* Not hidden, since this also runs while sizes are being allocated. */
   gtk_widget_set_opacity (self->row_scrollbar, whole > page);
+  gtk_widget_set_can_target (self->row_scrollbar, whole > page);
   gtk_widget_queue_draw (self->area);
 }
 

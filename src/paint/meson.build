@@ -5,6 +5,7 @@ paint_sources = files('palette.c')
 paint_sources += files('sheet-paint.c', 'sheet-pen.c', 'sheet-symbol.c', 'sheet-text.c', 'sheet-viewport.c')
 
 paint_sources += files(
+  'sector-text.c',
   'time-axis.c',
   'wave-analog.c',
   'wave-bands.c',

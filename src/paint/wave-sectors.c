@@ -1,5 +1,6 @@
 /* The row of numbered sectors. A mark and hatching tell their status as well as colour does. */
 #include "base/i18n.h"
+#include "paint/sector-text.h"
 #include "paint/wave-painters.h"
 
 enum { PREVIEW_LENGTH = 40, ROOM_FOR_WORDS = 90 };
@@ -33,7 +34,7 @@ label_sector (WaveCanvas *canvas, WaveBox box, const Sector *sector)
   if (box.right - box.left >= ROOM_FOR_WORDS) {
     /* Translators: a sector's number and its status. */
     g_autofree char *words = g_strdup_printf (_ ("Sector %s: %s"), number, sector_status_label (sector->status));
-    g_autofree char *preview = sector->data_ok ? sector_preview (sector, PREVIEW_LENGTH) : NULL;
+    g_autofree char *preview = sector->data_ok ? sector_text_payload (sector, PREVIEW_LENGTH) : NULL;
     g_autofree char *full = g_strjoin ("    ", words, preview, NULL);
     if (wave_canvas_label (canvas, box, full, colour) || wave_canvas_label (canvas, box, words, colour))
       return;
@@ -45,11 +46,9 @@ label_sector (WaveCanvas *canvas, WaveBox box, const Sector *sector)
 static void
 label_header (WaveCanvas *canvas, WaveBox box, const Sector *sector)
 {
-  const SectorAddress *at = &sector->address;
-  /* Translators: C, H and S stand for cylinder, head and sector. */
-  g_autofree char *text = sector->header_ok
-                            ? g_strdup_printf (_ ("Header C%d H%d S%d"), at->cylinder, at->head, at->number)
-                            : g_strdup (_ ("Bad header"));
+  g_autofree char *address = sector_text_address (&sector->address);
+  g_autofree char *text =
+    sector->header_ok ? g_strdup_printf (_ ("Header %s"), address) : g_strdup (_ ("Bad header"));
 
   if (!wave_canvas_label (canvas, box, text, canvas->palette->text))
     wave_canvas_label (canvas, box, _ ("ID"), canvas->palette->text);

@@ -14,7 +14,7 @@ PATIENCE = 90  # seconds: only a failure waits this long, however loaded the mac
 class Desktop:
     """An X server with no window manager, so the window lies at the top left corner."""
 
-    def __init__(self, size="1366x768"):
+    def __init__(self, size="1400x800"):
         reader, writer = os.pipe()
         command = ["Xvfb", "-displayfd", str(writer), "-screen", "0", f"{size}x24", "-nolisten", "tcp", "-noreset"]
         self.server = subprocess.Popen(command, pass_fds=[writer], stderr=subprocess.DEVNULL)
@@ -72,7 +72,7 @@ class App:
         for line in self.process.stdout:
             self.lines.append(line.rstrip())
 
-    def wait_for(self, what, condition, nudge=None):
+    def wait_for(self, what, condition, nudge=None, interval=2):
         """Gives the condition's first true value. `nudge` repeats an input that may have come too early."""
         deadline = time.monotonic() + PATIENCE
         next_nudge = 0
@@ -84,7 +84,7 @@ class App:
                 raise AssertionError("\n".join([f"Never saw {what}. The app said:", *self.lines[-60:]]))
             if nudge and time.monotonic() > next_nudge:
                 nudge()
-                next_nudge = time.monotonic() + 2
+                next_nudge = time.monotonic() + interval
             time.sleep(0.02)
 
     def expect(self, pattern, nudge=None):
@@ -120,12 +120,17 @@ class App:
         self.xdotool("mousemove", x, y, "mousedown", 1, "mousemove", (x + to_x) // 2, y, "mousemove", to_x, y)
         self.xdotool("mouseup", 1)
 
+    def dismiss(self, title, key):
+        # With the pointer off every window, a key that comes after this one has closed goes nowhere.
+        self.xdotool("mousemove", 5000, 5000)
+        self.wait_for(f"“{title}” close", lambda: not self.windows(title), lambda: self.press(key), interval=0.3)
+
     def choose_file(self, path):
         self.press("ctrl+o")
         self.focus("^Open a File$")
         self.press("ctrl+l")
-        self.xdotool("type", path)
-        self.wait_for("the chooser close", lambda: not self.windows("^Open a File$"), lambda: self.press("Return"))
+        self.xdotool("type", "--delay", 2, path)
+        self.dismiss("^Open a File$", "Return")
 
     def quit(self):
         """Gives the exit status."""

@@ -4,7 +4,7 @@ from desktop import App, Desktop
 from harness import SHARED, Case, main, needs_shared
 
 # Places in a window of 1366x768.
-SECOND_EXAMPLE = (683, 300)
+FIRST_EXAMPLE = (320, 300)
 FIRST_SAMPLE = (400, 590)
 SOME_SECTOR = (1200, 480)
 FIRST_ROW_NAME = (60, 425)
@@ -44,20 +44,18 @@ class Running(WindowCase):
     def test_an_example_opens_from_the_start_page_runs_and_stops(self):
         app = self.start()
         app.expect("Start page shows")
-        title = app.expect("Opened (.*)", lambda: app.click(*SECOND_EXAMPLE))[1]
+        title = app.expect("Opened (.*)", lambda: app.click(*FIRST_EXAMPLE))[1]
         self.assertIn(title, [example["title"] for example in self.cli_json("examples")["examples"]])
-        whole = int(app.expect(r"Run finished at (\d+) ps")[1])
 
-        def stop_part_way():
-            app.press("F5")
+        def stop_or_run_again():
             app.expect("Run started")
             app.press("Escape")
             outcome, reached = app.expect(r"Run (\w+) at (\d+) ps").groups()
-            return outcome == "stopped" and int(reached) < whole
+            app.press("F5")
+            return outcome == "stopped" and reached
 
-        app.wait_for("a run stop before its end", stop_part_way)
-        app.press("F5")
-        app.expect(f"Run finished at {whole} ps")
+        stopped_at = app.wait_for("a run stop", stop_or_run_again)
+        self.assertLess(int(stopped_at), int(app.expect(r"Run finished at (\d+) ps")[1]))
         self.assertEqual(app.quit(), 0)
 
     def test_opening_closing_and_quitting_are_safe_during_a_run(self):
@@ -149,7 +147,7 @@ class BadFiles(WindowCase):
             app.choose_file(self.write(name, content))
             app.expect(f"Failed: .*{name}.*{message}")
             app.focus("^Cannot Open the File$")
-            app.wait_for("the message close", lambda: not app.windows("^Cannot"), lambda: app.press("Escape"))
+            app.dismiss("^Cannot Open the File$", "Escape")
             app.focus("^clock.platter – Platterscope$")
         app.press("plus")
         self.assertEqual(numbers(app.expect(SHOWN)), (37500000, 62500000))

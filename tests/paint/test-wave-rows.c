@@ -1,4 +1,5 @@
 /* Which rows a view starts with, and the values that they show. */
+#include "paint/sector-text.h"
 #include "paint/wave-setup.h"
 #include "support/support.h"
 
@@ -162,6 +163,28 @@ test_a_capture_shows_its_channels_and_buses (void)
   g_assert_cmpint (recording_end (recording), ==, NS (20));
 }
 
+static void
+test_a_payload_reads_as_text_or_hex_or_filler (void)
+{
+  static const struct {
+    char bytes[8];
+    const char *expected;
+  } cases[] = {
+    { "Hi\n<b>", "Hi.<b>" },
+    { "abcdefgh", "abcdef" },
+    { "да", "да" },
+    { "End.", "End." },
+    { "\xE5\xE5\xE5\xE5\xE5\xE5\xE5\xE5", "8 bytes of E5" },
+    { "\0\xFE", "00 FE" },
+  };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (cases); i++) {
+    g_autoptr (GBytes) payload = g_bytes_new (cases[i].bytes, sizeof cases[i].bytes);
+    g_autofree char *text = sector_text_payload (&(Sector){ .payload = payload }, 6);
+    g_assert_cmpstr (text, ==, cases[i].expected);
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -178,5 +201,7 @@ main (int argc, char **argv)
                    test_a_row_carries_over_only_to_a_run_with_its_signals);
   g_test_add_func ("/wave-rows/a-capture-shows-its-channels-and-buses",
                    test_a_capture_shows_its_channels_and_buses);
+  g_test_add_func ("/wave-rows/a-payload-reads-as-text-or-hex-or-filler",
+                   test_a_payload_reads_as_text_or_hex_or_filler);
   return g_test_run ();
 }
