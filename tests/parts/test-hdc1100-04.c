@@ -156,7 +156,7 @@ doce_is_taken_on_dock_falling (Corner corner)
     bench_set (bench, "U.DOCE", US (20), LEVEL_HIGH);
     dock_falls (bench, US (30));
     run_cleanly (bench);
-    assert_steady (bench, "U./CWE", 0, opening, "x");
+    assert_steady (bench, "U./CWE U./DOUT", 0, opening, "xx");
     assert_steady (bench, "U./CWE", opening + NS (120), closing, "1");
     assert_steady (bench, "U./CWE", closing + NS (120), US (30), "0");
     assert_steady (bench, "U./CWE", US (30) + NS (120), TIME_LONGEST, "1");
@@ -174,10 +174,21 @@ check_word_follows_the_data_then_zeros (Corner corner)
                        JOIN (HEADER, hex ("F38D"), zeros (32)));
 }
 
+/* The error in a check word that leaves only one bit of the remainder set: that bit, divided by x^16. */
+static const char *
+faintest_error (int bit)
+{
+  unsigned error = 1U << bit;
+
+  for (int i = 0; i < 16; i++)
+    error = ((error & 1) != 0 ? error ^ 0x11021 : error) >> 1;
+  return binary (error, 16);
+}
+
 static void
 only_a_good_field_sets_crcok (Corner corner)
 {
-  enum { BITS = 64, BURSTS = 60 };
+  enum { BITS = 64, BURSTS = 60, FIELDS = 1 + BITS + BURSTS + 16 };
 
   const char *good = write_alone (corner, HEADER, zeros (16), LAG);
   g_autoptr (Bench) bench = idle (corner);
@@ -190,12 +201,13 @@ only_a_good_field_sets_crcok (Corner corner)
     int first = i < BITS ? i : g_rand_int_range (random, 1, BITS - length (error) + 1);
     read_field (bench, START + (i + 1) * slot, JOIN (flip (good, first, error), "0"));
   }
+  for (int i = 0; i < 16; i++)
+    read_field (bench, START + (FIELDS - 16 + i) * slot, JOIN (flip (good, BITS - 16, faintest_error (i)), "0"));
   run_cleanly (bench);
   assert_steady (bench, VERDICT, START, rise, "01");
-  g_assert_cmpstr (sample (bench, "U.CRCOK", rise + NS (90), slot, 1 + BITS + BURSTS), ==,
-                   JOIN ("1", zeros (BITS + BURSTS)));
-  g_assert_cmpstr (sample (bench, "U./CRCOK", rise + NS (90), slot, 1 + BITS + BURSTS), ==,
-                   JOIN ("0", repeat ('1', BITS + BURSTS)));
+  g_assert_cmpstr (sample (bench, "U.CRCOK", rise + NS (90), slot, FIELDS), ==, JOIN ("1", zeros (FIELDS - 1)));
+  g_assert_cmpstr (sample (bench, "U./CRCOK", rise + NS (90), slot, FIELDS), ==,
+                   JOIN ("0", repeat ('1', FIELDS - 1)));
 }
 
 static void

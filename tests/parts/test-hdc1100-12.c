@@ -317,7 +317,8 @@ assert_encoder_delays (Corner corner)
   assert_delay (bench, corner, "U.NOM", LEVEL_HIGH, latched (10), NS (75));
 
   /* The delays from WCLK include the wait for 2XDR, so they are only bounds. */
-  assert_between (bench_next (bench, "U.MFM", LEVEL_HIGH, latched (0)) - (sampled (1) - CELL), 1, NS (210));
+  SimTime wclk_rise = sampled (1) - CELL;
+  assert_between (bench_next (bench, "U.MFM", LEVEL_HIGH, latched (0)) - wclk_rise, 1, NS (210));
   assert_between (bench_next (bench, "U.MFM", LEVEL_LOW, latched (1)) - sampled (1), 1, NS (230));
   assert_between (delay_to (bench, "U.EARLY", LEVEL_HIGH, sampled (4)), 1, NS (230));
   assert_between (delay_to (bench, "U.LATE", LEVEL_HIGH, sampled (5)), 1, NS (230));

@@ -151,8 +151,8 @@ const PartType hdc1100_03_type = {
   .help = N_ (
     "Finds data A1 with clock 0A in separated MFM, then clocks the field out on /DOUT and DCLK, starting with the "
     "A1. Its data pins are active low. Assumed: ENDET low clears both registers, they are compared after each data "
-    "bit, /DOUT is timed from pin 1 and "
-    "DCLK’s rise from pin 3, and /RST overrides CP. Not modelled: supply current, DC levels and temperature."),
+    "bit, /DOUT is timed from pin 1 and DCLK’s rise from pin 3, and /RST overrides CP. Not modelled: supply "
+    "current, DC levels and temperature."),
   .group = GROUP_CHIPS,
   .symbol.label = "HDC 1100-03",
   .symbol.left = "/DIN /CLKIN RCLK . /RCLK . ENDET CP /RST",
