@@ -6,7 +6,8 @@
 #define FAMILIES "Cantarell, DejaVu Sans Condensed, sans-serif"
 #define SMALLEST_PIXELS 3.5
 #define CAPITAL_HEIGHT 0.7 /* times the size */
-#define OVERRUN 0.25       /* steps by which letters may pass the room that the sheet gives them */
+#define OVERBAR_HEIGHT 0.82
+#define OVERRUN 0.25 /* steps by which letters may pass the room that the sheet gives them */
 #define MOST_REMEMBERED 8000
 
 /* Shaping costs far more than drawing, so each thread keeps its layouts for as long as the scale stays. */
@@ -140,8 +141,8 @@ show (const SheetPen *pen, const Shaped *shaped, bool overbar, double x, double 
   cairo_new_path (pen->cr);
   if (overbar) {
     double thickness = fmax (1, round (shaped->size / 16));
-    cairo_rectangle (pen->cr, x, y - round (CAPITAL_HEIGHT * shaped->size) - 2 * thickness, shaped->width,
-                     thickness);
+    double rise = fmax (round (CAPITAL_HEIGHT * shaped->size) + 1, round (OVERBAR_HEIGHT * shaped->size));
+    cairo_rectangle (pen->cr, x, y - rise - thickness, shaped->width, thickness);
     cairo_fill (pen->cr);
   }
 }

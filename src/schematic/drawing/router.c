@@ -10,7 +10,7 @@
 #define LONGEST_STUB 4
 #define MOST_ROUNDS 6
 
-/* Bounds the time that a tangled sheet can take to about a second. */
+/* How many points the searches may try in all, which bounds the time that a tangled sheet takes. */
 #define EFFORT 8000000
 
 static int
