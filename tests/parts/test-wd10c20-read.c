@@ -174,10 +174,10 @@ stays (Bench *bench, const char *signal, Level level, const Span *exempt, size_t
   Span range = { INFINITY, 0 };
 
   g_assert_cmpuint (starts->len, >, 10);
-  for (guint i = 0; i + 1 < starts->len; i++) {
+  for (guint i = 0; i < starts->len; i++) {
     double from = to_ns (g_array_index (starts, SimTime, i)),
            to = next_edge (bench, signal, level_not (level), from);
-    bool may_be_long = false;
+    bool may_be_long = to > to_ns (TIME_LONGEST); /* the run ended first */
     for (size_t j = 0; j < n_exempt; j++)
       may_be_long |= from < exempt[j].to && to > exempt[j].from;
     range = (Span){ fmin (range.from, to - from), may_be_long ? range.to : fmax (range.to, to - from) };

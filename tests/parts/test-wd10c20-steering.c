@@ -164,6 +164,23 @@ test_sync_takes_the_loop_and_rgate_keeps_it (void)
   g_assert_cmpfloat_with_epsilon (mean_period (unsynced, "RCLK", 10000, 60000), crystal, 0.05);
 }
 
+static void
+test_rgate_falling_starts_afresh (void)
+{
+  g_autoptr (Bench) bench = board_new (BOARD_STANDARD);
+  g_autoptr (Stream) stream = stream_new (1030, 0);
+
+  stream_bytes (stream, 0, 16);
+  stream_send (stream, bench, "RMFM", 40);
+  bench_pulse (bench, "RGATE", US (6), US (9), LEVEL_HIGH);
+  stream_run (stream, bench);
+
+  /* DRUN never falls, yet the loop goes to the crystal, and comes back two bytes later. */
+  Span to_crystal = next_clamp (bench, 14000);
+  assert_between (to_crystal.from, 15000 - WINDOW_NS, 15000 + WINDOW_NS);
+  assert_between (next_clamp (bench, to_crystal.to).from - 15000, 2 * BYTE_NS - BIT_NS, 2 * BYTE_NS + BIT_NS);
+}
+
 /* Checks the first restart after `from`, and gives the error of the first pulse that the VCO then meets. The
  * source must stay the same for 25 µs. */
 static double
@@ -307,6 +324,7 @@ main (int argc, char **argv)
   g_test_add_func ("/wd10c20/WD-03/drun-tells-sync-from-gap-and-mark", test_drun_tells_sync_from_gap_and_mark);
   g_test_add_func ("/wd10c20/WD-04/sync-takes-the-loop-and-rgate-keeps-it",
                    test_sync_takes_the_loop_and_rgate_keeps_it);
+  g_test_add_func ("/wd10c20/WD-04/rgate-falling-starts-afresh", test_rgate_falling_starts_afresh);
   g_test_add_func ("/wd10c20/WD-05/every-change-of-source-starts-in-phase",
                    test_every_change_of_source_starts_in_phase);
   g_test_add_func ("/wd10c20/WD-05/taps-set-the-first-error", test_taps_set_the_first_error);
