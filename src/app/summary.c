@@ -98,6 +98,11 @@ worse (Verdict a, Verdict b)
 Summary
 summary_make (const Contents *contents, const Results *results)
 {
+  static const char *const outcomes[] = {
+    [OUTCOME_RUNNING] = N_ ("Running"),
+    [OUTCOME_FINISHED] = N_ ("Finished"),
+    [OUTCOME_STOPPED] = N_ ("Not finished"),
+  };
   g_autoptr (GPtrArray) lines = g_ptr_array_new_null_terminated (0, g_free, TRUE);
 
   if (contents->document == NULL)
@@ -108,10 +113,14 @@ summary_make (const Contents *contents, const Results *results)
   verdict = worse (verdict, add_checks (lines, results->checks));
 
   bool cut_short = results->outcome == OUTCOME_FINISHED && results->reached < results->duration;
-  if (lines->len == 0 || cut_short || results->outcome == OUTCOME_STOPPED)
+  if (lines->len == 0)
+    g_ptr_array_add (lines, g_strdup (_ (outcomes[cut_short ? OUTCOME_STOPPED : results->outcome])));
+  if (cut_short || results->outcome == OUTCOME_STOPPED)
     g_ptr_array_add (lines, summary_progress (contents, results));
   if (results->outcome != OUTCOME_FINISHED)
     verdict = VERDICT_NEUTRAL;
+  else if (verdict == VERDICT_NEUTRAL)
+    verdict = results->diagnostics->len > 0 ? VERDICT_WARNING : VERDICT_GOOD;
   return (Summary){ cut_short ? VERDICT_BAD : verdict, g_strdup (lines->pdata[0]),
                     g_strjoinv ("\n", (char **) lines->pdata + 1) };
 }

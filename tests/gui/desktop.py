@@ -85,6 +85,7 @@ class App:
             if nudge and time.monotonic() > next_nudge:
                 nudge()
                 next_nudge = time.monotonic() + interval
+                interval *= 1.5
             time.sleep(0.02)
 
     def expect(self, pattern, nudge=None):

@@ -7,6 +7,8 @@ from harness import SHARED, Case, main, needs_shared
 FIRST_EXAMPLE = (320, 300)
 FIRST_SAMPLE = (400, 590)
 SOME_SECTOR = (1200, 480)
+FIRST_PROBLEM = (1200, 155)
+AROUND_THE_CLOCKS_OUTPUT = [(575, y) for y in range(200, 260, 10)]
 FIRST_ROW_NAME = (60, 425)
 PLOT_LEFT, PLOT_RIGHT, PLOT_Y = 201, 1060, 600
 WHEEL_UP = 4
@@ -21,6 +23,13 @@ def clock_for(duration):
         "parts": [{"id": "CLK", "type": "clock", "params": {"frequency": "1MHz"}}],
         "nets": [{"name": "<b>&µ", "pins": ["CLK.OUT"]}],
     }
+
+
+def endless_run():
+    """The second clock has no net, so it keeps the simulator busy without filling memory."""
+    document = clock_for("1000s")
+    document["parts"].append({"id": "BUSY", "type": "clock", "params": {"frequency": "100MHz"}})
+    return document
 
 
 def numbers(match):
@@ -59,10 +68,10 @@ class Running(WindowCase):
         self.assertEqual(app.quit(), 0)
 
     def test_opening_closing_and_quitting_are_safe_during_a_run(self):
-        endless = self.write("endless.platter", clock_for("1000s"))
+        endless = self.write("endless.platter", endless_run())
         app = self.start(endless)
         app.expect("Run started")
-        app.choose_file(self.write("other.platter", clock_for("1000s")))
+        app.choose_file(self.write("other.platter", endless_run()))
         app.expect("Opened other.platter")
         app.focus("^other.platter – Platterscope$")
         app.press("ctrl+w")
@@ -70,6 +79,7 @@ class Running(WindowCase):
         app.choose_file(endless)
         app.focus("^endless.platter – Platterscope$")
         self.assertEqual(app.quit(), 0)
+        self.assertFalse([line for line in app.lines if "Run finished" in line])
 
 
 class Captures(WindowCase):
@@ -90,11 +100,11 @@ class Captures(WindowCase):
 
     @needs_shared
     def test_a_click_goes_to_a_sector_of_a_real_track(self):
-        capture = SHARED / "captures/open/hdd_mfm_WD1003V-MM2.sr"
-        sectors = [(sector["s"], sector["time_ps"]) for sector in self.cli_json("read", capture)["sectors"]]
-        app = self.start(capture)
+        app = self.start(SHARED / "captures/open/hdd_mfm_WD1003V-MM2.sr")
         app.expect("Summary: 17 good sectors")
-        self.assertIn(self.click_a_sector(app), sectors)
+        number, time = self.click_a_sector(app)
+        # This track has no interleave, and a sector with its gaps is 570 bytes of 1.6 µs.
+        self.assertAlmostEqual(time, (number - 1) * 912e6, delta=100e6)
 
     def test_a_capture_of_something_else_opens_as_waveforms_whatever_its_name(self):
         vcd = "$timescale 1us $end $var wire 1 ! led $end $enddefinitions $end #0 0! #10 1! #30\n"
@@ -131,6 +141,23 @@ class Waveforms(WindowCase):
         app.expect("Row <b>&µ selected")
         app.press("Delete", "ctrl+l")
         app.expect("Row <b>&µ selected", lambda: app.press("Return"))
+
+    def test_a_click_on_a_net_selects_its_row(self):
+        app = self.start_with_clock()
+        app.expect("Row <b>&µ selected", lambda: [app.click(x, y) for x, y in AROUND_THE_CLOCKS_OUTPUT])
+
+
+class Problems(WindowCase):
+    def test_a_click_on_a_diagnostic_goes_to_its_time(self):
+        fight = clock_for("100us")
+        fight["parts"].append({"id": "SLOW", "type": "clock", "params": {"frequency": "10kHz"}})
+        fight["nets"][0]["pins"].append("SLOW.OUT")
+        path = self.write("fight.platter", fight)
+        (diagnostic,) = self.cli_json("run", path)["diagnostics"]
+        app = self.start(path)
+        app.expect("Run finished")
+        app.expect(f"Cursor at {diagnostic['time_ps']} ps", lambda: app.click(*FIRST_PROBLEM))
+        app.expect("Went to Contention")
 
 
 class BadFiles(WindowCase):
