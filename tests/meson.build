@@ -17,7 +17,7 @@ subdir('support')
 # Each folder adds its files: test-*.c are GTest programs, and test-*.py drive the built programs.
 c_tests = []
 script_tests = []
-foreach folder : ['base', 'signal', 'capture', 'coding', 'sim', 'parts', 'schematic', 'lab', 'paint', 'cli', 'gui']
+foreach folder : ['base', 'signal', 'capture', 'coding', 'sim', 'parts', 'schematic', 'lab', 'paint', 'cli', 'promises', 'gui']
   subdir(folder)
 endforeach
 

@@ -49,7 +49,8 @@ names_suggest (const char *typed, const char *const *known, size_t n_known)
   size_t least = G_MAXSIZE;
 
   for (size_t i = 0; i < n_known; i++) {
-    size_t distance = edit_distance (typed, known[i]);
+    /* A missing overbar is the likeliest slip of all. */
+    size_t distance = edit_distance (typed + (*typed == '/'), known[i] + (*known[i] == '/'));
     if (distance < least) {
       least = distance;
       nearest = known[i];

@@ -92,6 +92,20 @@ parse_duration (const char *text, SimTime *duration, GError **error)
   return FAIL_IN (error, "--for");
 }
 
+static Document *
+load (const char *path, GError **error)
+{
+  g_autoptr (GError) cause = NULL;
+  Document *document = document_load (path, &cause);
+
+  if (g_error_matches (cause, PLATTER_ERROR, ERROR_WRONG_KIND) && !document_is_schematic (path))
+    g_set_error (error, PLATTER_ERROR, ERROR_WRONG_KIND, _ ("%s If it is a capture, use “read” or “info”."),
+                 cause->message);
+  else if (document == NULL)
+    g_propagate_error (error, g_steal_pointer (&cause));
+  return document;
+}
+
 static ExitStatus
 run_main (const Command *command, GStrv *arguments, GError **error)
 {
@@ -109,7 +123,7 @@ run_main (const Command *command, GStrv *arguments, GError **error)
   if (!command_parse (command, options, arguments, &call, error)
       || !parse_duration (duration, &run_options.duration, error))
     return EXIT_UNUSABLE;
-  g_autoptr (Document) document = document_load (call.operand, error);
+  g_autoptr (Document) document = load (call.operand, error);
   g_autoptr (Run) run = document != NULL ? run_flags_prepare (&flags, document, run_options, error) : NULL;
   if (run == NULL)
     return EXIT_UNUSABLE;

@@ -56,7 +56,7 @@ read_expectation (Check *self, JsonObject *object, GError **error)
 }
 
 static bool
-read_check (Check *self, JsonNode *node, GError **error)
+read_check (Check *self, const Document *document, JsonNode *node, GError **error)
 {
   static const char *const keys[] = { "name",     "note",    MEASUREMENT_KEYS, "equals", "tolerance",
                                       "at-least", "at-most", "contains",       NULL };
@@ -67,7 +67,13 @@ read_check (Check *self, JsonNode *node, GError **error)
   if (!json_file_get_text (object, "name", &self->name, error) || !json_file_only_keys (object, keys, error))
     return false;
   self->measurement = measurement_parse (object, error);
-  return self->measurement != NULL && read_expectation (self, object, error);
+  if (self->measurement == NULL)
+    return false;
+
+  const char *part = measurement_part (self->measurement);
+  if (part != NULL && document_find_part (document, part) == NULL)
+    return document_fail_no_part (document, part, error);
+  return read_expectation (self, object, error);
 }
 
 static bool
@@ -88,7 +94,7 @@ checks_parse (const Document *document, GError **error)
     Check *check = g_new0 (Check, 1);
     check->name = g_strdup_printf ("%u", i + 1);
     g_ptr_array_add (checks, check);
-    if (!read_check (check, json_array_get_element (list, i), error)) {
+    if (!read_check (check, document, json_array_get_element (list, i), error)) {
       fail_in_check (check, error);
       return NULL;
     }

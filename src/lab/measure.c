@@ -122,6 +122,12 @@ measurement_free (Measurement *self)
   g_free (self);
 }
 
+const char *
+measurement_part (const Measurement *self)
+{
+  return self->part;
+}
+
 void
 measurement_list_signals (const Measurement *self, GHashTable *names)
 {

@@ -18,6 +18,9 @@ typedef struct {
 Measurement *measurement_parse (JsonObject *object, GError **error);
 void measurement_free (Measurement *self);
 
+/* The id of the part that it names, or NULL. */
+const char *measurement_part (const Measurement *self);
+
 /* Adds the names of the signals that it needs, which it keeps owning, to a set. */
 void measurement_list_signals (const Measurement *self, GHashTable *names);
 

@@ -26,6 +26,11 @@ add_part (Resolver *self, const DocPart *part, GError **error)
   const PartType *type = part_type_find (part->type, error);
   if (type == NULL)
     return false;
+  /* Other keys are kept and ignored, which would quietly leave this parameter at its default. */
+  for (size_t i = 0; i < type->n_params && part->other != NULL; i++)
+    if (json_object_has_member (part->other, type->params[i].name)
+        && doc_part_param (part, type->params[i].name) == NULL)
+      return FAIL (error, ERROR_BAD_VALUE, _ ("“%s” belongs in “params”. Move it there."), type->params[i].name);
   PartConfig *config = part_config_new (part->id, type, (const ParamText *) (void *) part->params->data,
                                         part->params->len, &self->context, error);
   if (config == NULL)

@@ -54,6 +54,8 @@ names_unit (const char *text, Unit unit)
   return *text == '\0';
 }
 
+static bool is_never_large (Unit unit) { return unit == UNIT_SECOND || unit == UNIT_VOLT || unit == UNIT_AMPERE; }
+
 /* Nobody means millihertz by "10mhz", or megaseconds by "5 MS". */
 static int
 likely_exponent (int exponent, Unit unit, const char *suffix)
@@ -61,7 +63,7 @@ likely_exponent (int exponent, Unit unit, const char *suffix)
   if (exponent == -3
       && (unit == UNIT_BIT_RATE || unit == UNIT_BYTE || (unit == UNIT_HERTZ && !g_str_equal (suffix, "mHz"))))
     return 6;
-  if (exponent == 6 && (unit == UNIT_SECOND || unit == UNIT_VOLT || unit == UNIT_AMPERE))
+  if (exponent == 6 && is_never_large (unit))
     return -3;
   return exponent;
 }
@@ -129,6 +131,8 @@ quantity_parse (const char *text, Unit unit, double *value, GError **error)
 
   if (*at == '-' || *at == '+')
     g_string_append_c (number, *at++);
+  if (unit == UNIT_OHM && *at == 'R' && g_ascii_isdigit (at[1]))
+    plain[at - plain] = '.';
   bool starts_with_zero = *at == '0';
   size_t digits = copy_digits (&at, number);
   const char *whole_end = at;
@@ -201,7 +205,7 @@ quantity_format (double value, Unit unit, int digits)
   g_snprintf (format, sizeof format, "%%.%de", CLAMP (digits, 1, 15) - 1);
   value = g_ascii_strtod (g_ascii_formatd (text, sizeof text, format, value * pow (10, -info->exponent)), NULL);
   if (info->prefixed && value != 0 && isfinite (value))
-    step = (int) CLAMP (floor (log10 (fabs (value)) / 3 + 1e-12), -NO_PREFIX, unit == UNIT_SECOND ? 0 : 3);
+    step = (int) CLAMP (floor (log10 (fabs (value)) / 3 + 1e-12), -NO_PREFIX, is_never_large (unit) ? 0 : 3);
   g_ascii_formatd (text, sizeof text, "%.15g", value / pow (1000, step) + 0.0);
   return g_strconcat (text, unit == UNIT_NONE || unit == UNIT_PERCENT ? "" : " ", shown_prefixes[NO_PREFIX + step],
                       info->symbol, NULL);

@@ -1,0 +1,1 @@
+c_tests += files('test-checks.c', 'test-run.c', 'test-tally.c')

@@ -1,0 +1,1 @@
+c_tests += files('test-quantity.c', 'test-trace.c')

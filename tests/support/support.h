@@ -8,6 +8,9 @@
 /* g_test_init(), with a private cache, and a scratch folder for each test. */
 void test_init (int *argc, char ***argv);
 
+/* Registers a test under its function's name. */
+#define ADD_TEST(group, function) g_test_add_func ("/" group "/" #function, function)
+
 /* A file in ../shared. Where that is absent, marks the test as skipped and gives NULL. */
 char *shared_file (const char *relative);
 

@@ -1,0 +1,60 @@
+"""Measures speed and memory against the project's targets, and prints one table. Needs ../shared."""
+
+import os
+import re
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+ROOT = Path(__file__).resolve().parents[2]
+SHARED = ROOT.parent / "shared"
+CLI = ROOT / "build/src/cli/platterscope-cli"
+TRACK = SHARED / "captures/open/hdd_mfm_WD1003V-MM2.sr"
+
+
+class Row(NamedTuple):
+    what: str
+    measured: str
+    target: str
+    ok: bool
+
+
+def race(what: str, command: str, ratio: int) -> Iterator[Row]:
+    """Icarus Verilog is the peer. accept.py takes the least CPU time of three runs on each side."""
+    call = [sys.executable, str(SHARED / "accept.py"), command, "--ratio", str(ratio)]
+    done = subprocess.run(call, cwd=ROOT, env=os.environ | {"PLATTERSCOPE_CLI": str(CLI)}, capture_output=True, text=True)
+    cases = re.findall(r"^(ok|SHORT) +(.*), need", done.stdout, re.MULTILINE)
+    for verdict, text in cases or [("SHORT", (done.stdout + done.stderr).strip())]:
+        yield Row(what, text, f"{ratio}x", verdict == "ok")
+
+
+def peak_memory(what: str, *flags: str) -> Row:
+    with tempfile.TemporaryDirectory() as scratch:
+        process = subprocess.Popen([str(CLI), "read", str(TRACK), *flags], cwd=scratch, stdout=subprocess.DEVNULL)
+        _, status, usage = os.wait4(process.pid, 0)
+    megabytes = usage.ru_maxrss * 1024 / 1e6
+    return Row(what, f"{megabytes:.0f} MB in {usage.ru_utime + usage.ru_stime:.2f} s", "100 MB", status == 0 and megabytes < 100)
+
+
+def main() -> int:
+    if not SHARED.is_dir():
+        print("Skipped: the benchmarks need ../shared.")
+        return 0
+    rows = [
+        *race("Gate benchmark", "gates", 5),
+        *race("One real track", "track-speed", 2),
+        peak_memory("Memory, one track"),
+        peak_memory("Memory, with every net recorded and exported", "--out", "track.vcd"),
+    ]
+    table = [("Benchmark", "Measured", "Target", "")] + [(*row[:3], "ok" if row.ok else "SHORT") for row in rows]
+    widths = [max(len(line[column]) for line in table) for column in range(4)]
+    for line in table:
+        print("  ".join(cell.ljust(width) for cell, width in zip(line, widths)).rstrip())
+    return 0 if all(row.ok for row in rows) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

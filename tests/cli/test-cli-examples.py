@@ -1,0 +1,66 @@
+"""Each example passes as shipped, and fails when its key part is altered."""
+
+import hashlib
+
+from harness import Case, main
+
+
+class Examples(Case):
+    def run_example(self, name, *flags, status):
+        path = self.write("example.platter", self.cli("examples", name).stdout)
+        return self.cli_json("run", path, *flags, status=status)
+
+    def failures(self, name, *assignments, duration=None):
+        flags = [word for assignment in assignments for word in ("--set", assignment)]
+        result = self.run_example(name, *flags, *(["--for", duration] if duration else []), status=1)
+        return " / ".join(check["name"] for check in result["checks"] if not check["ok"])
+
+    def test_all_pass_with_no_other_file(self):
+        examples = self.cli_json("examples")["examples"]
+        self.assertGreaterEqual(len(examples), 3)
+        for example in examples:
+            result = self.run_example(example["name"], status=0)
+            self.assertGreaterEqual(len(result["checks"]), 3)
+            self.assertEqual(result["diagnostics"], [])
+
+    def test_round_trip_holds_at_both_corners(self):
+        for corner in ("min", "max"):
+            self.assertEqual(len(self.run_example("round-trip", "--corner", corner, status=0)["sectors"]), 2)
+
+    def test_writing_needs_its_mark_and_its_taps(self):
+        self.assertEqual(self.failures("write-precomp", "MARK.level=0"), "The mark A1 lacks a clock, and FE follows")
+        self.assertIn("Early", self.failures("write-precomp", "PRECOMP.level=0"))
+        self.assertIn("Late", self.failures("write-precomp", "DL1.taps=12ns 24ns 30ns 50ns 90ns"))
+
+    def test_round_trip_needs_precompensation_and_a_sound_surface(self):
+        self.assertRegex(self.failures("round-trip", "PRECOMP.level=0"), "^Precompensation[^/]*$")
+        self.assertIn("The text comes back", self.failures("round-trip", "DISK.defects=dropout 1.02ms 2us"))
+
+    def test_precompensation_rescues_a_crowded_track(self):
+        def statuses(level):
+            flags = ["--set", "DISK.pw50=370ns", "--set", "DL1.taps=12ns 37ns 62ns 50ns 90ns", "--set", f"PRECOMP.level={level}"]
+            return [sector["status"] for sector in self.run_example("round-trip", *flags, status=1)["sectors"]]
+
+        self.assertEqual(statuses(1), ["good", "good"])
+        self.assertNotEqual(statuses(0), ["good", "good"])
+
+    def test_read_board_needs_its_loop(self):
+        self.assertNotIn("VCO", self.failures("read-board", duration="1ms"))
+        self.assertIn("VCO", self.failures("read-board", "VCO.gain=0", duration="1ms"))
+        self.assertIn("quiet", self.failures("read-board", "C2.value=100nF", duration="1ms"))
+
+    def test_users_text_comes_back_in_the_other_layout_and_in_any_sector(self):
+        text = "Grüße, <b>&µ" * 30
+        flags = ["CTL.layout=rqdx3", "CTL.cylinder=1000", "CTL.head=9", "CTL.sector=0", f"CTL.text={text}"]
+        result = self.run_example("round-trip", *[word for flag in flags for word in ("--set", flag)], status=1)
+        found = [(sector["c"], sector["h"], sector["s"], sector["sha256"]) for sector in result["sectors"]]
+        digests = [hashlib.sha256(payload.ljust(512, b"\0")).hexdigest() for payload in (text.encode(), b"")]
+        self.assertEqual(found, [(1000, 9, 0, digests[0]), (1000, 9, 1, digests[1])])
+
+    def test_controller_says_why_it_wrote_nothing(self):
+        for assignment, reason in (("CTL.sector=7", "No header has"), ("CTL.sectors=3", "The index came after")):
+            result = self.run_example("round-trip", "--set", assignment, "--for", "8.1ms", status=1)
+            self.assertIn(reason, " ".join(found["message"] for found in result["diagnostics"]))
+
+
+main()

@@ -1,0 +1,56 @@
+"""What every later version must keep: stored files open and mean the same, and scripts keep working.
+
+The files beside this one are frozen. Add to them; never change or remove what is there."""
+
+import json
+from pathlib import Path
+
+from harness import Case, main
+
+HERE = Path(__file__).parent
+KINDS = {"int": (int,), "text": (str,), "bool": (bool,), "number": (int, float), "null": (type(None),), "list": (list,)}
+
+
+class Promises(Case):
+    def assert_has(self, found, promised, where):
+        """More keys may appear. A list's items are matched in order, and "?int|null" stands for any such value."""
+        if isinstance(promised, dict):
+            for key, value in promised.items():
+                self.assertIn(key, found, where)
+                self.assert_has(found[key], value, f"{where}.{key}")
+        elif isinstance(promised, list):
+            self.assertEqual(len(found), len(promised), where)
+            for index, value in enumerate(promised):
+                self.assert_has(found[index], value, f"{where}[{index}]")
+        elif isinstance(promised, str) and promised.startswith("?"):
+            self.assertIn(type(found), sum((KINDS[kind] for kind in promised[1:].split("|")), ()), where)
+        else:
+            self.assertEqual(found, promised, where)
+
+    def test_stored_schematics_pass_their_checks(self):
+        paths = sorted(HERE.glob("format-*/*.platter"))
+        self.assertGreaterEqual(len(paths), 4)
+        for path in paths:
+            checks = self.cli_json("run", path)["checks"]
+            self.assertEqual([check["name"] for check in checks], [check["name"] for check in json.loads(path.read_text())["checks"]])
+
+    def test_calls_keep_their_flags_statuses_and_keys(self):
+        for call in json.loads((HERE / "calls.json").read_text()):
+            words = [word.replace("HERE", str(HERE)) for word in call["call"]]
+            done = self.cli(*words, status=call["status"])
+            if "json" in call:
+                self.assert_has(json.loads(done.stdout), call["json"], " ".join(call["call"]))
+
+    def test_names_and_defaults_of_parts_and_examples_stay(self):
+        promised = json.loads((HERE / "names.json").read_text())
+        parts = {part["type"]: part for part in self.cli_json("parts")["parts"]}
+        for name, old in promised["parts"].items():
+            new = parts[name]
+            self.assertLessEqual(set(old["pins"].split()), {f"{pin['name']}:{pin['number'] or ''}" for pin in new["pins"]}, name)
+            self.assertLessEqual(old["params"].items(), {param["name"]: param["default"] for param in new["params"]}.items(), name)
+            self.assertLessEqual(set(old["probes"]), {probe["name"] for probe in new["probes"]}, name)
+        examples = {example["name"]: example["title"] for example in self.cli_json("examples")["examples"]}
+        self.assertLessEqual(set(promised["examples"]), set(examples))
+
+
+main()
