@@ -38,7 +38,9 @@ class Examples(Case):
 
     def test_precompensation_rescues_a_crowded_track(self):
         def statuses(level):
-            flags = ["--set", "DISK.pw50=370ns", "--set", "DL1.taps=12ns 37ns 62ns 50ns 90ns", "--set", f"PRECOMP.level={level}"]
+            changes = ["DISK.pw50=500ns", "DISK.jitter=5ns", "DL1.taps=12ns 36ns 60ns 50ns 90ns", f"PRECOMP.level={level}"]
+            # The letter m is 01101101, whose pulses come in close pairs.
+            flags = [word for change in [*changes, "CTL.text=" + "m" * 512] for word in ("--set", change)]
             return [sector["status"] for sector in self.run_example("round-trip", *flags, status=1)["sectors"]]
 
         self.assertEqual(statuses(1), ["good", "good"])
