@@ -33,7 +33,14 @@ capture_unref (Capture *self)
 static bool
 is_table (const char *text)
 {
-  return strpbrk (text, ",;\t") != NULL && strpbrk (text, "\r\n") != NULL && strpbrk (text, "0123456789") != NULL;
+  g_auto (GStrv) lines = g_strsplit_set (text, "\r\n", -1);
+
+  /* A row of numbers, which prose does not have. */
+  for (char **line = lines; *line != NULL; line++)
+    if (strpbrk (*line, ",;\t") != NULL && strpbrk (*line, "0123456789") != NULL
+        && strspn (*line, "0123456789+-.eExX\",;\t ") == strlen (*line))
+      return true;
+  return false;
 }
 
 static bool

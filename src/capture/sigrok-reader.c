@@ -8,6 +8,10 @@
 #include <libsigrok/libsigrok.h>
 #include <string.h>
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
+
 /* A packet holds megabytes, so it is taken in slices, with a look at the cancellable between them. */
 enum { SLICE_BYTES = 1 << 16, LOCK_POLL_US = 5000 };
 
@@ -149,13 +153,26 @@ on_packet (G_GNUC_UNUSED const struct sr_dev_inst *device, const struct sr_dataf
     sr_session_stop (self->session);
 }
 
+/* libsigrok leaks a little on each load, through frames that a leak checker's suppressions cannot see. */
+static bool
+load_session (Reader *self, const char *path)
+{
+#ifdef __SANITIZE_ADDRESS__
+  __lsan_disable ();
+#endif
+  int result = sr_session_load (NULL, path, &self->session);
+#ifdef __SANITIZE_ADDRESS__
+  __lsan_enable ();
+#endif
+  return result == SR_OK;
+}
+
 static bool
 run_session (Reader *self, const char *path)
 {
   g_autoptr (GSList) devices = NULL;
 
-  if (sr_session_load (NULL, path, &self->session) != SR_OK
-      || sr_session_dev_list (self->session, &devices) != SR_OK || devices == NULL)
+  if (!load_session (self, path) || sr_session_dev_list (self->session, &devices) != SR_OK || devices == NULL)
     return false;
   add_channels (self, sr_dev_inst_channels_get (devices->data));
   return self->analog->len == self->archive->n_analog && self->import->capture->channels->len > 0
