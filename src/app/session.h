@@ -4,10 +4,14 @@
  * Signals:
  *   replaced  other contents, or none, are open
  *   changed   the state has changed or the run has come further; it also follows "replaced"
+ *   edited    the editor has a new document and sheet
+ *   selected  the editor's selection has changed; it also follows "edited"
+ *   notified  (text) something for the user to see in passing
  *   failed    (heading, message) nothing has changed, and the user should hear why */
 #pragma once
 
 #include "app/contents.h"
+#include "schematic/edit/editor.h"
 
 #define APP_TYPE_SESSION (app_session_get_type ())
 G_DECLARE_FINAL_TYPE (AppSession, app_session, APP, SESSION, GObject)
@@ -40,3 +44,12 @@ bool app_session_is_loading (AppSession *self);
 /* Both are NULL while nothing is open. */
 Contents *app_session_contents (AppSession *self);
 const Results *app_session_results (AppSession *self);
+
+/* NULL while no schematic is open. Widgets edit through it, and hear of every change by the session's signals. */
+Editor *app_session_editor (AppSession *self);
+
+/* Whether the circuit has been changed since the run that the results are of. */
+bool app_session_results_are_stale (AppSession *self);
+
+/* Such as why an edit was refused. */
+void app_session_notify (AppSession *self, const char *text);

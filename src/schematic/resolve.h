@@ -8,3 +8,7 @@
  */
 Netlist *document_resolve (const Document *document, CaptureCache *captures, GCancellable *cancellable,
                            GError **error);
+
+/* For showing and editing, never for running. Whatever would fail goes in the netlist's `faults` instead: a part
+ * that cannot be made gets a stand-in, marked `stands_in`, and an unknown pin is left off its net. */
+Netlist *document_resolve_leniently (const Document *document, CaptureCache *captures, GCancellable *cancellable);

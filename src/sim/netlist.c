@@ -9,6 +9,12 @@ net_spec_free (void *data)
   g_free (net);
 }
 
+static void
+fault_clear (void *data)
+{
+  g_free (((Fault *) data)->message);
+}
+
 Netlist *
 netlist_new (void)
 {
@@ -16,6 +22,8 @@ netlist_new (void)
 
   self->parts = g_ptr_array_new_with_free_func ((GDestroyNotify) part_config_free);
   self->nets = g_ptr_array_new_with_free_func (net_spec_free);
+  self->faults = g_array_new (FALSE, FALSE, sizeof (Fault));
+  g_array_set_clear_func (self->faults, fault_clear);
   return self;
 }
 
@@ -31,6 +39,7 @@ netlist_clear (void *data)
   Netlist *self = data;
   g_ptr_array_unref (self->parts);
   g_ptr_array_unref (self->nets);
+  g_array_unref (self->faults);
 }
 
 void

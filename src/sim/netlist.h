@@ -12,10 +12,17 @@ typedef struct {
   GArray *pins; /* PinRef */
 } NetSpec;
 
+/* Why a netlist that was made only for drawing cannot run. */
+typedef struct {
+  int part, net; /* -1 for none */
+  char *message;
+} Fault;
+
 /* Reference counted, and not changed once built. */
 typedef struct {
   GPtrArray *parts; /* PartConfig */
   GPtrArray *nets;  /* NetSpec */
+  GArray *faults;   /* Fault */
 } Netlist;
 
 Netlist *netlist_new (void);

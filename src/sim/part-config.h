@@ -23,6 +23,8 @@ struct PartConfig {
   size_t n_pins;
   SimTime length; /* of what the part replays, or 0 */
 
+  bool stands_in; /* for a part that could not be made; it can be drawn, but not run */
+
   void *data; /* what `configure` loaded */
   GDestroyNotify free_data;
 };
