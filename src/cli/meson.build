@@ -6,9 +6,10 @@ cli = executable(
   'main.c',
   'parts.c',
   'read.c',
+  'render.c',
   'report.c',
   'run.c',
   'table.c',
-  dependencies: core,
+  dependencies: paint,
   install: true,
 )

@@ -10,6 +10,9 @@
 
 /* A choice's index is one less than its Edge. */
 static const char *const edge_choices[] = { "rising", "falling", "both", NULL };
+static const char *const level_choices[] = {
+  [LEVEL_LOW] = "0", [LEVEL_HIGH] = "1", [LEVEL_Z] = "z", [LEVEL_X] = "x", NULL
+};
 static const char *const no_yes_choices[] = { "no", "yes", NULL };
 
 static inline bool

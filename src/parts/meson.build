@@ -24,9 +24,11 @@ core_sources += files(
   'logic/mux.c',
   'logic/one-shot.c',
   'registry.c',
+  'sources/bit-words.c',
   'sources/capture.c',
   'sources/clock.c',
   'sources/constant.c',
   'sources/pattern.c',
+  'sources/timed.c',
   'sources/voltage-source.c',
 )

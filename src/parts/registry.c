@@ -16,7 +16,11 @@
   DO (capture_type) \
   DO (clock_type) \
   DO (constant_type) \
+  DO (switch_type) \
+  DO (steps_type) \
   DO (pattern_type) \
+  DO (byte_pattern_type) \
+  DO (serial_word_type) \
   DO (voltage_source_type) \
   DO (buffer_type) \
   DO (not_type) \

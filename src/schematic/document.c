@@ -156,8 +156,10 @@ document_find_net (const Document *self, const char *name)
 bool
 document_fail_no_part (const Document *self, const char *id, GError **error)
 {
-  g_autofree const char **known = g_new (const char *, self->parts->len);
+  if (error == NULL)
+    return false;
 
+  g_autofree const char **known = g_new (const char *, self->parts->len);
   for (guint i = 0; i < self->parts->len; i++)
     known[i] = ((const DocPart *) self->parts->pdata[i])->id;
   g_autofree char *hint = names_suggest (id, known, self->parts->len);

@@ -1,2 +1,2 @@
-core_sources += files('document-file.c', 'document.c', 'resolve.c')
+core_sources += files('catalog.c', 'document-file.c', 'document.c', 'resolve.c', 'rules.c')
 subdir('drawing')

@@ -54,7 +54,11 @@ names_unit (const char *text, Unit unit)
   return *text == '\0';
 }
 
-static bool is_never_large (Unit unit) { return unit == UNIT_SECOND || unit == UNIT_VOLT || unit == UNIT_AMPERE; }
+static bool
+is_never_large (Unit unit)
+{
+  return unit == UNIT_SECOND || unit == UNIT_VOLT || unit == UNIT_AMPERE;
+}
 
 /* Nobody means millihertz by "10mhz", or megaseconds by "5 MS". */
 static int

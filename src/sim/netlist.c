@@ -12,7 +12,7 @@ net_spec_free (void *data)
 static void
 fault_clear (void *data)
 {
-  g_free (((Fault *) data)->message);
+  g_error_free (((Fault *) data)->error);
 }
 
 Netlist *

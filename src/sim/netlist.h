@@ -15,7 +15,8 @@ typedef struct {
 /* Why a netlist that was made only for drawing cannot run. */
 typedef struct {
   int part, net; /* -1 for none */
-  char *message;
+  GError *error;
+  const char *message; /* the error's */
 } Fault;
 
 /* Reference counted, and not changed once built. */

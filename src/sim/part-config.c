@@ -3,6 +3,8 @@
 #include "base/i18n.h"
 #include "base/names.h"
 
+#include <string.h>
+
 const char *const corner_names[] = { [CORNER_MIN] = "min", [CORNER_TYP] = "typ", [CORNER_MAX] = "max", NULL };
 
 int
@@ -68,7 +70,8 @@ set_params (PartConfig *self, const ParamText *params, size_t n_params, GError *
     const PartParam *param = &type->params[i];
     ParamValue *value = &self->values[i];
     if (value->text == NULL && param->preset == NULL)
-      return FAIL (error, ERROR_BAD_VALUE, _ ("The parameter “%s” is missing. Add it to the part’s “params”."),
+      return FAIL (error, ERROR_BAD_VALUE,
+                   _ ("The parameter “%s” is missing. Set it in the inspector, or in the part’s “params”."),
                    param->name);
     if (value->text == NULL)
       value->text = g_strdup (param->preset);
@@ -78,11 +81,10 @@ set_params (PartConfig *self, const ParamText *params, size_t n_params, GError *
   return true;
 }
 
-PartConfig *
-part_config_new (const char *id, const PartType *type, const ParamText *params, size_t n_params,
-                 const PartContext *context, GError **error)
+static PartConfig *
+part_config_new_bare (const char *id, const PartType *type)
 {
-  g_autoptr (PartConfig) self = g_new (PartConfig, 1);
+  PartConfig *self = g_new (PartConfig, 1);
 
   *self = (PartConfig){ .id = g_strdup (id),
                         .type = type,
@@ -90,10 +92,65 @@ part_config_new (const char *id, const PartType *type, const ParamText *params, 
                         .values = g_new0 (ParamValue, type->n_params),
                         .pins = type->pins,
                         .n_pins = type->n_pins };
+  return self;
+}
+
+PartConfig *
+part_config_new (const char *id, const PartType *type, const ParamText *params, size_t n_params,
+                 const PartContext *context, GError **error)
+{
+  g_autoptr (PartConfig) self = part_config_new_bare (id, type);
+
   if (!set_params (self, params, n_params, error)
       || (type->configure != NULL && !type->configure (self, context, error)))
     return NULL;
   return g_steal_pointer (&self);
+}
+
+static void
+guess_value (ParamValue *value, const PartParam *param, const ParamText *params, size_t n_params)
+{
+  const char *text = param->preset != NULL ? param->preset : "";
+
+  for (size_t i = 0; i < n_params; i++)
+    if (g_ascii_strcasecmp (params[i].name, param->name) == 0)
+      text = params[i].text;
+  value->text = g_strdup (text);
+  if (!part_param_parse (param, text, value, NULL))
+    part_param_parse (param, param->preset, value, NULL);
+}
+
+static void
+clear_own_pin (void *pin)
+{
+  g_free ((char *) ((PartPin *) pin)->name);
+}
+
+PartConfig *
+part_config_new_stand_in (const char *id, const PartType *type, const ParamText *params, size_t n_params,
+                          const GPtrArray *pin_names)
+{
+  PartConfig *self = part_config_new_bare (id, type);
+  GArray *pins = g_array_new (FALSE, FALSE, sizeof (PartPin));
+
+  self->stands_in = true;
+  for (size_t i = 0; i < type->n_params; i++)
+    guess_value (&self->values[i], &type->params[i], params, n_params);
+  g_array_set_clear_func (pins, clear_own_pin);
+  part_config_keep (self, pins, (GDestroyNotify) g_array_unref);
+  for (size_t i = 0; i < type->n_pins; i++) {
+    g_array_append_vals (pins, &type->pins[i], 1);
+    g_array_index (pins, PartPin, i).name = g_strdup (type->pins[i].name);
+  }
+  part_config_set_pins (self, (const PartPin *) (void *) pins->data, pins->len);
+  for (guint i = 0; pin_names != NULL && i < pin_names->len; i++)
+    if (part_config_find_pin (self, pin_names->pdata[i], NULL) < 0) {
+      /* Three-state, since that clashes with the least. */
+      g_array_append_vals (pins,
+                           &(PartPin){ g_strdup (pin_names->pdata[i]), 0, PIN_TRISTATE, N_ ("Named by a net") }, 1);
+      part_config_set_pins (self, (const PartPin *) (void *) pins->data, pins->len);
+    }
+  return self;
 }
 
 void
@@ -113,10 +170,10 @@ part_config_find_pin (const PartConfig *self, const char *name, GError **error)
 {
   guint64 number = 0;
 
-  if (self->type->find_pin != NULL)
+  if (self->type->find_pin != NULL && !self->stands_in)
     return self->type->find_pin (self, name, error);
   for (size_t i = 0; i < self->n_pins; i++)
-    if (g_ascii_strcasecmp (name, self->pins[i].name) == 0)
+    if ((self->type->find_pin != NULL ? strcmp : g_ascii_strcasecmp) (name, self->pins[i].name) == 0)
       return (int) i;
   if (g_ascii_string_to_unsigned (name, 10, 1, G_MAXINT, &number, NULL))
     for (size_t i = 0; i < self->n_pins; i++)

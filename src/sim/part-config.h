@@ -32,6 +32,11 @@ struct PartConfig {
 /* The errors do not name the part. */
 PartConfig *part_config_new (const char *id, const PartType *type, const ParamText *params, size_t n_params,
                              const PartContext *context, GError **error);
+
+/* Stands in for a part that could not be made. It has its type's usual pins, and any others in `pin_names`, which
+ * may be NULL. */
+PartConfig *part_config_new_stand_in (const char *id, const PartType *type, const ParamText *params,
+                                      size_t n_params, const GPtrArray *pin_names);
 void part_config_free (PartConfig *self);
 
 /* For `configure`: gives the part these pins, which must outlive it, as `data` does. */

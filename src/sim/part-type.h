@@ -173,6 +173,7 @@ typedef struct {
   PartGroup group;
   PartSymbol symbol;
   Passive passive;
+  const char *optional; /* sections that may be left wholly unwired: pin names, with "; " between sections */
 
   const PartPin *pins;
   size_t n_pins;

@@ -36,6 +36,7 @@ const PartType vco_tank_type = {
   .symbol.left = "L1 L2",
   .symbol.top = "A",
   .symbol.bottom = "K",
+  .optional = "K",
   PART_TABLE (pins),
   PART_TABLE (params),
 };

@@ -157,6 +157,7 @@ const PartType hdc1100_03_type = {
   .symbol.label = "HDC 1100-03",
   .symbol.left = "/DIN /CLKIN RCLK . /RCLK . ENDET CP /RST",
   .symbol.right = "/DOUT . DCLK . AMDET /AMDET /TEST1 /TEST2 /QOUT",
+  .optional = "CP /RST /QOUT",
   PART_TABLE (pins),
   PART_TABLE (timings),
   PART_TABLE (limits),

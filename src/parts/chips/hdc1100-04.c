@@ -185,6 +185,7 @@ const PartType hdc1100_04_type = {
   .symbol.label = "HDC 1100-04",
   .symbol.left = "/DIN SHFCLK /CRCIZ . DOCK DOCE WCLK",
   .symbol.right = "CRCOK /CRCOK . /DOUT /CWE SKPCLK TIMCLK",
+  .optional = "DOCK DOCE /DOUT /CWE; WCLK TIMCLK",
   PART_TABLE (pins),
   PART_TABLE (timings),
   PART_TABLE (limits),

@@ -201,6 +201,7 @@ const PartType hdc1100_12_type = {
   .symbol.label = "HDC 1100-12",
   .symbol.left = "NRZ . SKPEN RWC 2XDR WCLK . /WCLK . /CS A0 A1 /MR /DRQCLK /INTCLK",
   .symbol.right = "MFM . EARLY . . LATE NOM . . . . . . /DRQ /INTRQ",
+  .optional = "/CS A0 A1 /MR /DRQCLK /INTCLK /DRQ /INTRQ",
   PART_TABLE (pins),
   PART_TABLE (timings),
   PART_TABLE (limits),

@@ -285,6 +285,7 @@ const PartType drive_type = {
   .symbol.values = "rpm",
   .symbol.left = "WDATA WGATE",
   .symbol.right = "RDATA INDEX",
+  .optional = "WGATE WDATA",
   PART_TABLE (pins),
   PART_TABLE (params),
   .n_timers = N_TIMERS,

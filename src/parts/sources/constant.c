@@ -1,11 +1,9 @@
-#include "sim/part.h"
+#include "parts/common.h"
 
 static const PartPin pins[] = { { "OUT", 0, PIN_OUT, N_ ("The level") } };
 
-static const char *const levels[] = {
-  [LEVEL_LOW] = "0", [LEVEL_HIGH] = "1", [LEVEL_Z] = "z", [LEVEL_X] = "x", NULL
-};
-static const PartParam params[] = { { "level", N_ ("Level"), PARAM_CHOICE, .preset = "1", .choices = levels } };
+static const PartParam params[] = { { "level", N_ ("Level"), PARAM_CHOICE, .preset = "1",
+                                      .choices = level_choices } };
 
 static void
 constant_start (Part *part, G_GNUC_UNUSED void *state)

@@ -115,6 +115,7 @@ const PartType wd10c20_type = {
     "RMFM . RGATE . . WDATA . /EARLY . . /LATE . WGATE WPCEN . XTALIN . . . XTALOUT . . IPUMP . . DRUNRC",
   .symbol.right = "RDATA . RCLK DRUN . WMFM WCLK . DLYDR . TEARLYZP TNOMINAL TLATE THALFWIN TFULLWIN . . . PUMP . "
                   ". VCOIN VCOOUT . . ADJUST",
+  .optional = "RDATA RCLK DRUN DRUNRC IPUMP PUMP ADJUST VCOIN VCOOUT; ADJUST; XTALOUT",
   PART_TABLE (pins),
   PART_TABLE (params),
   PART_TABLE (timings),

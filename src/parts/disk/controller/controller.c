@@ -316,6 +316,7 @@ const PartType controller_type = {
   .symbol.values = "layout",
   .symbol.left = "RD7 RD6 RD5 RD4 RD3 RD2 RD1 RD0 RDONE . DCLK AMDET DRUN INDEX . . CRCOK",
   .symbol.right = "WD7 WD6 WD5 WD4 WD3 WD2 WD1 WD0 /LOAD WDONE SKPEN WGATE . RGATE ENDET /ST /BCLR",
+  .optional = "INDEX; CRCOK; WDONE /LOAD WGATE SKPEN; RD0 RD1 RD2 RD3 RD4 RD5 RD6 RD7 RDONE AMDET DCLK DRUN RGATE",
   PART_TABLE (pins),
   PART_TABLE (params),
   PART_TABLE (probes),
