@@ -39,7 +39,6 @@ on_replaced (AppDocumentPage *self, AppSession *session)
 {
   Contents *contents = app_session_contents (session);
 
-  app_sheet_view_set_contents (self->sheet_view, contents);
   app_wave_view_reset (self->wave_view, app_session_results (session), contents != NULL ? contents->view : NULL);
   g_simple_action_set_enabled (self->panes_action, contents != NULL && contents->sheet != NULL);
   if (contents == NULL)
@@ -101,6 +100,7 @@ app_document_page_attach (AppDocumentPage *self, AppSession *session, GActionMap
 {
   g_autoptr (GPropertyAction) side_panel = g_property_action_new ("side-panel", self->panel, "visible");
 
+  app_sheet_view_attach (self->sheet_view, session, actions);
   g_action_map_add_action (actions, G_ACTION (side_panel));
   g_action_map_add_action (actions, G_ACTION (self->panes_action));
   g_signal_connect_object (session, "replaced", G_CALLBACK (on_replaced), self, G_CONNECT_SWAPPED);

@@ -119,13 +119,39 @@ app_sheet_view_select_net (AppSheetView *self, const char *name)
 }
 
 void
-app_sheet_view_set_contents (AppSheetView *self, Contents *contents)
+app_sheet_view_show_item (AppSheetView *self, SheetItem item)
 {
+  select_item (self, item);
+}
+
+void
+app_sheet_view_begin_placing (AppSheetView *self, G_GNUC_UNUSED const Document *fragment)
+{
+  gtk_widget_grab_focus (self->area);
+}
+
+void
+app_sheet_view_set_cursor_time (AppSheetView *self, G_GNUC_UNUSED SimTime time)
+{
+  gtk_widget_queue_draw (self->area);
+}
+
+static void
+on_replaced (AppSheetView *self, AppSession *session)
+{
+  Contents *contents = app_session_contents (session);
+
   g_clear_pointer (&self->contents, contents_unref);
   self->contents = contents != NULL ? contents_ref (contents) : NULL;
   self->sheet = contents != NULL ? contents->sheet : NULL;
   self->hovered = self->selected = SHEET_NOTHING;
   fit (self);
+}
+
+void
+app_sheet_view_attach (AppSheetView *self, AppSession *session, G_GNUC_UNUSED GActionMap *actions)
+{
+  g_signal_connect_object (session, "replaced", G_CALLBACK (on_replaced), self, G_CONNECT_SWAPPED);
 }
 
 static void
@@ -282,7 +308,10 @@ app_sheet_view_class_init (AppSheetViewClass *class)
 
   G_OBJECT_CLASS (class)->finalize = app_sheet_view_finalize;
   widget_class->grab_focus = app_sheet_view_grab_focus;
-  net_clicked_signal = g_signal_new ("net-clicked", APP_TYPE_SHEET_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+  g_signal_new ("inspect", APP_TYPE_SHEET_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  g_signal_new ("net-selected", APP_TYPE_SHEET_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
+                G_TYPE_STRING);
+  net_clicked_signal = g_signal_new ("net-probed", APP_TYPE_SHEET_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                      G_TYPE_NONE, 1, G_TYPE_STRING);
   gtk_widget_class_install_action (widget_class, "sheet.zoom", "d", zoom_action);
   gtk_widget_class_install_action (widget_class, "sheet.pan", "(ii)", pan_action);
