@@ -8,8 +8,12 @@
 #include <libsigrok/libsigrok.h>
 #include <string.h>
 
+/* libsigrok leaks a little on each file, through frames that a leak checker's suppressions cannot see. */
 #ifdef __SANITIZE_ADDRESS__
 #include <sanitizer/lsan_interface.h>
+#define WATCH_FOR_LEAKS(on) ((on) ? __lsan_enable () : __lsan_disable ())
+#else
+#define WATCH_FOR_LEAKS(on) ((void) 0)
 #endif
 
 /* A packet holds megabytes, so it is taken in slices, with a look at the cancellable between them. */
@@ -153,26 +157,13 @@ on_packet (G_GNUC_UNUSED const struct sr_dev_inst *device, const struct sr_dataf
     sr_session_stop (self->session);
 }
 
-/* libsigrok leaks a little on each load, through frames that a leak checker's suppressions cannot see. */
-static bool
-load_session (Reader *self, const char *path)
-{
-#ifdef __SANITIZE_ADDRESS__
-  __lsan_disable ();
-#endif
-  int result = sr_session_load (NULL, path, &self->session);
-#ifdef __SANITIZE_ADDRESS__
-  __lsan_enable ();
-#endif
-  return result == SR_OK;
-}
-
 static bool
 run_session (Reader *self, const char *path)
 {
   g_autoptr (GSList) devices = NULL;
 
-  if (!load_session (self, path) || sr_session_dev_list (self->session, &devices) != SR_OK || devices == NULL)
+  if (sr_session_load (NULL, path, &self->session) != SR_OK
+      || sr_session_dev_list (self->session, &devices) != SR_OK || devices == NULL)
     return false;
   add_channels (self, sr_dev_inst_channels_get (devices->data));
   return self->analog->len == self->archive->n_analog && self->import->capture->channels->len > 0
@@ -193,7 +184,9 @@ run_session_alone (Reader *self, const char *path)
   g_autoptr (GMainContext) context = g_main_context_new ();
   g_main_context_push_thread_default (context);
   sr_log_loglevel_set (SR_LOG_NONE);
+  WATCH_FOR_LEAKS (false);
   bool has_run = run_session (self, path);
+  WATCH_FOR_LEAKS (true);
   if (self->session != NULL)
     sr_session_destroy (self->session);
   g_main_context_pop_thread_default (context);

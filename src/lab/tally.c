@@ -62,7 +62,8 @@ measure (Track *self)
   }
   self->first = lowest;
   self->count = MAX (highest - lowest + 1,
-                     pass_at (self, 0)->size == self->layout->sector_size ? self->layout->sector_count : 0);
+                     pass_at (self, 0)->size == self->layout->sector_size ? self->layout->sector_count : 1);
+  g_assert (self->count > 0);
 
   self->pitch = TIME_LONGEST;
   for (guint i = 1; i < self->passes->len; i++)

@@ -63,6 +63,42 @@ test_pattern_follows_a_clock_and_repeats (void)
 }
 
 static void
+test_byte_pattern_shows_whole_bytes (void)
+{
+  g_autoptr (Bench) bench = bench_new ();
+
+  bench_part (bench, "P", "byte-pattern", "bytes=0x8001 z0000000", "rate=1MHz", NULL);
+  bench_run (bench, US (3));
+  g_assert_cmpstr (bench_changes (bench, "P.D7"), ==, "1, 0 at 1000ns, z at 2000ns, 1 at 3000ns");
+  g_assert_cmpstr (bench_changes (bench, "P.D0"), ==, "0, 1 at 1000ns, 0 at 2000ns");
+}
+
+static void
+test_switch_and_steps_keep_their_times (void)
+{
+  g_autoptr (Bench) bench = bench_new ();
+
+  bench_part (bench, "S", "switch", "level=1", "flips=10 ns, 1us", NULL);
+  bench_part (bench, "T", "steps", "steps=0s x; 1,5 us Z;2us 1", NULL);
+  bench_run (bench, US (3));
+  g_assert_cmpstr (bench_changes (bench, "S.OUT"), ==, "1, 0 at 10ns, 1 at 1000ns");
+  g_assert_cmpstr (bench_changes (bench, "T.OUT"), ==, "x, z at 1500ns, 1 at 2000ns");
+}
+
+static void
+test_serial_words_are_framed_and_clocked (void)
+{
+  g_autoptr (Bench) bench = bench_new ();
+
+  bench_part (bench, "W", "serial-word", "words=10 1", "rate=10Mbit/s", "gap=250ns", "first-bit=lsb", NULL);
+  bench_run (bench, US (3));
+  g_assert_cmpstr (bench_changes (bench, "W.DATA"), ==, "0, 1 at 1100ns, 0 at 1250ns, 1 at 1500ns, 0 at 1650ns");
+  g_assert_cmpstr (bench_changes (bench, "W.CLK"), ==,
+                   "0, 1 at 1050ns, 0 at 1100ns, 1 at 1150ns, 0 at 1200ns, 1 at 1550ns, 0 at 1600ns");
+  g_assert_cmpstr (bench_changes (bench, "W./EN"), ==, "1, 0 at 1000ns, 1 at 1250ns, 0 at 1500ns, 1 at 1650ns");
+}
+
+static void
 test_voltage_source_sags_under_load (void)
 {
   g_autoptr (Bench) bench = bench_new ();
@@ -127,6 +163,9 @@ main (int argc, char **argv)
   ADD_TEST ("sources", test_half_wired_crystal_says_so);
   ADD_TEST ("sources", test_pattern_runs_at_its_rate);
   ADD_TEST ("sources", test_pattern_follows_a_clock_and_repeats);
+  ADD_TEST ("sources", test_byte_pattern_shows_whole_bytes);
+  ADD_TEST ("sources", test_switch_and_steps_keep_their_times);
+  ADD_TEST ("sources", test_serial_words_are_framed_and_clocked);
   ADD_TEST ("sources", test_voltage_source_sags_under_load);
   ADD_TEST ("sources", test_capture_replays_every_change_untouched);
   ADD_TEST ("sources", test_capture_can_wait_and_slice_its_analog_channels);

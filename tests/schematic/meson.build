@@ -1,2 +1,2 @@
-c_tests += files('test-document.c')
+c_tests += files('test-catalog.c', 'test-document.c', 'test-rules.c')
 c_tests += files('test-drawing.c', 'test-drawing-shipped.c')

@@ -54,8 +54,9 @@ crystal_on_event (Part *part, void *state, const PartEvent *event)
 const PartType crystal_type = {
   .id = "crystal",
   .title = N_ ("Crystal"),
-  .help = N_ ("A crystal together with its load capacitors and the chip’s sustaining amplifier: its two pins show "
-              "opposite square waves. The real sine wave and its start-up are not modelled."),
+  .help = N_ (
+    "Clocks a chip from across its two oscillator pins. It includes the load capacitors and the chip’s sustaining "
+    "amplifier, so its two pins show opposite square waves. The real sine wave and its start-up are not modelled."),
   .group = GROUP_ANALOG,
   .symbol.shape = SHAPE_CRYSTAL,
   .symbol.values = "frequency",

@@ -148,11 +148,10 @@ detector_on_event (Part *part, void *state, const PartEvent *event)
 const PartType hdc1100_03_type = {
   .id = "hdc1100-03",
   .title = N_ ("HDC 1100-03 address mark detector"),
-  .help = N_ (
-    "Finds data A1 with clock 0A in separated MFM, then clocks the field out on /DOUT and DCLK, starting with the "
-    "A1. Its data pins are active low. Assumed: ENDET low clears both registers, they are compared after each data "
-    "bit, /DOUT is timed from pin 1 and DCLK’s rise from pin 3, and /RST overrides CP. Not modelled: supply "
-    "current, DC levels and temperature."),
+  .help = N_ ("Finds address marks, data A1 with clock 0A, in separated MFM. It then clocks the field out on /DOUT "
+              "and DCLK, starting with the A1. Its data pins are active low. Assumed: ENDET low clears both "
+              "registers, they are compared after each data bit, /DOUT is timed from pin 1 and DCLK’s rise from "
+              "pin 3, and /RST overrides CP. Not modelled: supply current, DC levels and temperature."),
   .group = GROUP_CHIPS,
   .symbol.label = "HDC 1100-03",
   .symbol.left = "/DIN /CLKIN RCLK . /RCLK . ENDET CP /RST",

@@ -192,11 +192,11 @@ generator_on_event (Part *part, void *state, const PartEvent *event)
 const PartType hdc1100_12_type = {
   .id = "hdc1100-12",
   .title = N_ ("HDC 1100-12 MFM generator"),
-  .help = N_ (
-    "Encodes NRZ as MFM one clock later, leaves out a clock for an address mark, and flags each pulse early, late "
-    "or nominal; a delay line outside applies the shift. It also holds two request latches. Assumed: pulses are "
-    "one 2XDR period wide, 2XDR latches what WCLK set 25 ns or more before, the encoder starts as if it had sent "
-    "zeros, and SKPEN matters only at the first one bit. Not modelled: supply current, DC levels and temperature."),
+  .help = N_ ("Encodes bits as MFM, one clock later. It leaves out a clock for an address mark, and flags each "
+              "pulse early, late or nominal; a delay line outside applies the shift. It also holds two request "
+              "latches. Assumed: pulses are one 2XDR period wide, 2XDR latches what WCLK set 25 ns or more before, "
+              "the encoder starts as if it had sent zeros, and SKPEN matters only at the first one bit. Not "
+              "modelled: supply current, DC levels and temperature."),
   .group = GROUP_CHIPS,
   .symbol.label = "HDC 1100-12",
   .symbol.left = "NRZ . SKPEN RWC 2XDR WCLK . /WCLK . /CS A0 A1 /MR /DRQCLK /INTCLK",

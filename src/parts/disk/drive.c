@@ -277,8 +277,8 @@ const PartType drive_type = {
   .id = "drive",
   .title = N_ ("Hard disk drive"),
   .help =
-    N_ ("One track that keeps what is written to it and plays it back, with speed error, jitter, a splice at each "
-        "end of a write, and the peak shift that overlapping Lorentzian head pulses give. A track that starts "
+    N_ ("One track that keeps what is written to it and plays it back. It adds speed error, jitter, a splice at "
+        "each end of a write, and the peak shift that overlapping Lorentzian head pulses give. A track that starts "
         "formatted is written without precompensation. All pins are active high and single-ended, as they are "
         "behind a controller’s line receivers. Not modelled: seeking, other heads, and the head’s analog signal."),
   .group = GROUP_DISK,

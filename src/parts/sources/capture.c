@@ -182,8 +182,8 @@ const PartType capture_type = {
   .id = "capture",
   .title = N_ ("Capture"),
   .help = N_ (
-    "Replays a capture file exactly as it was recorded, with a pin for each channel and for each bit of a bus. An "
-    "analog channel holds each sample until the next. After the file’s end, every pin keeps its last level."),
+    "Replays a capture file exactly as it was recorded. It has a pin for each channel and for each bit of a bus. "
+    "An analog channel holds each sample until the next. After the file’s end, every pin keeps its last level."),
   .group = GROUP_SOURCES,
   .symbol.values = "file",
   PART_TABLE (params),

@@ -155,7 +155,7 @@ const PartType steps_type = {
 enum { PIN_DATA, PIN_CLK, PIN_ENABLE, PIN_NOT_ENABLE };
 
 static const PartPin serial_pins[] = {
-  [PIN_DATA] = { "DATA", 0, PIN_OUT, N_ ("Changes as CLK falls; low between words") },
+  [PIN_DATA] = { "DATA", 0, PIN_OUT, N_ ("Changes as CLK falls; low while EN is") },
   [PIN_CLK] = { "CLK", 0, PIN_OUT, N_ ("Rises in the middle of each bit; low between words") },
   [PIN_ENABLE] = { "EN", 0, PIN_OUT, N_ ("High from a word’s first bit until half a bit after its last") },
   [PIN_NOT_ENABLE] = { "/EN", 0, PIN_OUT, N_ ("EN, inverted") },

@@ -307,10 +307,10 @@ const PartType controller_type = {
   .id = "hd-controller",
   .title = N_ ("Hard disk controller"),
   .help =
-    N_ ("A sequencer in the manner of the WD1010 that formats, writes and reads MFM through the HDC 1100 chips, by "
-        "a track layout. It knows only what its pins tell it. It raises RGATE after two bytes of DRUN, searches "
-        "for a mark four bytes later, and drops RGATE after every field. It computes data checks itself, and skips "
-        "the data of a bad header. It is no model of a real chip, and has no host interface."),
+    N_ ("Formats, writes and reads MFM through the HDC 1100 chips. It is a sequencer in the manner of the WD1010, "
+        "led by a track layout, and knows only what its pins tell it. It raises RGATE after two bytes of DRUN, "
+        "searches for a mark four bytes later, and drops RGATE after every field. It computes data checks itself, "
+        "and skips the data of a bad header. It is no model of a real chip, and has no host interface."),
   .group = GROUP_DISK,
   .symbol.label = N_ ("Controller"),
   .symbol.values = "layout",
