@@ -2,12 +2,14 @@
  * thread, and returns at once.
  *
  * Signals:
- *   replaced  other contents, or none, are open
- *   changed   the state has changed or the run has come further; it also follows "replaced"
- *   edited    the editor has a new document and sheet
- *   selected  the editor's selection has changed; it also follows "edited"
- *   notified  (text) something for the user to see in passing
- *   failed    (heading, message) nothing has changed, and the user should hear why */
+ *   replaced     other contents, or none, are open, with their own editor and results
+ *   run-started  the results are now those of a new run of the same document, whose signals may differ
+ *   changed      the state has changed, the run has come further, or the results have become stale or fresh; it also
+ *                follows "replaced" and "run-started"
+ *   edited       the editor has a new document and sheet
+ *   selected     the editor's selection has changed; it also follows "edited"
+ *   notified     (text) something for the user to see in passing
+ *   failed       (heading, message) nothing has changed, and the user should hear why */
 #pragma once
 
 #include "app/contents.h"
@@ -16,7 +18,8 @@
 #define APP_TYPE_SESSION (app_session_get_type ())
 G_DECLARE_FINAL_TYPE (AppSession, app_session, APP, SESSION, GObject)
 
-typedef enum { OUTCOME_RUNNING, OUTCOME_FINISHED, OUTCOME_STOPPED } Outcome;
+/* A schematic that has not been run has results with no signals, sectors or diagnostics. */
+typedef enum { OUTCOME_RUNNING, OUTCOME_FINISHED, OUTCOME_STOPPED, OUTCOME_NOT_RUN } Outcome;
 
 /* What the latest run had produced when it was last polled. */
 typedef struct {
