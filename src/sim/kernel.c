@@ -6,6 +6,8 @@
 /* A change needs at most one round for each part to pass through a circuit without loops. */
 enum { SPARE_ROUNDS = 1000, WATCHED_ROUNDS = 200 };
 
+enum { PREFETCH_AHEAD = 12 };
+
 static void
 cancel_drives_from (Pin *pin, SimTime time)
 {
@@ -58,6 +60,8 @@ announce (Simulation *self, Net *net, Level level)
 
   net->level = level;
   for (; listener < end; listener++) {
+    if (end - listener > PREFETCH_AHEAD)
+      __builtin_prefetch (listener[PREFETCH_AHEAD].part);
     PartEvent *event = kernel_wake (self, listener->part);
     event->changed |= listener->bit;
     event->rose |= listener->bit & rose;
@@ -155,11 +159,21 @@ apply_events (Simulation *self, Event *event)
   return count;
 }
 
+/* A large circuit does not fit in the cache. A part's state and first pins lie just after it. */
+static inline void
+prefetch_part (const Part *part)
+{
+  for (size_t offset = 64; offset < 320; offset += 64)
+    __builtin_prefetch ((const char *) part + offset);
+}
+
 static inline void
 run_parts (Simulation *self)
 {
   for (size_t i = 0, count = self->n_ready; i < count; i++) {
     Part *part = self->ready[i];
+    if (i + PREFETCH_AHEAD < count)
+      prefetch_part (self->ready[i + PREFETCH_AHEAD]);
     part->pending.time = self->now;
     part->handler (part, part->state, &part->pending);
     part->pending = (PartEvent){ 0 };

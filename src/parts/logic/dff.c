@@ -16,6 +16,7 @@ static const PartParam params[] = { PARAM_DELAY_OF ("7ns") };
 typedef struct {
   SimTime delay;
   Level stored;
+  Level set, clear; /* kept here, since they seldom change and most clocks then touch less memory */
 } FlipFlop;
 
 static void
@@ -32,7 +33,13 @@ static void
 dff_on_event (Part *part, void *state, const PartEvent *event)
 {
   FlipFlop *self = state;
-  Level set = part_level (part, PIN_SET), clear = part_level (part, PIN_CLEAR);
+
+  if (G_UNLIKELY (event_changed (event, PIN_SET) || event_changed (event, PIN_CLEAR))) {
+    self->set = part_level (part, PIN_SET);
+    self->clear = part_level (part, PIN_CLEAR);
+  }
+
+  Level set = self->set, clear = self->clear;
   Level q = event_rose (event, PIN_CLK) ? part_level (part, PIN_D) : self->stored, not_q = level_not (q);
 
   self->stored = q;
