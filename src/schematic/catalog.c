@@ -34,13 +34,14 @@ entry_free (void *data)
   g_free (self);
 }
 
-/* Takes over the id, the summary and the fragment. */
+/* Takes over the fragment. */
 static void
-add_entry (GPtrArray *catalog, char *id, const char *title, char *summary, const char *group, Document *fragment)
+add_entry (GPtrArray *catalog, const char *id, const char *title, const char *summary, const char *group,
+           Document *fragment)
 {
   CatalogEntry *entry = g_new (CatalogEntry, 1);
 
-  *entry = (CatalogEntry){ id, g_strdup (_ (title)), summary, _ (group), fragment };
+  *entry = (CatalogEntry){ g_strdup (id), g_strdup (_ (title)), g_strdup (summary), _ (group), fragment };
   g_ptr_array_add (catalog, entry);
 }
 
@@ -88,13 +89,14 @@ catalog_new (void)
   for (size_t i = 0; i < G_N_ELEMENTS (blocks); i++) {
     g_autofree char *file = g_strconcat (blocks[i].name, ".platter", NULL);
     g_autoptr (GBytes) text = files_shipped ("blocks", file);
-    add_entry (catalog, g_strconcat ("block:", blocks[i].name, NULL), blocks[i].title,
-               g_strdup (_ (blocks[i].summary)), N_ ("Ready Blocks"),
+    g_autofree char *id = g_strconcat ("block:", blocks[i].name, NULL);
+    add_entry (catalog, id, blocks[i].title, _ (blocks[i].summary), N_ ("Ready Blocks"),
                document_parse (text, blocks[i].name, ".", NULL));
   }
-  for (const PartType *const *type = part_types; *type != NULL; type++)
-    add_entry (catalog, g_strdup ((*type)->id), (*type)->title, first_sentence (_ ((*type)->help)),
-               group_titles[(*type)->group], lone_part (*type));
+  for (const PartType *const *type = part_types; *type != NULL; type++) {
+    g_autofree char *summary = first_sentence (_ ((*type)->help));
+    add_entry (catalog, (*type)->id, (*type)->title, summary, group_titles[(*type)->group], lone_part (*type));
+  }
   return catalog;
 }
 

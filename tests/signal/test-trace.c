@@ -101,7 +101,7 @@ test_spent_budget_keeps_what_there_is (void)
   while (trace_append_level (trace, count * NS (100), level_of (count % 2)))
     count++;
   g_assert_true (trace_budget_is_spent (budget));
-  assert_between (count, 100000 / 8, 100000 / 4);
+  assert_between (count, 12500, 25000);
   g_assert_cmpint (trace_time (trace, count - 1), ==, (count - 1) * NS (100));
 }
 
