@@ -1,2 +1,3 @@
 core_sources += files('catalog.c', 'document-file.c', 'document.c', 'resolve.c', 'rules.c')
 subdir('drawing')
+subdir('edit')

@@ -136,9 +136,9 @@ void
 drawing_keys_read_buses (JsonObject *keys, GArray *buses, int *length_left)
 {
   for (guint i = 0; i < count_items (keys, "buses"); i++) {
-    Bus bus = { g_array_new (false, false, sizeof (Segment)) };
+    Bus bus = { g_array_new (false, false, sizeof (Segment)), i };
 
-    if (read_line (item_at (keys, "buses", i), bus.wires, length_left))
+    if (read_line (item_at (keys, "buses", i), bus.wires, length_left) && bus.wires->len > 0)
       g_array_append_val (buses, bus);
     else
       g_array_unref (bus.wires);
@@ -205,24 +205,30 @@ add_point (JsonArray *numbers, GridPoint point)
 }
 
 void
-drawing_keys_write_part (JsonObject **keys, const Symbol *symbol)
+drawing_keys_write_point (JsonObject *keys, GridPoint at)
+{
+  json_object_set_array_member (keys, "at", add_point (json_array_new (), at));
+}
+
+void
+drawing_keys_write_part (JsonObject **keys, Placement placement, int caption_side)
 {
   if (*keys == NULL)
     *keys = json_object_new ();
-  json_object_set_array_member (*keys, "at", add_point (json_array_new (), symbol->placement.at));
+  drawing_keys_write_point (*keys, placement.at);
 
-  if (symbol->placement.quarter_turns != 0)
-    json_object_set_int_member (*keys, "rotate", symbol->placement.quarter_turns * QUARTER_TURN);
+  if (placement.quarter_turns != 0)
+    json_object_set_int_member (*keys, "rotate", placement.quarter_turns * QUARTER_TURN);
   else
     json_object_remove_member (*keys, "rotate");
 
-  if (symbol->placement.mirrored)
+  if (placement.mirrored)
     json_object_set_boolean_member (*keys, "mirror", true);
   else
     json_object_remove_member (*keys, "mirror");
 
-  if (symbol->caption_side != CAPTION_ANYWHERE)
-    json_object_set_string_member (*keys, "caption", side_names[symbol->caption_side]);
+  if (caption_side != CAPTION_ANYWHERE)
+    json_object_set_string_member (*keys, "caption", side_names[caption_side]);
   else
     json_object_remove_member (*keys, "caption");
 }
@@ -239,25 +245,106 @@ set_list (JsonObject *keys, const char *name, JsonArray *list)
   }
 }
 
-void
-drawing_keys_write_route (JsonObject **keys, const Route *route)
+/* Writes the wires that run end to end from `*next`, and moves it past them. */
+static JsonArray *
+write_line (const GArray *list, guint *next)
 {
-  JsonArray *lines = json_array_new (), *labels = json_array_new (), *line = NULL;
-  const Segment *wires = (const Segment *) route->wires->data;
+  const Segment *wires = (const Segment *) (void *) list->data;
+  JsonArray *line = add_point (json_array_new (), wires[*next].from);
+  bool runs_on;
 
-  for (guint i = 0; i < route->wires->len; i++) {
-    if (i == 0 || !point_equal (wires[i - 1].to, wires[i].from)) {
-      line = add_point (json_array_new (), wires[i].from);
-      json_array_add_array_element (lines, line);
-    }
-    add_point (line, wires[i].to);
-  }
-  for (guint i = 0; i < route->labels->len; i++)
+  do {
+    guint i = (*next)++;
+
+    runs_on = *next < list->len && point_equal (wires[i].to, wires[*next].from);
+    if (!runs_on || segment_heading (wires[i]) != segment_heading (wires[*next]))
+      add_point (line, wires[i].to);
+  } while (runs_on);
+  return line;
+}
+
+void
+drawing_keys_write_route (JsonObject **keys, const RoutePlan *plan)
+{
+  JsonArray *lines = json_array_new (), *labels = json_array_new ();
+
+  for (guint i = 0; i < plan->wires->len;)
+    json_array_add_array_element (lines, write_line (plan->wires, &i));
+  for (guint i = 0; i < plan->labels->len; i++)
     json_array_add_array_element (labels,
-                                  add_point (json_array_new (), g_array_index (route->labels, NetLabel, i).at));
+                                  add_point (json_array_new (), g_array_index (plan->labels, GridPoint, i)));
 
   if (*keys == NULL)
     *keys = json_object_new ();
   set_list (*keys, "wires", lines);
   set_list (*keys, "labels", labels);
+}
+
+/* Takes over the entry; NULL removes one. */
+static void
+replace_entry (JsonObject *keys, const char *name, guint index, JsonNode *entry)
+{
+  JsonArray *list = json_array_new ();
+
+  for (guint i = 0; i < count_items (keys, name); i++) {
+    JsonNode *item = i == index ? g_steal_pointer (&entry) : json_node_copy (item_at (keys, name, i));
+    if (item != NULL)
+      json_array_add_element (list, item);
+  }
+  if (entry != NULL)
+    json_array_add_element (list, entry);
+  set_list (keys, name, list);
+}
+
+void
+drawing_keys_write_bus (JsonObject *keys, guint index, const GArray *wires)
+{
+  JsonNode *node = json_node_new (JSON_NODE_ARRAY);
+
+  json_node_take_array (node, write_line (wires, &(guint){ 0 }));
+  replace_entry (keys, "buses", index, node);
+}
+
+void
+drawing_keys_remove_bus (JsonObject *keys, guint index)
+{
+  replace_entry (keys, "buses", index, NULL);
+}
+
+/* A single note need not be in a list. */
+static void
+list_notes (JsonObject *keys)
+{
+  JsonNode *node = find_key (keys, "notes");
+
+  if (node != NULL && as_array (node) == NULL)
+    replace_entry (keys, "notes", NEW_ENTRY, json_node_copy (node));
+}
+
+JsonObject *
+drawing_keys_open_note (JsonObject *keys, guint index)
+{
+  list_notes (keys);
+
+  JsonNode *old = index < count_items (keys, "notes") ? item_at (keys, "notes", index) : NULL;
+  JsonNode *node = json_node_new (JSON_NODE_OBJECT);
+  JsonObject *note = json_object_new ();
+
+  if (old != NULL && JSON_NODE_HOLDS_OBJECT (old)) {
+    g_autoptr (GList) names = json_object_get_members (json_node_get_object (old));
+    for (const GList *name = names; name != NULL; name = name->next)
+      json_object_set_member (note, name->data, json_object_dup_member (json_node_get_object (old), name->data));
+  } else if (old != NULL) {
+    json_object_set_member (note, "text", json_node_copy (old));
+  }
+  json_node_take_object (node, note);
+  replace_entry (keys, "notes", index, node);
+  return note;
+}
+
+void
+drawing_keys_remove_note (JsonObject *keys, guint index)
+{
+  list_notes (keys);
+  replace_entry (keys, "notes", index, NULL);
 }

@@ -24,5 +24,21 @@ void drawing_keys_read_buses (JsonObject *keys, GArray *buses, int *length_left)
 GArray *drawing_keys_read_notes (JsonObject *keys, GError **error);
 
 /* These make `*keys` if it is NULL. */
-void drawing_keys_write_part (JsonObject **keys, const Symbol *symbol);
-void drawing_keys_write_route (JsonObject **keys, const Route *route);
+void drawing_keys_write_part (JsonObject **keys, Placement placement, int caption_side);
+void drawing_keys_write_route (JsonObject **keys, const RoutePlan *plan);
+
+/* Sets "at". */
+void drawing_keys_write_point (JsonObject *keys, GridPoint at);
+
+/* Below, `keys` are a document's, and an index past the end of the list adds an entry. Copies of the document are
+ * not affected. */
+
+#define NEW_ENTRY G_MAXUINT
+
+/* Segments, end to end. */
+void drawing_keys_write_bus (JsonObject *keys, guint index, const GArray *wires);
+void drawing_keys_remove_bus (JsonObject *keys, guint index);
+
+/* The note's own keys, which may be changed. */
+JsonObject *drawing_keys_open_note (JsonObject *keys, guint index);
+void drawing_keys_remove_note (JsonObject *keys, guint index);

@@ -46,6 +46,12 @@ segment_area (Segment segment)
   return area_union (area_at (segment.from), area_at (segment.to));
 }
 
+bool
+segment_holds (Segment segment, GridPoint point)
+{
+  return area_meets (segment_area (segment), area_at (point));
+}
+
 Area
 area_at (GridPoint point)
 {
@@ -80,6 +86,13 @@ bool
 area_meets (Area a, Area b)
 {
   return a.left <= b.right && b.left <= a.right && a.top <= b.bottom && b.top <= a.bottom;
+}
+
+GridPoint
+area_middle (Area area)
+{
+  return (GridPoint){ (int) floor ((area.left + area.right + 1) / 2),
+                      (int) floor ((area.top + area.bottom + 1) / 2) };
 }
 
 double
@@ -121,4 +134,25 @@ placement_area (Placement placement, Area area)
   for (int i = 0; i < placement.quarter_turns; i++)
     area = (Area){ -area.bottom, area.left, -area.top, area.right };
   return area_shift (area, placement.at.x, placement.at.y);
+}
+
+Segment
+placement_segment (Placement placement, Segment segment)
+{
+  return (Segment){ placement_point (placement, segment.from), placement_point (placement, segment.to) };
+}
+
+Placement
+placement_then (Placement first, Placement second)
+{
+  int turns = second.mirrored ? N_HEADINGS - first.quarter_turns : first.quarter_turns;
+
+  return (Placement){ placement_point (second, first.at), (turns + second.quarter_turns) % N_HEADINGS,
+                      first.mirrored != second.mirrored };
+}
+
+bool
+placement_equal (Placement a, Placement b)
+{
+  return point_equal (a.at, b.at) && a.quarter_turns == b.quarter_turns && a.mirrored == b.mirrored;
 }

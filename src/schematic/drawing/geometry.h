@@ -70,6 +70,12 @@ point_equal (GridPoint a, GridPoint b)
   return a.x == b.x && a.y == b.y;
 }
 
+static inline bool
+point_is_on_sheet (GridPoint point)
+{
+  return point.x >= -GRID_LIMIT && point.x <= GRID_LIMIT && point.y >= -GRID_LIMIT && point.y <= GRID_LIMIT;
+}
+
 /* Along the grid. */
 int point_distance (GridPoint a, GridPoint b);
 
@@ -79,6 +85,7 @@ GHashTable *point_table_new (GDestroyNotify free_key);
 Heading segment_heading (Segment segment);
 int segment_length (Segment segment);
 Area segment_area (Segment segment);
+bool segment_holds (Segment segment, GridPoint point);
 
 Area area_at (GridPoint point);
 Area area_union (Area a, Area b);
@@ -89,6 +96,8 @@ bool area_is_none (Area area);
 /* Touching counts. */
 bool area_meets (Area a, Area b);
 
+GridPoint area_middle (Area area);
+
 /* 0 inside. */
 double area_distance (Area area, double x, double y);
 
@@ -98,3 +107,8 @@ Area area_ahead (GridPoint point, Heading heading, double near, double far, doub
 GridPoint placement_point (Placement placement, GridPoint point);
 Heading placement_heading (Placement placement, Heading heading);
 Area placement_area (Placement placement, Area area);
+Segment placement_segment (Placement placement, Segment segment);
+
+/* `first`, and then `second`. */
+Placement placement_then (Placement first, Placement second);
+bool placement_equal (Placement a, Placement b);

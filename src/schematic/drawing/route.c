@@ -32,6 +32,19 @@ route_plan_clear (RoutePlan *self)
 }
 
 void
+route_plan_add (RoutePlan *self, const Route *route, Placement motion)
+{
+  for (guint i = 0; i < route->wires->len; i++) {
+    Segment wire = placement_segment (motion, g_array_index (route->wires, Segment, i));
+    g_array_append_val (self->wires, wire);
+  }
+  for (guint i = 0; i < route->labels->len; i++) {
+    GridPoint at = placement_point (motion, g_array_index (route->labels, NetLabel, i).at);
+    g_array_append_val (self->labels, at);
+  }
+}
+
+void
 route_init (Route *self, int net, const char *name)
 {
   *self = (Route){ .net = net,
@@ -92,7 +105,7 @@ survey_wire (Survey *self, Segment wire)
 static Survey
 survey_new (const Route *route, const RoutePlan *plan)
 {
-  size_t most = route->pins->len;
+  size_t most = route->pins->len + plan->labels->len;
 
   for (guint i = 0; i < plan->wires->len; i++)
     most += segment_length (g_array_index (plan->wires, Segment, i)) + 1;
@@ -104,6 +117,8 @@ survey_new (const Route *route, const RoutePlan *plan)
   }
   for (guint i = 0; i < plan->wires->len; i++)
     survey_wire (&self, g_array_index (plan->wires, Segment, i));
+  for (guint i = 0; i < plan->labels->len; i++)
+    touch (&self, g_array_index (plan->labels, GridPoint, i))->labelled = true;
   return self;
 }
 
@@ -115,18 +130,6 @@ survey_clear (Survey *self)
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Survey, survey_clear)
-
-static bool
-mark_labels (Survey *self, const GArray *labels)
-{
-  for (guint i = 0; i < labels->len; i++) {
-    Spot *spot = g_hash_table_lookup (self->by_point, &g_array_index (labels, GridPoint, i));
-    if (spot == NULL)
-      return false;
-    spot->labelled = true;
-  }
-  return true;
-}
 
 static void
 reach (GPtrArray *reached, Spot *spot)
@@ -192,7 +195,7 @@ entry_slant (const GArray *buses, GridPoint at)
     for (guint i = 0; i < wires->len; i++) {
       Segment wire = g_array_index (wires, Segment, i);
       bool onwards = i == 0 ? !point_equal (at, wire.to) : point_equal (at, wire.from);
-      if (area_meets (segment_area (wire), area_at (at)))
+      if (segment_holds (wire, at))
         return onwards ? segment_heading (wire) : heading_reverse (segment_heading (wire));
     }
   }
@@ -228,6 +231,24 @@ adopt_spot (Route *self, const Spot *spot, const GArray *buses, Occupancy *occup
   self->bounds = area_union (self->bounds, area_at (spot->at));
 }
 
+/* In lengths that can be picked one by one. */
+static void
+adopt_wire (Route *self, Survey *survey, Segment wire)
+{
+  Heading heading = segment_heading (wire);
+  Segment length = { wire.from };
+
+  for (int step = 1; step <= segment_length (wire); step++) {
+    const Spot *spot = touch (survey, point_step (wire.from, heading, step));
+
+    if (step == segment_length (wire) || __builtin_popcount (spot->wire_arms | spot->lead_arms) >= 3) {
+      length.to = spot->at;
+      g_array_append_val (self->wires, length);
+      length.from = spot->at;
+    }
+  }
+}
+
 bool
 route_adopt (Route *self, const RoutePlan *plan, const GArray *buses, Occupancy *occupancy)
 {
@@ -235,14 +256,15 @@ route_adopt (Route *self, const RoutePlan *plan, const GArray *buses, Occupancy 
   bool has_labels = plan->labels->len > 0;
 
   /* A supply's symbol is all that shows its pins to be powered. */
-  if ((!has_labels && net_is_supply (self->name, NULL)) || !mark_labels (&survey, plan->labels)
-      || !is_one_piece (&survey, has_labels) || !keeps_to_itself (&survey, self->net, occupancy))
+  if ((!has_labels && net_is_supply (self->name, NULL)) || !is_one_piece (&survey, has_labels)
+      || !keeps_to_itself (&survey, self->net, occupancy))
     return false;
 
   for (guint i = 0; i < survey.n_spots; i++)
     adopt_spot (self, &survey.spots[i], buses, occupancy);
-  g_array_append_vals (self->wires, plan->wires->data, plan->wires->len);
-  for (guint i = 0; i < plan->wires->len; i++)
+  for (guint i = 0; i < plan->wires->len; i++) {
+    adopt_wire (self, &survey, g_array_index (plan->wires, Segment, i));
     occupancy_add_wire (occupancy, g_array_index (plan->wires, Segment, i), self->net);
+  }
   return true;
 }

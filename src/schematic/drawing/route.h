@@ -16,7 +16,7 @@ typedef struct {
   GPtrArray *pins; /* the SymbolPins that are drawn */
 
   /* route_adopt() sets the rest. */
-  GArray *wires;     /* Segment */
+  GArray *wires;     /* Segment, from one corner, junction or pin to the next */
   GArray *labels;    /* NetLabel */
   GArray *junctions; /* GridPoint */
   Area bounds;
@@ -26,10 +26,14 @@ typedef struct {
 /* A thick line that nets enter. It only guides the eye: the labels at the entries do the joining. */
 typedef struct {
   GArray *wires; /* Segment, end to end */
+  guint entry;   /* its index in the document's list */
 } Bus;
 
 RoutePlan route_plan_new (void);
 void route_plan_clear (RoutePlan *self);
+
+/* Adds the route's wires and labels, moved. */
+void route_plan_add (RoutePlan *self, const Route *route, Placement motion);
 
 void route_init (Route *self, int net, const char *name);
 void route_clear (Route *self);

@@ -22,7 +22,7 @@ clear_bus (void *bus)
 static void
 clear_note (void *note)
 {
-  g_array_unref (((Note *) note)->letterings);
+  g_clear_pointer (&((Note *) note)->letterings, g_array_unref);
 }
 
 static Sheet *
@@ -36,7 +36,8 @@ sheet_new_blank (Netlist *netlist)
   self->n_routes = netlist->nets->len;
   self->routes = g_new (Route, self->n_routes);
   self->buses = g_array_new (false, false, sizeof (Bus));
-  self->notes = g_array_new (false, false, sizeof (Note));
+  self->notes = g_array_new (false, true, sizeof (Note));
+  self->occupancy = occupancy_new ();
   self->bounds = AREA_NONE;
   g_array_set_clear_func (self->buses, clear_bus);
   g_array_set_clear_func (self->notes, clear_note);
@@ -66,6 +67,7 @@ sheet_free (Sheet *self)
   g_free (self->routes);
   g_array_unref (self->buses);
   g_array_unref (self->notes);
+  occupancy_free (self->occupancy);
   netlist_unref (self->netlist);
   g_free (self);
 }
@@ -88,14 +90,14 @@ add_notes (Sheet *self, const GArray *plans, bool placed, Occupancy *occupancy)
       continue;
 
     GridPoint at = placed ? plan->at : corner_below (self, 1);
-    Note note = { lettering_array_new () };
+    Note note = { at, placed, lettering_array_new () };
     double y = at.y;
     if (plan->title != NULL)
       y = lettering_wrap (note.letterings, plan->title, LETTERING_HEADING, at.x, y, plan->width);
     if (plan->text != NULL)
       lettering_wrap (note.letterings, plan->text, LETTERING_NOTE, at.x, y, plan->width);
     note.area = lettering_array_area (note.letterings);
-    g_array_append_val (self->notes, note);
+    g_array_index (self->notes, Note, i) = note;
     self->bounds = area_union (self->bounds, note.area);
     if (placed)
       occupancy_add_letterings (occupancy, note.letterings);
@@ -129,6 +131,7 @@ place_parts (Sheet *self, const Document *document, Occupancy *occupancy, GError
     if (placed)
       symbol_place (symbol, symbol->placement);
     loose[i] = !placed || !add_symbol (self, symbol, occupancy);
+    symbol->as_stored = !loose[i];
   }
 
   arrange_parts (self, loose, corner_below (self, SECTION_GAP));
@@ -160,7 +163,7 @@ add_buses (Sheet *self, const Document *document, Occupancy *occupancy, int *len
     const Bus *bus = &g_array_index (self->buses, Bus, b);
 
     if (!bus_fits (bus, occupancy)) {
-      g_array_remove_index_fast (self->buses, b);
+      g_array_remove_index (self->buses, b);
       continue;
     }
     for (guint i = 0; i < bus->wires->len; i++) {
@@ -183,65 +186,109 @@ find_drawn_pins (Sheet *self, Route *route)
   }
 }
 
-static void
-draw_nets (Sheet *self, const Document *document, Occupancy *occupancy)
+static bool
+is_drawn (const Route *route)
 {
-  int length_left = WIRE_ALLOWANCE + WIRE_ALLOWANCE_PER_PART * (int) self->n_symbols;
+  return route->pins->len + route->wires->len + route->labels->len > 0;
+}
 
-  add_buses (self, document, occupancy, &length_left);
+static void
+draw_nets (Sheet *self, const Document *document, int length_left)
+{
   for (guint i = 0; i < self->n_routes; i++) {
     const DocNet *net = document->nets->pdata[i];
     Route *route = &self->routes[i];
     g_auto (RoutePlan) plan = route_plan_new ();
 
-    find_drawn_pins (self, route);
     /* Pins that touch need no wire, but a lone pin needs a label. */
-    route->as_stored = route->pins->len > 0 && drawing_keys_read_route (net->other, &plan, &length_left)
-                       && route->pins->len + plan.wires->len + plan.labels->len > 1
-                       && route_adopt (route, &plan, self->buses, occupancy);
+    route->as_stored = drawing_keys_read_route (net->other, &plan, &length_left)
+                       && (route->pins->len > 1 || plan.wires->len + plan.labels->len > 0)
+                       && route_adopt (route, &plan, self->buses, self->occupancy);
   }
-  router_complete (self, occupancy);
+  router_complete (self, self->occupancy);
   for (guint i = 0; i < self->n_routes; i++)
     self->bounds = area_union (self->bounds, self->routes[i].bounds);
 }
 
 static bool
-draw (Sheet *self, const Document *document, GError **error)
+draw (Sheet *self, const Document *document, bool wired, GError **error)
 {
-  g_autoptr (Occupancy) occupancy = occupancy_new ();
   g_autoptr (GArray) notes = drawing_keys_read_notes (document->other, error);
+  int length_left = WIRE_ALLOWANCE + WIRE_ALLOWANCE_PER_PART * (int) self->n_symbols;
 
   if (notes == NULL)
     return false;
-  add_notes (self, notes, true, occupancy);
-  if (!place_parts (self, document, occupancy, error))
+  g_array_set_size (self->notes, notes->len);
+  add_notes (self, notes, true, self->occupancy);
+  if (!place_parts (self, document, self->occupancy, error))
     return false;
-  draw_nets (self, document, occupancy);
-  add_notes (self, notes, false, occupancy);
+  add_buses (self, document, self->occupancy, &length_left);
+  for (guint i = 0; i < self->n_routes; i++)
+    find_drawn_pins (self, &self->routes[i]);
+  if (wired)
+    draw_nets (self, document, length_left);
+  add_notes (self, notes, false, self->occupancy);
   return true;
 }
 
-Sheet *
-sheet_new (const Document *document, Netlist *netlist, GError **error)
+static Sheet *
+sheet_new_drawn (const Document *document, Netlist *netlist, bool wired, GError **error)
 {
   g_return_val_if_fail (document->parts->len == netlist->parts->len, NULL);
   g_return_val_if_fail (document->nets->len == netlist->nets->len, NULL);
 
   g_autoptr (Sheet) self = sheet_new_blank (netlist);
-  if (!draw (self, document, error)) {
+  if (!draw (self, document, wired, error)) {
     error_add_place (error, "%s", document->name);
     return NULL;
   }
   return g_steal_pointer (&self);
 }
 
+Sheet *
+sheet_new (const Document *document, Netlist *netlist, GError **error)
+{
+  return sheet_new_drawn (document, netlist, true, error);
+}
+
+Sheet *
+sheet_new_unwired (const Document *document, Netlist *netlist, GError **error)
+{
+  return sheet_new_drawn (document, netlist, false, error);
+}
+
+bool
+sheet_is_as_stored (const Sheet *self)
+{
+  bool as_stored = true;
+
+  for (guint i = 0; i < self->n_symbols; i++)
+    as_stored &= self->symbols[i].as_stored;
+  for (guint i = 0; i < self->n_routes; i++)
+    as_stored &= self->routes[i].as_stored || !is_drawn (&self->routes[i]);
+  for (guint i = 0; i < self->notes->len; i++)
+    as_stored &= g_array_index (self->notes, Note, i).as_stored;
+  return as_stored;
+}
+
 void
 sheet_store (const Sheet *self, Document *document)
 {
   for (guint i = 0; i < self->n_symbols; i++)
-    drawing_keys_write_part (&((DocPart *) document->parts->pdata[i])->other, &self->symbols[i]);
+    if (!self->symbols[i].as_stored)
+      drawing_keys_write_part (&((DocPart *) document->parts->pdata[i])->other, self->symbols[i].placement,
+                               self->symbols[i].caption_side);
   for (guint i = 0; i < self->n_routes; i++)
-    drawing_keys_write_route (&((DocNet *) document->nets->pdata[i])->other, &self->routes[i]);
+    if (!self->routes[i].as_stored) {
+      g_auto (RoutePlan) plan = route_plan_new ();
+
+      route_plan_add (&plan, &self->routes[i], (Placement){ 0 });
+      drawing_keys_write_route (&((DocNet *) document->nets->pdata[i])->other, &plan);
+    }
+  for (guint i = 0; i < self->notes->len; i++)
+    if (!g_array_index (self->notes, Note, i).as_stored)
+      drawing_keys_write_point (drawing_keys_open_note (document->other, i),
+                                g_array_index (self->notes, Note, i).at);
 }
 
 const Netlist *

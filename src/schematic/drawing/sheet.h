@@ -6,6 +6,8 @@
 #include "schematic/drawing/route.h"
 
 typedef struct {
+  GridPoint at;
+  bool as_stored; /* where the file puts it */
   GArray *letterings;
   Area area;
 } Note;
@@ -17,8 +19,9 @@ typedef struct {
   Route *routes; /* in the order of its nets */
   guint n_routes;
   GArray *buses; /* Bus */
-  GArray *notes; /* Note */
+  GArray *notes; /* Note, in the document's order */
   Area bounds;
+  Occupancy *occupancy; /* even a look at it is for one thread at a time */
 } Sheet;
 
 /* Indexes into the netlist's parts, that part's pins and the netlist's nets; each is -1 for none. */
@@ -33,7 +36,13 @@ typedef struct {
 Sheet *sheet_new (const Document *document, Netlist *netlist, GError **error);
 void sheet_free (Sheet *self);
 
-/* Writes every part's place and every net's route into the document that the sheet was made from. */
+/* The same, but with no net drawn yet. */
+Sheet *sheet_new_unwired (const Document *document, Netlist *netlist, GError **error);
+
+/* Whether every part, net and note is drawn as the document says. */
+bool sheet_is_as_stored (const Sheet *self);
+
+/* Writes the places and routes that were worked out into the document that the sheet was made from. */
 void sheet_store (const Sheet *self, Document *document);
 
 const Netlist *sheet_netlist (const Sheet *self);

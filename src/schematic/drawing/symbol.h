@@ -27,6 +27,7 @@ typedef struct {
   const PartConfig *config;
   SymbolPin *pins; /* in the order of the config's */
   int caption_side;
+  bool as_stored; /* where the file puts it */
 
   /* symbol_place() sets the rest, and the pins' geometry. */
   Placement placement;

@@ -1,0 +1,17 @@
+core_sources += files(
+  'deleting.c',
+  'draft.c',
+  'editor.c',
+  'follow.c',
+  'mend.c',
+  'moving.c',
+  'naming.c',
+  'notes.c',
+  'patch.c',
+  'placing.c',
+  'properties.c',
+  'selection.c',
+  'settle.c',
+  'web.c',
+  'wiring.c',
+)
