@@ -261,7 +261,7 @@ test_notes_are_wrapped_and_kept_clear (void)
   g_autoptr (Sheet) sheet = draw_three_gates (
     "{'name': 'a', 'pins': ['G1.Y', 'G2.A']}",
     ", 'notes': ['loose', {'at': [4, -1], 'width': 4, 'text': 'one two three\\nincomprehensible'}]");
-  const Note *placed = &g_array_index (sheet->notes, Note, 0), *loose = &g_array_index (sheet->notes, Note, 1);
+  const Note *loose = &g_array_index (sheet->notes, Note, 0), *placed = &g_array_index (sheet->notes, Note, 1);
 
   g_assert_cmpstr (g_array_index (placed->letterings, Lettering, 0).text, ==, "one two");
   g_assert_cmpstr (g_array_index (placed->letterings, Lettering, 1).text, ==, "three");
