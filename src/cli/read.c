@@ -1,9 +1,10 @@
 #include "lab/read.h"
-#include "base/files.h"
 #include "cli/report.h"
 #include "cli/table.h"
 #include "lab/tally.h"
 #include "schematic/document-file.h"
+
+#include <string.h>
 
 static void
 add_addresses (JsonObject *root, const char *key, const GArray *addresses)
@@ -56,6 +57,8 @@ report_text (const ReadPlan *plan, const Tally *tally, const GPtrArray *sectors,
   print_line (stdout, ngettext ("%u good sector.", "%u good sectors.", tally->n_good), tally->n_good);
   print_addresses (_ ("Missing"), tally->missing);
   print_addresses (_ ("No good copy"), tally->unread);
+  if (tally->has_stray)
+    print_line (stdout, _ ("Another sector was lost; its address cannot be told."));
 }
 
 /* With no board there is no run, and only the capture's own warnings to report. */
@@ -77,11 +80,24 @@ run_board (ReadPlan *plan, const RunFlags *flags, CaptureCache *captures, const 
 
   if (run == NULL
       || (save_as != NULL
-          && !(files_check_distinct (save_as, plan->capture->path, error)
-               && document_save (plan->board, save_as, error))))
+          && !(run_check_not_input (run, save_as, error) && document_save (plan->board, save_as, error))))
     return NULL;
   run_execute (run, NULL);
   return run_flags_export (flags, run, error) ? recording_ref (run_recording (run)) : NULL;
+}
+
+/* The report and the tally go by the layout that the board was built for. */
+static bool
+check_assignments (GStrv assignments, GError **error)
+{
+  for (char **each = assignments; each != NULL && *each != NULL; each++) {
+    const char *dot = strchr (*each, '.');
+    if (dot != NULL
+        && (g_ascii_strncasecmp (dot, ".layout=", 8) == 0 || g_ascii_strncasecmp (dot, ".file=", 6) == 0))
+      return FAIL (error, ERROR_USAGE,
+                   _ ("--set %s: Choose the layout with --layout, and name the capture by itself."), *each);
+  }
+  return true;
 }
 
 static ExitStatus
@@ -103,7 +119,8 @@ read_main (const Command *command, GStrv *arguments, GError **error)
   g_autoptr (CaptureCache) captures = capture_cache_new ();
   Call call;
 
-  if (!command_parse (command, options, arguments, &call, error))
+  if (!command_parse (command, options, arguments, &call, error) || !run_flags_check (&flags, error)
+      || !check_assignments (flags.assignments, error))
     return EXIT_UNUSABLE;
   g_autoptr (ReadPlan) plan =
     read_plan_new (call.operand, &(ReadOptions){ channel, layout, separator, captures }, NULL, error);

@@ -1,6 +1,7 @@
 #include "cli/report.h"
 
 #include "base/names.h"
+#include "capture/export.h"
 #include "cli/table.h"
 
 enum { PREVIEW_BYTES = 48, TIME_DIGITS = 6 };
@@ -15,6 +16,27 @@ run_flags_clear (RunFlags *self)
 }
 
 static bool
+parse (const RunFlags *self, int *corner, double *bytes, GError **error)
+{
+  if (self->corner != NULL && !names_choose (self->corner, corner_names, corner, error))
+    return FAIL_IN (error, "--corner");
+  if (self->memory != NULL
+      && (!quantity_parse (self->memory, UNIT_BYTE, bytes, error)
+          || !quantity_check_range (*bytes, UNIT_BYTE, 1e6, 1e12, error)))
+    return FAIL_IN (error, "--memory");
+  return true;
+}
+
+bool
+run_flags_check (const RunFlags *self, GError **error)
+{
+  for (char **path = self->outputs; path != NULL && *path != NULL; path++)
+    if (!export_check_path (*path, error))
+      return false;
+  return parse (self, &(int){ 0 }, &(double){ 0 }, error);
+}
+
+static bool
 apply (const RunFlags *self, Document *document, RunOptions *options, GError **error)
 {
   int corner = (int) document->corner;
@@ -23,12 +45,8 @@ apply (const RunFlags *self, Document *document, RunOptions *options, GError **e
   for (char **assignment = self->assignments; assignment != NULL && *assignment != NULL; assignment++)
     if (!document_assign (document, *assignment, error))
       return FAIL_IN (error, "--set %s", *assignment);
-  if (self->corner != NULL && !names_choose (self->corner, corner_names, &corner, error))
-    return FAIL_IN (error, "--corner");
-  if (self->memory != NULL
-      && (!quantity_parse (self->memory, UNIT_BYTE, &bytes, error)
-          || !quantity_check_range (bytes, UNIT_BYTE, 1e6, 1e12, error)))
-    return FAIL_IN (error, "--memory");
+  if (!parse (self, &corner, &bytes, error))
+    return false;
   document->corner = (Corner) corner;
   options->budget = (size_t) bytes;
   options->scope = self->outputs != NULL ? RECORD_ALL : options->scope;

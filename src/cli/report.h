@@ -41,6 +41,9 @@ typedef struct {
 void run_flags_clear (RunFlags *self);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (RunFlags, run_flags_clear)
 
+/* Finds what is wrong whatever the document. */
+bool run_flags_check (const RunFlags *self, GError **error);
+
 /* Changes the document as the flags ask, and makes a run whose outputs are known to be writable. */
 Run *run_flags_prepare (const RunFlags *self, Document *document, RunOptions options, GError **error);
 bool run_flags_export (const RunFlags *self, const Run *run, GError **error);

@@ -65,9 +65,8 @@ append_data (GArray *image, const Layout *layout, const char *text)
   append_field (image, &layout->data, field_make_data (layout, payload));
 }
 
-/* For each place on the track, the index of the sector there. */
-static int *
-interleaved_order (int count, int interleave)
+int *
+track_image_order (int count, int interleave)
 {
   int *order = g_new (int, count);
 
@@ -87,7 +86,7 @@ track_image_format (const TrackSpec *spec)
   const Layout *layout = spec->layout;
   GArray *image = g_array_new (FALSE, FALSE, sizeof (TrackByte));
   int count = sector_count (spec);
-  g_autofree int *order = interleaved_order (count, spec->interleave);
+  g_autofree int *order = track_image_order (count, spec->interleave);
 
   append_run (image, layout->gap_byte, layout->index_gap_bytes);
   for (int place = 0; place < count; place++) {

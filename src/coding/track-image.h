@@ -19,6 +19,9 @@ typedef struct {
 /* Refuses an address that the headers cannot hold, and more text than fits. */
 bool track_spec_check (const TrackSpec *spec, GError **error);
 
+/* For each place on the track, the index of the sector there. */
+int *track_image_order (int count, int interleave);
+
 /* TrackBytes, from the index to the end of the last sector's gap. */
 GArray *track_image_format (const TrackSpec *spec);
 

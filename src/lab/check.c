@@ -17,6 +17,7 @@ struct Check {
   char *name;
   Measurement *measurement;
   char *expected[N_KEYS];
+  char *text; /* as a reading would spell it */
   double lowest, highest;
 };
 
@@ -26,6 +27,7 @@ check_free (void *data)
   Check *self = data;
 
   g_free (self->name);
+  g_free (self->text);
   g_clear_pointer (&self->measurement, measurement_free);
   for (int key = 0; key < N_KEYS; key++)
     g_free (self->expected[key]);
@@ -46,8 +48,12 @@ read_expectation (Check *self, JsonObject *object, GError **error)
     if ((given[KEY_EQUALS] == NULL) == (given[KEY_CONTAINS] == NULL) || bounded || given[KEY_TOLERANCE] != NULL)
       return FAIL (error, ERROR_BAD_VALUE,
                    _ ("This measurement gives text. Compare it with either “equals” or “contains”."));
-  } else if ((given[KEY_EQUALS] != NULL) == bounded || given[KEY_CONTAINS] != NULL
-             || (bounded && given[KEY_TOLERANCE] != NULL)) {
+    self->text = measurement_normalise (self->measurement,
+                                        given[given[KEY_EQUALS] != NULL ? KEY_EQUALS : KEY_CONTAINS], error);
+    return self->text != NULL;
+  }
+  if ((given[KEY_EQUALS] != NULL) == bounded || given[KEY_CONTAINS] != NULL
+      || (bounded && given[KEY_TOLERANCE] != NULL)) {
     return FAIL (error, ERROR_BAD_VALUE,
                  _ ("This measurement gives a number. Compare it with “equals” and “tolerance”, or else “at-least” "
                     "and “at-most”."));
@@ -166,8 +172,7 @@ static void
 judge_text (const Check *self, const char *text, CheckResult *result)
 {
   bool whole = self->expected[KEY_EQUALS] != NULL;
-  g_autofree char *expected =
-    measurement_normalise (self->measurement, self->expected[whole ? KEY_EQUALS : KEY_CONTAINS]);
+  const char *expected = self->text;
   g_autofree char *shown = names_excerpt (text);
   g_autofree char *wanted = names_excerpt (expected);
 
@@ -199,11 +204,11 @@ judge_number (const Check *self, double number, CheckResult *result)
 }
 
 void
-checks_judge (const GPtrArray *checks, Recording *recording, GPtrArray *results)
+checks_judge (const GPtrArray *checks, Recording *recording, SimTime duration, GPtrArray *results)
 {
   for (guint i = 0; i < checks->len; i++) {
     const Check *check = checks->pdata[i];
-    Reading reading = measurement_take (check->measurement, recording);
+    Reading reading = measurement_take (check->measurement, recording, duration);
     CheckResult *result = g_new0 (CheckResult, 1);
 
     result->name = g_strdup (check->name);

@@ -22,5 +22,5 @@ GHashTable *checks_signals (const GPtrArray *checks);
 bool checks_bind (GPtrArray *checks, const Netlist *netlist, const Recording *recording, GError **error);
 
 /* Adds a CheckResult for each. */
-void checks_judge (const GPtrArray *checks, Recording *recording, GPtrArray *results);
+void checks_judge (const GPtrArray *checks, Recording *recording, SimTime duration, GPtrArray *results);
 void check_result_free (CheckResult *self);

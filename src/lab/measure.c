@@ -93,9 +93,14 @@ read_keys (Measurement *self, JsonObject *object, GError **error)
   self->edge = (Level) edge;
   if (self->from > self->to)
     return FAIL (error, ERROR_BAD_VALUE, _ ("“from” is after “to”. Swap them."));
-  if (json_object_has_member (object, "at") && kind != MEASURE_LEVEL && kind != MEASURE_VALUE)
+  if (kind == MEASURE_LEVEL || kind == MEASURE_VALUE) {
+    if (json_object_has_member (object, "from") || json_object_has_member (object, "to"))
+      return FAIL (error, ERROR_BAD_VALUE,
+                   _ ("“%s” is measured at one instant. Use “at” instead of “from” and “to”."), kind_names[kind]);
+  } else if (json_object_has_member (object, "at")) {
     return FAIL (error, ERROR_BAD_VALUE, _ ("“%s” is measured over a range. Use “from” and “to” instead of “at”."),
                  kind_names[kind]);
+  }
   return (!needs_signal (self) || json_file_require (object, "of", error))
          && (kind != MEASURE_BYTES || json_file_require (object, "clock", error))
          && (kind != MEASURE_SECTOR_TEXT || json_file_require (object, "sector", error));
@@ -185,16 +190,30 @@ measurement_unit (const Measurement *self)
 }
 
 char *
-measurement_normalise (const Measurement *self, const char *text)
+measurement_normalise (const Measurement *self, const char *text, GError **error)
 {
-  if (self->kind != MEASURE_BYTES)
-    return self->kind == MEASURE_LEVEL ? g_ascii_strdown (text, -1) : g_strdup (text);
+  if (self->kind == MEASURE_SECTOR_TEXT)
+    return g_strdup (text);
 
-  GString *bytes = g_string_new (NULL);
-  for (const char *c = text; *c != '\0'; c++)
-    if (*c != ' ')
-      g_string_append_c (bytes->len % 3 == 2 ? g_string_append_c (bytes, ' ') : bytes, g_ascii_toupper (*c));
-  return g_string_free (bytes, FALSE);
+  g_autofree char *lower = g_ascii_strdown (text, -1);
+  int level;
+  if (self->kind == MEASURE_LEVEL)
+    return names_choose (text, (const char *const[]){ "0", "1", "z", "x", NULL }, &level, error)
+             ? g_strnfill (1, level_to_char ((Level) level))
+             : NULL;
+
+  g_autoptr (GString) bytes = g_string_new (NULL);
+  for (const char *c = lower + strspn (lower, " "); *c != '\0'; c += 2 + strspn (c + 2, " ")) {
+    if (g_str_has_prefix (c, "0x"))
+      continue;
+    if (!g_str_has_prefix (c, "xx") && !(g_ascii_isxdigit (c[0]) && g_ascii_isxdigit (c[1]))) {
+      g_set_error (error, PLATTER_ERROR, ERROR_BAD_VALUE, _ ("Write whole bytes in hexadecimal, such as A1 FE."));
+      return NULL;
+    }
+    g_string_append_printf (bytes, "%s%c%c", bytes->len > 0 ? " " : "", g_ascii_toupper (c[0]),
+                            g_ascii_toupper (c[1]));
+  }
+  return g_strdup (bytes->str);
 }
 
 static Reading
@@ -337,7 +356,7 @@ take_diagnostics (const Measurement *self, Recording *recording, SimTime to)
 
   for (guint i = 0; i < diagnostics->len; i++) {
     const Diagnostic *found = diagnostics->pdata[i];
-    if (found->time >= self->from && found->time <= to
+    if (found->last_time >= self->from && found->time <= to
         && (self->diagnostic_kind < 0 || (int) found->kind == self->diagnostic_kind)
         && (self->part == NULL || g_strcmp0 (found->part, self->part) == 0))
       count += found->count;
@@ -346,9 +365,9 @@ take_diagnostics (const Measurement *self, Recording *recording, SimTime to)
 }
 
 Reading
-measurement_take (const Measurement *self, Recording *recording)
+measurement_take (const Measurement *self, Recording *recording, SimTime duration)
 {
-  SimTime end = recording_end (recording), to = self->to == TIME_NEVER ? end : self->to;
+  SimTime end = recording_end (recording), to = self->to == TIME_NEVER ? duration : self->to;
 
   /* What the run did not reach cannot be vouched for. */
   if (to > end || self->from > end)

@@ -32,6 +32,7 @@ bool measurement_is_analog (const Measurement *self);
 Unit measurement_unit (const Measurement *self);
 
 /* Puts text that a reading will be compared with in the reading's own spelling. */
-char *measurement_normalise (const Measurement *self, const char *text);
+char *measurement_normalise (const Measurement *self, const char *text, GError **error);
 
-Reading measurement_take (const Measurement *self, Recording *recording);
+/* `duration` is how long the run was meant to be. */
+Reading measurement_take (const Measurement *self, Recording *recording, SimTime duration);

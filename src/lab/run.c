@@ -96,7 +96,7 @@ run_execute (Run *self, GCancellable *cancellable)
     ended = simulation_advance (self->simulation, self->duration, EVENTS_PER_SLICE);
   simulation_finish (self->simulation);
   if (ended)
-    checks_judge (self->checks, run_recording (self), self->results);
+    checks_judge (self->checks, run_recording (self), self->duration, self->results);
 }
 
 Netlist *
@@ -141,18 +141,25 @@ run_passed (const Run *self)
 }
 
 bool
-run_check_output (const Run *self, const char *path, GError **error)
+run_check_not_input (const Run *self, const char *path, GError **error)
 {
   for (guint i = 0; i < self->netlist->parts->len; i++) {
     const PartConfig *part = self->netlist->parts->pdata[i];
     for (size_t j = 0; j < part->type->n_params; j++) {
-      g_autofree char *input =
-        part->type->params[j].kind == PARAM_PATH ? files_resolve (part->values[j].text, self->folder) : NULL;
+      g_autofree char *input = part_param_names_file (&part->type->params[j], part->values[j].text)
+                                 ? files_resolve (part->values[j].text, self->folder)
+                                 : NULL;
       if (input != NULL && !files_check_distinct (path, input, error))
         return false;
     }
   }
-  return export_check_path (path, error);
+  return true;
+}
+
+bool
+run_check_output (const Run *self, const char *path, GError **error)
+{
+  return run_check_not_input (self, path, error) && export_check_path (path, error);
 }
 
 bool

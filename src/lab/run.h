@@ -40,6 +40,9 @@ const GPtrArray *run_checks (const Run *self);
 /* Whether it neither oscillated nor failed a check. */
 bool run_passed (const Run *self);
 
+/* Refuses a file that the run reads, such as a capture or a layout. */
+bool run_check_not_input (const Run *self, const char *path, GError **error);
+
 /* Refuses a path that cannot be written, or is one of the run's own inputs. Call it before a long run. */
 bool run_check_output (const Run *self, const char *path, GError **error);
 

@@ -7,7 +7,7 @@ typedef struct {
   guint n_good;    /* passes, so a sector read twice counts twice */
   GArray *missing; /* SectorAddress: should have passed the head, but no good header had it */
   GArray *unread;  /* SectorAddress: passed the head whole, but never with good data */
-  bool has_stray;  /* a bad header that the lists cannot account for */
+  bool has_stray;  /* a sector was lost whose address cannot be told */
 } Tally;
 
 /* `duration` is the length of the capture. */

@@ -41,7 +41,9 @@ refuse_slips (JsonObject *object, JsonObject *other, const char *const *known, G
 
   for (const GList *key = keys; key != NULL; key = key->next)
     for (const char *const *name = known; *name != NULL; name++)
-      if (names_is_slip (key->data, *name) && !json_object_has_member (object, *name))
+      if ((names_is_slip (key->data, *name)
+           || (g_str_equal (*name, "params") && names_is_slip (key->data, "parameters")))
+          && !json_object_has_member (object, *name))
         return FAIL (error, ERROR_UNKNOWN_NAME, _ ("“%s” means nothing here. Did you mean “%s”?"),
                      (const char *) key->data, *name);
   return true;
@@ -74,7 +76,7 @@ read_part (Document *self, JsonObject *object, guint index, GError **error)
   if (!json_file_require (object, "id", error) || !json_file_get_text (object, "id", &part->id, error))
     return FAIL_IN (error, _ ("entry %u of “parts”"), index + 1);
   if (json_file_require (object, "type", error) && json_file_get_text (object, "type", &part->type, error)
-      && refuse_slips (object, part->other, (const char *const[]){ "params", NULL }, error)
+      && refuse_slips (object, part->other, (const char *const[]){ "params", "corner", NULL }, error)
       && json_file_get_choice (object, "corner", corner_names, &part->corner, error)
       && json_file_get_object (object, "params", &params, error)
       && (params == NULL || read_params (part, params, error)))
@@ -125,8 +127,8 @@ read_root (Document *self, JsonObject *root, GError **error)
 
   keep_other_keys (root, document_keys, &self->other);
   if (!json_file_check_format (root, NEWEST_FORMAT, error)
-      || !refuse_slips (root, self->other, (const char *const[]){ "parts", "nets", "duration", "checks", NULL },
-                        error))
+      || !refuse_slips (root, self->other,
+                        (const char *const[]){ "parts", "nets", "duration", "corner", "checks", NULL }, error))
     return false;
   if (!json_object_has_member (root, "parts"))
     return FAIL (error, ERROR_WRONG_KIND, _ ("This is not a schematic: it has no “parts”. Choose another file."));

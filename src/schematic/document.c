@@ -3,7 +3,6 @@
 #include "base/files.h"
 #include "base/i18n.h"
 #include "base/names.h"
-#include "coding/layout.h"
 #include "parts/registry.h"
 
 #include <string.h>
@@ -197,12 +196,6 @@ doc_part_set_param (DocPart *part, const char *name, const char *text)
   param->text = copy;
 }
 
-static bool
-names_file (const PartParam *param, const char *text)
-{
-  return *text != '\0' && (param->kind == PARAM_PATH || (param->kind == PARAM_LAYOUT && !layout_is_shipped (text)));
-}
-
 bool
 document_assign (Document *self, const char *assignment, GError **error)
 {
@@ -222,7 +215,8 @@ document_assign (Document *self, const char *assignment, GError **error)
     return false;
 
   /* A path typed in a shell starts at the working folder, unless only the schematic's folder has the file. */
-  bool is_here = names_file (&type->params[index], equals + 1) && g_file_test (equals + 1, G_FILE_TEST_EXISTS);
+  bool is_here =
+    part_param_names_file (&type->params[index], equals + 1) && g_file_test (equals + 1, G_FILE_TEST_EXISTS);
   g_autofree char *text = is_here ? files_relative (equals + 1, self->folder) : g_strdup (equals + 1);
   doc_part_set_param (part, name, text);
   return true;
@@ -238,11 +232,14 @@ document_move (Document *self, const char *folder)
     const PartType *type = part_type_find (part->type, NULL);
     for (size_t j = 0; type != NULL && j < type->n_params; j++) {
       const char *text = doc_part_param (part, type->params[j].name);
-      if (text == NULL || !names_file (&type->params[j], text) || g_path_is_absolute (text))
+      if (text == NULL || !part_param_names_file (&type->params[j], text) || g_path_is_absolute (text))
         continue;
       g_autofree char *path = g_build_filename (self->folder, text, NULL);
       g_autofree char *moved = files_relative (path, folder);
-      doc_part_set_param (part, type->params[j].name, moved);
+      /* A layout file can have a shipped layout's name. */
+      g_autofree char *marked =
+        g_strconcat (part_param_names_file (&type->params[j], moved) ? "" : "./", moved, NULL);
+      doc_part_set_param (part, type->params[j].name, marked);
     }
   }
   g_free (self->folder);

@@ -47,11 +47,11 @@ make_part (const Resolver *self, const DocPart *part, GError **error)
     return NULL;
 
   /* Other keys are kept and ignored, which would quietly leave this parameter at its default. */
-  for (size_t i = 0; i < type->n_params && part->other != NULL; i++)
-    if (json_object_has_member (part->other, type->params[i].name)
-        && doc_part_param (part, type->params[i].name) == NULL) {
+  g_autoptr (GList) keys = part->other != NULL ? json_object_get_members (part->other) : NULL;
+  for (const GList *key = keys; key != NULL; key = key->next)
+    if (part_type_find_param (type, key->data, NULL) >= 0 && doc_part_param (part, key->data) == NULL) {
       g_set_error (error, PLATTER_ERROR, ERROR_BAD_VALUE, _ ("“%s” belongs in “params”. Move it there."),
-                   type->params[i].name);
+                   (const char *) key->data);
       return NULL;
     }
   return part_config_new (part->id, type, params_of (part), part->params->len, &self->context, error);

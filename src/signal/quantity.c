@@ -45,11 +45,12 @@ unit_symbol (Unit unit)
   return units[unit].symbol;
 }
 
+/* Letter case is free, except that a capital B means bytes. */
 static bool
 names_unit (const char *text, Unit unit)
 {
   for (const char *const *spelling = units[unit].spellings; *spelling != NULL; spelling++)
-    if (g_ascii_strcasecmp (text, *spelling) == 0)
+    if (g_ascii_strcasecmp (text, *spelling) == 0 && !g_str_equal (text, "B/s") && !g_str_equal (text, "Bps"))
       return true;
   return *text == '\0';
 }

@@ -204,10 +204,9 @@ start_part (Part *part)
     Pin *pin = &part->pins[i];
     if (!pin_drives (&config->pins[i]))
       continue;
+    pin->net->drivers[pin->driven]++;
     /* Many outputs are unknown for their first moments, which is worth no report. */
-    if (pin->net->kind != NET_ANALOG)
-      pin->net->drivers[pin->driven]++;
-    else if (pin->driven != LEVEL_X)
+    if (pin->net->kind == NET_ANALOG && pin->driven != LEVEL_X)
       terminal_drive_level (pin->terminal, (Level) pin->driven);
   }
   if (part->handler != NULL)
@@ -221,8 +220,7 @@ start (Simulation *self, GError **error)
     start_part (self->by_name[i]);
   for (guint i = 0; i < self->netlist->nets->len; i++) {
     Net *net = &self->nets[i];
-    if (net->kind != NET_ANALOG)
-      net->level = kernel_resolve (self, net);
+    net->level = kernel_resolve (self, net);
     if (net->trace != NULL)
       trace_append_level (net->trace, 0, (Level) net->level);
   }
@@ -244,7 +242,7 @@ simulation_new (Netlist *netlist, const SimOptions *options, GError **error)
   self->recording = recording_new ();
   self->budget = trace_budget_new (options->budget);
   self->networks = g_ptr_array_new_with_free_func ((GDestroyNotify) network_free);
-  self->restless = g_ptr_array_new ();
+  self->restless = g_hash_table_new (NULL, NULL);
   add_parts (self);
   add_nets (self);
   if (!networks_build (self, error))
@@ -268,11 +266,13 @@ simulation_free (Simulation *self)
     g_clear_pointer (&part->reports, g_array_unref);
     g_free (part);
   }
-  for (guint i = 0; i < self->netlist->nets->len; i++)
+  for (guint i = 0; i < self->netlist->nets->len; i++) {
     g_free (self->nets[i].listeners);
+    g_clear_pointer (&self->nets[i].neighbours, g_ptr_array_unref);
+  }
   event_queue_clear (&self->queue);
   g_ptr_array_unref (self->networks);
-  g_ptr_array_unref (self->restless);
+  g_hash_table_unref (self->restless);
   trace_budget_unref (self->budget);
   recording_unref (self->recording);
   netlist_unref (self->netlist);

@@ -1,6 +1,6 @@
 /* Finds and words the diagnostics. A repeat costs a count and no text. */
 #include "base/names.h"
-#include "sim/part.h"
+#include "sim/network.h"
 
 enum { MOST_NETS_NAMED = 8 };
 
@@ -17,7 +17,7 @@ count_if_repeat (Part *part, DiagnosticKind kind, int pin, const void *cause)
   for (guint i = 0; part->reports != NULL && i < part->reports->len; i++) {
     const Report *report = &g_array_index (part->reports, Report, i);
     if (report->kind == kind && report->pin == pin && report->cause == cause) {
-      recording_count_repeat (part->sim->recording, report->diagnostic);
+      recording_count_repeat (part->sim->recording, report->diagnostic, part_now (part));
       return true;
     }
   }
@@ -122,7 +122,7 @@ find_driver (const Simulation *self, const Net *net, Level level)
   for (guint i = 0; i < net->spec->pins->len; i++) {
     PinRef ref = g_array_index (net->spec->pins, PinRef, i);
     Part *part = self->parts[ref.part];
-    if (part->pins[ref.pin].driven == level
+    if (pin_drives (&part->config->pins[ref.pin]) && part->pins[ref.pin].driven == level
         && (found.part == NULL || names_compare (part->config->id, found.part->config->id) < 0))
       found = (Driver){ part, (int) ref.pin };
   }
@@ -155,21 +155,56 @@ diagnose_contention (Simulation *self, const Net *net)
   add_report (blamed.part, DIAGNOSTIC_CONTENTION, blamed.pin, net, message);
 }
 
+static bool
+feeds_restless (const Simulation *self, const Net *net)
+{
+  for (guint i = 0; i < net->spec->pins->len; i++) {
+    PinRef ref = g_array_index (net->spec->pins, PinRef, i);
+    const Part *part = self->parts[ref.part];
+    PinKind kind = part->config->pins[ref.pin].kind;
+    if (kind == PIN_PASSIVE)
+      return true;
+    for (size_t pin = 0; kind == PIN_IN && pin < part->config->n_pins; pin++)
+      if (pin_drives (&part->config->pins[pin]) && g_hash_table_contains (self->restless, part->pins[pin].net))
+        return true;
+  }
+  return false;
+}
+
+/* Nets that merely follow the loop change as often as it does, but a delay there would not help. */
+static GPtrArray *
+find_loop (Simulation *self)
+{
+  enum { MOST_PASSES = 1000 };
+
+  GPtrArray *nets = g_ptr_array_new ();
+  GHashTableIter iter;
+  void *net;
+  guint before = 0;
+
+  for (int pass = 0; pass < MOST_PASSES && before != g_hash_table_size (self->restless); pass++) {
+    before = g_hash_table_size (self->restless);
+    for (g_hash_table_iter_init (&iter, self->restless); g_hash_table_iter_next (&iter, &net, NULL);)
+      if (g_hash_table_size (self->restless) > 1 && !feeds_restless (self, net))
+        g_hash_table_iter_remove (&iter);
+  }
+  for (g_hash_table_iter_init (&iter, self->restless); g_hash_table_iter_next (&iter, &net, NULL);)
+    g_ptr_array_add (nets, net);
+  g_ptr_array_sort (nets, kernel_compare_nets);
+  return nets;
+}
+
 void
 diagnose_oscillation (Simulation *self)
 {
   g_autoptr (GString) names = g_string_new (NULL);
-  const Net *last = NULL;
+  g_autoptr (GPtrArray) loop = find_loop (self);
   Driver driver = { NULL, -1 };
 
-  g_ptr_array_sort (self->restless, kernel_compare_nets);
-  for (guint i = 0, named = 0; i < self->restless->len && named < MOST_NETS_NAMED; i++) {
-    const Net *net = self->restless->pdata[i];
-    if (net == last)
-      continue;
-    g_string_append_printf (names, "%s“%s”", named++ > 0 ? ", " : "", net->spec->name);
+  for (guint i = 0; i < MIN (loop->len, MOST_NETS_NAMED); i++) {
+    const Net *net = loop->pdata[i];
+    g_string_append_printf (names, "%s“%s”", i > 0 ? ", " : "", net->spec->name);
     driver = driver.part != NULL ? driver : find_driver (self, net, (Level) net->level);
-    last = net;
   }
 
   g_autofree char *message = g_strdup_printf (
@@ -192,4 +227,14 @@ diagnose_spent_budget (Simulation *self)
                                               limit, time);
 
   recording_add_diagnostic (self->recording, DIAGNOSTIC_LIMIT, end, NULL, NULL, message);
+}
+
+void
+diagnose_unknown_outputs (Part *part)
+{
+  for (size_t i = 0; i < part->config->n_pins; i++) {
+    const Pin *pin = &part->pins[i];
+    if (pin->net->kind == NET_ANALOG && pin->driven == LEVEL_X && pin->last == NULL)
+      terminal_drive_level (pin->terminal, LEVEL_X);
+  }
 }

@@ -2,9 +2,10 @@
 #include "sim/kernel.h"
 
 #include "sim/network.h"
+#include "sim/series.h"
 
 /* A change needs at most one round for each part to pass through a circuit without loops. */
-enum { SPARE_ROUNDS = 1000, WATCHED_ROUNDS = 200 };
+enum { SPARE_ROUNDS = 1000, WATCHED_ROUNDS = 1000 };
 
 enum { PREFETCH_AHEAD = 12 };
 
@@ -87,15 +88,15 @@ change_net (Simulation *self, Net *net, Level level)
 Level
 kernel_resolve (Simulation *self, Net *net)
 {
-  bool low = net->drivers[LEVEL_LOW] > 0, high = net->drivers[LEVEL_HIGH] > 0;
+  Level level = drivers_level (net->drivers);
 
-  if (low && high)
+  if (net->drivers[LEVEL_LOW] > 0 && net->drivers[LEVEL_HIGH] > 0)
     diagnose_contention (self, net);
-  if (net->kind == NET_SUPPLY)
+  if (net->kind == NET_SUPPLY || net->kind == NET_ANALOG)
     return (Level) net->level;
-  if (net->drivers[LEVEL_X] > 0 || (low && high))
-    return LEVEL_X;
-  return low || high ? level_of (high) : (Level) net->pull;
+  if (level != LEVEL_Z)
+    return level;
+  return net->neighbours != NULL ? series_level (net) : (Level) net->pull;
 }
 
 static inline void
@@ -108,17 +109,16 @@ apply_drive (Simulation *self, Pin *pin, Level level)
   pin->driven = level;
   if (G_LIKELY (net->kind == NET_SINGLE)) {
     change_net (self, net, level);
-  } else if (net->kind == NET_ANALOG) {
-    terminal_drive_level (pin->terminal, level);
-  } else {
-    net->drivers[before]--;
-    net->drivers[level]++;
-    if (!net->unsettled) {
-      net->unsettled = true;
-      net->next_unsettled = self->unsettled;
-      self->unsettled = net;
-    }
+    return;
   }
+  net->drivers[before]--;
+  net->drivers[level]++;
+  if (net->kind == NET_ANALOG)
+    terminal_drive_level (pin->terminal, level);
+  if (net->neighbours != NULL)
+    series_unsettle (self, net);
+  else
+    kernel_unsettle (self, net);
 }
 
 static inline void
@@ -194,9 +194,9 @@ kernel_run_parts (Simulation *self)
 static void
 watch_long_instant (Simulation *self, const Event *events)
 {
-  for (const Event *event = events; event != NULL && self->restless->len < WATCHED_ROUNDS; event = event->next)
+  for (const Event *event = events; event != NULL; event = event->next)
     if (event->kind == EVENT_DRIVE)
-      g_ptr_array_add (self->restless, ((const Pin *) event->target)->net);
+      g_hash_table_add (self->restless, ((const Pin *) event->target)->net);
   if (self->rounds >= self->n_parts + SPARE_ROUNDS + WATCHED_ROUNDS) {
     diagnose_oscillation (self);
     self->status = SIM_OSCILLATED;
@@ -246,6 +246,7 @@ simulation_finish (Simulation *self)
 {
   for (size_t i = 0; i < self->n_parts; i++) {
     Part *part = self->by_name[i];
+    diagnose_unknown_outputs (part);
     if (part->config->type->finish != NULL)
       part->config->type->finish (part, part->state);
   }

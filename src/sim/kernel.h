@@ -18,7 +18,8 @@ typedef struct Net {
   guint8 level;
   guint8 kind; /* NET_SINGLE has one driver and no pull, so its driver's level is its own */
   guint8 pull; /* a Level; Z for none */
-  bool unsettled;
+  bool unsettled : 1;
+  bool visited : 1;
   /* Listeners are ordered: rising edges only, any change, falling edges only. */
   guint32 any_start, any_end, n_listeners;
   Listener *listeners;
@@ -27,6 +28,8 @@ typedef struct Net {
   guint32 drivers[4]; /* how many are at each level */
   struct Net *next_unsettled;
   const NetSpec *spec;
+  GPtrArray *neighbours; /* logic nets across a resistor, or NULL */
+  bool needs_volts;
   Network *network;
   guint node;
 } Net;
@@ -87,7 +90,7 @@ struct Simulation {
   Net *nets;
   Net open_net; /* of every unwired pin */
   GPtrArray *networks;
-  GPtrArray *restless; /* the nets that change while an instant refuses to end */
+  GHashTable *restless; /* the nets that change while an instant refuses to end */
   EventQueue queue;
 };
 
@@ -107,6 +110,27 @@ kernel_wake (Simulation *self, Part *part)
   return &part->pending;
 }
 
+static inline void
+kernel_unsettle (Simulation *self, Net *net)
+{
+  if (net->unsettled)
+    return;
+  net->unsettled = true;
+  net->next_unsettled = self->unsettled;
+  self->unsettled = net;
+}
+
+/* Z if none drives. */
+static inline Level
+drivers_level (const guint32 *drivers)
+{
+  bool low = drivers[LEVEL_LOW] > 0, high = drivers[LEVEL_HIGH] > 0;
+
+  if (drivers[LEVEL_X] > 0 || (low && high))
+    return LEVEL_X;
+  return low || high ? level_of (high) : LEVEL_Z;
+}
+
 void kernel_drive (Simulation *self, Pin *pin, Level level, SimTime time);
 void kernel_set_timer (Simulation *self, Timer *timer, SimTime due);
 
@@ -123,6 +147,9 @@ void kernel_run_parts (Simulation *self);
 int kernel_compare_nets (const void *a, const void *b);
 
 /* diagnose.c */
+
+/* Reports the outputs on analog nets that have been unknown all along. */
+void diagnose_unknown_outputs (Part *part);
 
 /* The handler of parts that have limits: checks them, then calls the part's own. */
 void diagnose_limits (Part *part, void *state, const PartEvent *event);

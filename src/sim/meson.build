@@ -10,4 +10,5 @@ core_sources += files(
   'part-config.c',
   'part.c',
   'recording.c',
+  'series.c',
 )

@@ -20,11 +20,11 @@ joins_nets (const Part *part)
          && !is_open (part->sim, part->pins[1].net) && part->pins[0].net != part->pins[1].net;
 }
 
-/* Pulls that all go one way leave a net a logic net. Anything more needs its voltage. */
+/* Pulls that all go one way leave a net a logic net. Anything more may need its voltage. */
 static void
 classify (Simulation *sim, Net *net)
 {
-  bool analog = false, up = false, down = false;
+  bool analog = false, series = false, supplied = false, up = false, down = false;
 
   for (guint i = 0; i < net->spec->pins->len; i++) {
     PinRef ref = g_array_index (net->spec->pins, PinRef, i);
@@ -35,12 +35,15 @@ classify (Simulation *sim, Net *net)
     if (!joins_nets (part))
       continue;
     const Net *other = part->pins[1 - ref.pin].net;
-    analog |= part->config->type->passive == PASSIVE_CAPACITOR || other->kind != NET_SUPPLY;
-    *(other->level == LEVEL_HIGH ? &up : &down) = true;
+    analog |= part->config->type->passive == PASSIVE_CAPACITOR;
+    *(other->kind == NET_SUPPLY ? &supplied : &series) = true;
+    if (other->kind == NET_SUPPLY)
+      *(other->level == LEVEL_HIGH ? &up : &down) = true;
   }
-  if (analog || (up && down))
+  net->needs_volts = analog || supplied;
+  if (analog || series || (up && down))
     net->kind = NET_ANALOG;
-  else if (up || down)
+  if (up || down)
     net->pull = level_of (up);
 }
 
@@ -77,6 +80,27 @@ add_terminal (const Net *net, Part *part, int pin)
   return terminal;
 }
 
+/* Resistors between logic nets, with nothing to divide against, leave them logic nets. */
+static bool
+join_in_series (const Simulation *sim, const GPtrArray *nets)
+{
+  for (guint i = 0; i < nets->len; i++)
+    if (((const Net *) nets->pdata[i])->needs_volts)
+      return false;
+  for (guint i = 0; i < nets->len; i++) {
+    Net *net = nets->pdata[i];
+    net->kind = NET_SHARED;
+    net->network = NULL;
+    net->neighbours = g_ptr_array_new ();
+    for (guint j = 0; j < net->spec->pins->len; j++) {
+      PinRef ref = g_array_index (net->spec->pins, PinRef, j);
+      if (joins_nets (sim->parts[ref.part]))
+        g_ptr_array_add (net->neighbours, sim->parts[ref.part]->pins[1 - ref.pin].net);
+    }
+  }
+  return true;
+}
+
 static bool
 add_network (Simulation *sim, Net *first, GError **error)
 {
@@ -84,6 +108,10 @@ add_network (Simulation *sim, Net *first, GError **error)
   g_autoptr (GPtrArray) nets = collect (sim, first, self);
   size_t n = nets->len;
 
+  if (n <= NETWORK_MOST_NODES && join_in_series (sim, nets)) {
+    g_free (self);
+    return true;
+  }
   self->terminals = g_ptr_array_new_with_free_func (g_free);
   g_ptr_array_add (sim->networks, self);
   if (n > NETWORK_MOST_NODES)
@@ -159,11 +187,10 @@ networks_build (Simulation *sim, GError **error)
     Part *part = sim->by_name[i];
     for (size_t pin = 0; pin < part->config->n_pins; pin++) {
       Net *net = part->pins[pin].net;
-      if (net->kind != NET_ANALOG)
-        continue;
-      if (net->network == NULL && !add_network (sim, net, error))
+      if (net->kind == NET_ANALOG && net->network == NULL && !add_network (sim, net, error))
         return false;
-      enter_pin (part, (int) pin, with_threshold);
+      if (net->kind == NET_ANALOG)
+        enter_pin (part, (int) pin, with_threshold);
     }
   }
   return true;

@@ -2,6 +2,7 @@
 
 #include "base/i18n.h"
 #include "base/names.h"
+#include "coding/layout.h"
 
 #include <string.h>
 
@@ -13,6 +14,8 @@ part_type_find_param (const PartType *type, const char *name, GError **error)
   for (size_t i = 0; i < type->n_params; i++)
     if (g_ascii_strcasecmp (name, type->params[i].name) == 0)
       return (int) i;
+  if (error == NULL)
+    return -1;
 
   g_autofree const char **known = g_new (const char *, type->n_params);
   for (size_t i = 0; i < type->n_params; i++)
@@ -202,4 +205,10 @@ part_config_keep (PartConfig *self, void *data, GDestroyNotify free_data)
 {
   self->data = data;
   self->free_data = free_data;
+}
+
+bool
+part_param_names_file (const PartParam *param, const char *text)
+{
+  return *text != '\0' && (param->kind == PARAM_PATH || (param->kind == PARAM_LAYOUT && !layout_is_shipped (text)));
 }

@@ -51,6 +51,9 @@ int part_config_find_pin (const PartConfig *self, const char *name, GError **err
 /* By name; -1 on failure. */
 int part_type_find_param (const PartType *type, const char *name, GError **error);
 
+/* Whether the text is a path, and not empty or a shipped layout's name. */
+bool part_param_names_file (const PartParam *param, const char *text);
+
 /* Parses and checks the range. `value->text` is left alone. */
 bool part_param_parse (const PartParam *param, const char *text, ParamValue *value, GError **error);
 

@@ -189,7 +189,7 @@ recording_add_diagnostic (Recording *self, DiagnosticKind kind, SimTime time, co
 {
   Diagnostic *diagnostic = g_new (Diagnostic, 1);
 
-  *diagnostic = (Diagnostic){ kind, time, g_strdup (part), g_strdup (pin), 1, g_strdup (message) };
+  *diagnostic = (Diagnostic){ kind, time, time, g_strdup (part), g_strdup (pin), 1, g_strdup (message) };
   g_mutex_lock (&self->lock);
   g_ptr_array_add (self->diagnostics, diagnostic);
   g_mutex_unlock (&self->lock);
@@ -197,9 +197,10 @@ recording_add_diagnostic (Recording *self, DiagnosticKind kind, SimTime time, co
 }
 
 void
-recording_count_repeat (Recording *self, Diagnostic *diagnostic)
+recording_count_repeat (Recording *self, Diagnostic *diagnostic, SimTime time)
 {
   g_mutex_lock (&self->lock);
   diagnostic->count++;
+  diagnostic->last_time = time;
   g_mutex_unlock (&self->lock);
 }

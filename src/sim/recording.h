@@ -14,7 +14,8 @@ typedef struct {
 typedef struct {
   DiagnosticKind kind;
   SimTime time; /* of the first time that it happened */
-  char *part;   /* NULL where none applies, as is `pin` */
+  SimTime last_time;
+  char *part; /* NULL where none applies, as is `pin` */
   char *pin;
   guint64 count;
   char *message;
@@ -48,6 +49,6 @@ void recording_publish (Recording *self, SimTime end);
 /* The returned entry stays valid, for counting repeats. */
 Diagnostic *recording_add_diagnostic (Recording *self, DiagnosticKind kind, SimTime time, const char *part,
                                       const char *pin, const char *message);
-void recording_count_repeat (Recording *self, Diagnostic *diagnostic);
+void recording_count_repeat (Recording *self, Diagnostic *diagnostic, SimTime time);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Recording, recording_unref)

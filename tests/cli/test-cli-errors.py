@@ -57,6 +57,8 @@ class Errors(Case):
         ):
             self.refused(expected, "run", example, flag, value)
         self.refused("Did you mean “READ”?", "read", TRACK, "--channel", "RAED")
+        self.refused("--layout", "read", TRACK, "--set", "CTL.layout=rqdx3")
+        self.refused("--corner", "read", self.write("a.vcd", VCD), "--corner", "fast")
         self.refused("wd10c20", "read", TRACK, "--separator", "other")
         self.refused("not MFM at 5 Mbit/s", "read", TRACK, "--layout", ROOT / "tests/coding/layouts/ibm-fm.layout")
 
@@ -75,6 +77,8 @@ class Errors(Case):
         self.refused("is an input", "read", capture, "--channel", "a", "--out", capture)
         self.refused("is an input", "read", capture, "--channel", "a", "--save-schematic", capture)
         self.assertEqual(capture.read_text(), VCD)
+        layout = self.write("my.layout", (ROOT / "data/layouts/wd.layout").read_text())
+        self.refused("is an input", "read", TRACK, "--layout", layout, "--save-schematic", layout)
 
 
 main()

@@ -2,7 +2,7 @@
 
 import hashlib
 
-from harness import Case, main
+from harness import ROOT, Case, main
 
 
 class Examples(Case):
@@ -60,8 +60,14 @@ class Examples(Case):
         self.assertEqual(found, [(1000, 9, 0, digests[0]), (1000, 9, 1, digests[1])])
 
     def test_controller_says_why_it_wrote_nothing(self):
-        for assignment, reason in (("CTL.sector=7", "No header has"), ("CTL.sectors=3", "The index came after")):
-            result = self.run_example("round-trip", "--set", assignment, "--for", "8.1ms", status=1)
+        self.write("small.layout", (ROOT / "data/layouts/wd.layout").read_text().replace('"size": 512', '"size": 256'))
+        for assignments, reason in (
+            (["CTL.sector=7"], "No header has"),
+            (["CTL.sectors=3"], "The index came after"),
+            (["DISK.layout=small.layout", "DISK.sectors=3", "CTL.commands=write"], "has 256 bytes"),
+        ):
+            flags = [word for assignment in assignments for word in ("--set", assignment)]
+            result = self.run_example("round-trip", *flags, "--for", "8.1ms", status=1)
             self.assertIn(reason, " ".join(found["message"] for found in result["diagnostics"]))
 
 

@@ -78,6 +78,19 @@ class Run(Case):
         result = self.cli_json("run", self.write("b.platter", ring), status=1)
         self.assertEqual([found["kind"] for found in result["diagnostics"]], ["oscillation"])
 
+    def test_checks_cannot_pass_on_part_of_the_story(self):
+        check = {"measure": "edge-count", "of": "clock", "at-most": 500_000}
+        path = self.write("a.platter", DIVIDER | {"duration": "100ms", "checks": [check]})
+        self.assertLess(self.cli_json("run", path, "--memory", "1MB", status=1)["duration_ps"], 50_000_000_000)
+        hurried = {
+            "format": 1,
+            "duration": "5us",
+            "parts": [{"id": "C", "type": "clock"}, {"id": "U", "type": "hdc1100-04"}],
+            "nets": [{"name": "clock", "pins": ["C.OUT", "U.SHFCLK"]}],
+            "checks": [{"measure": "diagnostic-count", "from": "1us", "equals": 0}],
+        }
+        self.assertFalse(self.cli_json("run", self.write("b.platter", hurried), status=1)["checks"][0]["ok"])
+
     def test_parts_lists_pins_parameters_and_probes(self):
         (part,) = self.cli_json("parts", "WD10C20")["parts"]
         self.assertEqual(sorted(pin["number"] for pin in part["pins"]), list(range(1, 29)))

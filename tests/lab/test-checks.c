@@ -44,7 +44,8 @@ test_each_measurement_can_pass_and_fail (void)
     { "'measure': 'shortest-interval', 'of': 'data'", "'equals': '200ns'", "'at-most': '199ns'" },
     { "'measure': 'longest-interval', 'of': 'data', 'to': '1.5us'", "'equals': '490ns', 'tolerance': '10ns'",
       "'equals': '490ns', 'tolerance': '2%'" },
-    { "'measure': 'bytes', 'of': 'data', 'clock': 'clock', 'to': '1.7us'", "'equals': 'a15f'", "'contains': '15'" },
+    { "'measure': 'bytes', 'of': 'data', 'clock': 'clock', 'to': '1.7us'", "'equals': '0xa15f'",
+      "'contains': '15'" },
     { "'measure': 'value', 'of': 'v', 'at': '0.5us'", "'equals': '1V'", "'equals': '3V'" },
     { "'measure': 'min', 'of': 'v', 'from': '2us'", "'equals': 3", "'equals': 1" },
     { "'measure': 'max', 'of': 'v', 'to': '0.9us'", "'equals': 1", "'equals': 3" },
@@ -81,6 +82,8 @@ test_bad_checks_are_refused_before_the_run (void)
     { "'measure': 'mean', 'of': 'v', 'equal': 1", "Did you mean “equals”?" },
     { "'measure': 'mean', 'of': 'v', 'at': '1us', 'equals': 1", "instead of “at”" },
     { "'measure': 'bytes', 'of': 'data', 'equals': '00'", "“clock” is missing" },
+    { "'measure': 'level', 'of': 'clock', 'equals': 'low'", "0, 1, z, x" },
+    { "'measure': 'level', 'of': 'clock', 'to': '1us', 'equals': 0", "one instant" },
     { "'measure': 'diagnostic-count', 'part': 'k', 'equals': 0", "no part “k”" },
   };
 

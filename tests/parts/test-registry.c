@@ -81,6 +81,8 @@ test_bad_parameters_say_what_to_do (void)
     { "steps", "steps", "1us", "a time and a level" },
     { "switch", "flips", "2us 1us", "time order" },
     { "serial-word", "words", " ", "nothing to send" },
+    { "drive", "first-index", "20ms", "one revolution" },
+    { "pattern", "rate", "625kB/s", "not a value in bit/s" },
     { "drive", "text", "hello", "Set “layout”" },
     { "drive", "layout", "wdd", "Did you mean “wd”?" },
     { "drive", "defects", "scratch 1ms", "dropout, extra, weak" },

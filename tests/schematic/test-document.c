@@ -51,6 +51,8 @@ test_mistakes_are_placed_and_answered (void)
     { "{'parts': []}", "no “format”" },
     { "{'format': 1}", "not a schematic" },
     { "{'format': 1, 'parts': [], 'net': []}", "Did you mean “nets”?" },
+    { "{'format': 1, 'parts': [{'id': 'R', 'type': 'resistor', 'parameters': {}}]}", "Did you mean “params”?" },
+    { "{'format': 1, 'parts': [], 'Corner': 'max'}", "Did you mean “corner”?" },
     { "{'format': 1, 'parts': {}}", "must be a list" },
     { "{'format': 1, 'parts': [{'type': 'dff'}]}", "entry 1 of “parts”: “id” is missing" },
     { "{'format': 1, 'parts': [{'id': 'R', 'type': 'resistor', 'param': {'value': '1'}}]}",

@@ -94,6 +94,39 @@ test_lone_resistor_pulls_an_open_collector (void)
 }
 
 static void
+test_series_resistor_passes_levels_weakly (void)
+{
+  g_autoptr (Bench) bench = bench_new ();
+
+  bench_part (bench, "R", "resistor", "value=33", NULL);
+  bench_pulse (bench, "R.1", NS (10), NS (10), LEVEL_HIGH);
+  bench_set (bench, "R.1", NS (30), LEVEL_X);
+  bench_set (bench, "R.1", NS (60), LEVEL_Z);
+  bench_set (bench, "R.2", 0, LEVEL_Z);
+  bench_set (bench, "R.2", NS (40), LEVEL_HIGH);
+  bench_run (bench, NS (100));
+  g_assert_cmpstr (bench_changes (bench, "R.2"), ==, "0, 1 at 10ns, 0 at 20ns, x at 30ns, 1 at 40ns");
+  g_assert_cmpstr (bench_changes (bench, "R.1"), ==, "0, 1 at 10ns, 0 at 20ns, x at 30ns, 1 at 60ns");
+}
+
+static void
+test_faults_show_on_analog_nets_too (void)
+{
+  g_autoptr (Bench) bench = bench_new ();
+
+  add_two_drivers (bench);
+  bench_part (bench, "C", "capacitor", NULL);
+  bench_part (bench, "U", "hdc1100-04", NULL);
+  bench_net (bench, "bus", "C.1 U.CRCOK");
+  bench_net (bench, "GND", "C.2");
+  bench_net (bench, "VCC", "A.EN B.EN");
+  bench_run (bench, US (1));
+  bench_finish (bench);
+  g_assert_nonnull (bench_report (bench, DIAGNOSTIC_CONTENTION, "A.Y"));
+  g_assert_nonnull (bench_report (bench, DIAGNOSTIC_UNKNOWN, "U.CRCOK"));
+}
+
+static void
 test_driving_a_supply_is_reported_and_changes_nothing (void)
 {
   g_autoptr (Bench) bench = bench_new ();
@@ -127,12 +160,13 @@ test_loop_without_delay_stops_the_run_and_is_named (void)
   bench_part (bench, "G", "nand", "delay=0s", NULL);
   bench_part (bench, "H", "buffer", "delay=0s", NULL);
   bench_net (bench, "there", "G.Y H.A");
-  bench_net (bench, "back", "H.Y G.A");
+  bench_net (bench, "back", "H.Y G.A Follower.A");
+  bench_part (bench, "Follower", "buffer", "delay=0s", NULL);
   bench_set (bench, "G.B", NS (40), LEVEL_HIGH);
   bench_run (bench, US (1));
   g_assert_cmpint (simulation_status (bench_simulation (bench)), ==, SIM_OSCILLATED);
   g_assert_cmpint (simulation_now (bench_simulation (bench)), ==, NS (40));
-  assert_contains (bench_report (bench, DIAGNOSTIC_OSCILLATION, NULL)->message, "“back”, “there”.");
+  assert_contains (bench_report (bench, DIAGNOSTIC_OSCILLATION, NULL)->message, "nets: “back”, “there”.");
 }
 
 static void
@@ -173,6 +207,8 @@ main (int argc, char **argv)
   ADD_TEST ("kernel", test_contention_is_x_and_names_both_drivers);
   ADD_TEST ("kernel", test_handover_at_one_instant_is_no_contention);
   ADD_TEST ("kernel", test_lone_resistor_pulls_an_open_collector);
+  ADD_TEST ("kernel", test_series_resistor_passes_levels_weakly);
+  ADD_TEST ("kernel", test_faults_show_on_analog_nets_too);
   ADD_TEST ("kernel", test_driving_a_supply_is_reported_and_changes_nothing);
   ADD_TEST ("kernel", test_first_levels_and_unknowns_are_no_clock_edges);
   ADD_TEST ("kernel", test_loop_without_delay_stops_the_run_and_is_named);

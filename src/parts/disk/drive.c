@@ -112,6 +112,9 @@ drive_configure (PartConfig *config, const PartContext *context, GError **error)
   part_config_keep (config, self, medium_free);
   if (!defects_parse (self->defects, config->values[PARAM_DEFECTS].text, self->revolution, error))
     return FAIL_IN (error, "defects");
+  if (time_from_seconds (config->values[PARAM_FIRST_INDEX].number) > self->revolution)
+    return FAIL (error, ERROR_BAD_VALUE,
+                 _ ("“first-index” is more than one revolution. Lower it, or lower “rpm”."));
   if (*config->values[PARAM_TRACK_LAYOUT].text != '\0')
     return prepare_image (self, config, context, error);
   if (*config->values[PARAM_TRACK_TEXT].text != '\0')
@@ -239,7 +242,7 @@ drive_start (Part *part, void *state)
     surface_format (&self->surface, medium->image, medium->layout);
   self->noise = g_rand_new_with_seed ((guint32) part_param (part, PARAM_SEED));
   self->written = g_array_new (FALSE, FALSE, sizeof (SimTime));
-  self->position = (double) medium->revolution - fmod (lead, (double) medium->revolution);
+  self->position = fmax ((double) medium->revolution - lead, 0);
   part_preset (part, PIN_RDATA, LEVEL_LOW);
   part_preset (part, PIN_INDEX, LEVEL_LOW);
   set_writing (part, self, false);

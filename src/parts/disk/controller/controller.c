@@ -266,6 +266,26 @@ is_target (const Part *part, SectorAddress address)
 }
 
 static void
+prepare_write (Part *part, Controller *self)
+{
+  const Layout *layout = self->reader.layout;
+  int size = self->reader.sector.size;
+  /* The header's pad and gap pass first; about three bytes of them go by in the converters. */
+  int bytes = layout->header.pad_bytes + layout->header.gap_bytes - 3;
+
+  reader_stop (part, &self->reader);
+  if (size == layout->sector_size) {
+    part_start_timer (part, TIMER_WRITE, MAX (bytes, 0) * self->writer.bit_time * 8);
+    return;
+  }
+  part_report (part, DIAGNOSTIC_FORBIDDEN, -1,
+               _ ("The sector to write has %d bytes and the layout’s have %d, so nothing was written. Use the "
+                  "track’s own layout."),
+               size, layout->sector_size);
+  next_command (part, self);
+}
+
+static void
 controller_on_event (Part *part, void *state, const PartEvent *event)
 {
   const Program *program = part_data (part);
@@ -274,12 +294,8 @@ controller_on_event (Part *part, void *state, const PartEvent *event)
   if (G_UNLIKELY (event->time == 0 && event_changed (event, PIN_RGATE)))
     begin_command (part, self);
   if (reader_on_event (part, &self->reader, event) && self->reader.headers_only
-      && is_target (part, self->reader.sector.address)) {
-    /* The header's pad and gap pass first; about three bytes of them go by in the converters. */
-    int bytes = program->layout->header.pad_bytes + program->layout->header.gap_bytes - 3;
-    reader_stop (part, &self->reader);
-    part_start_timer (part, TIMER_WRITE, MAX (bytes, 0) * self->writer.bit_time * 8);
-  }
+      && is_target (part, self->reader.sector.address))
+    prepare_write (part, self);
   if (event_timer (event, TIMER_WRITE))
     writer_start (part, &self->writer, program->field, -1);
   else if (writer_on_event (part, &self->writer, event))
