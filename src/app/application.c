@@ -30,6 +30,7 @@ on_startup (GtkApplication *application)
     const char *keys[3];
   } accelerators[] = {
     { "app.quit", { "<Control>q" } },
+    { "win.new", { "<Control>n" } },
     { "win.choose-file::any", { "<Control>o" } },
     { "win.close-document", { "<Control>w" } },
     { "win.run", { "F5", "<Control>r" } },

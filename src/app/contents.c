@@ -4,44 +4,92 @@
 #include "lab/examples.h"
 #include "paint/wave-setup.h"
 #include "schematic/document-file.h"
-#include "schematic/resolve.h"
+
+#define NEW_DURATION "20us"
+
+static char *
+tally_basis (const Document *document)
+{
+  GString *basis = g_string_new (document->duration);
+
+  for (guint i = 0; i < document->parts->len; i++) {
+    const DocPart *part = document->parts->pdata[i];
+    const char *layout = doc_part_param (part, "layout");
+    if (layout != NULL || g_str_equal (part->type, "hd-controller"))
+      g_string_append_printf (basis, "\n%s %s", part->type, layout != NULL ? layout : "");
+    for (guint j = 0; g_str_equal (part->type, "capture") && j < part->params->len; j++) {
+      const ParamText *param = &g_array_index (part->params, ParamText, j);
+      g_string_append_printf (basis, "\n%s=%s", param->name, param->text);
+    }
+  }
+  return g_string_free (basis, FALSE);
+}
+
+bool
+contents_plan_holds (const Contents *self, const Document *document)
+{
+  g_autofree char *basis = self->tally_basis != NULL ? tally_basis (document) : NULL;
+
+  return basis != NULL && g_str_equal (basis, self->tally_basis);
+}
+
+/* A board that is saved beside its capture can then be moved with it. */
+static void
+start_at_capture (Document *board, const char *path)
+{
+  g_autofree char *name = g_path_get_basename (path);
+
+  g_free (board->folder);
+  board->folder = g_path_get_dirname (path);
+  for (guint i = 0; i < board->parts->len; i++)
+    if (g_strcmp0 (doc_part_param (board->parts->pdata[i], "file"), path) == 0)
+      doc_part_set_param (board->parts->pdata[i], "file", name);
+}
 
 static bool
-load_capture (Contents *self, const char *path, GCancellable *cancellable, GError **error)
+load_capture (Contents *self, const char *path, Document **document, GCancellable *cancellable, GError **error)
 {
   self->plan = read_plan_new (path, &(ReadOptions){ .captures = self->captures }, cancellable, error);
   if (self->plan == NULL)
     return false;
-  if (self->plan->board != NULL)
-    self->document = document_copy (self->plan->board);
-  else
+  *document = g_steal_pointer (&self->plan->board);
+  if (*document == NULL) {
     self->channels = wave_setup_capture (self->plan->capture, &self->view);
+    return true;
+  }
+  if (self->capture_path != NULL)
+    start_at_capture (*document, path);
+  self->tally_basis = tally_basis (*document);
   return true;
 }
 
 static bool
-load_file (Contents *self, const char *path, GCancellable *cancellable, GError **error)
+load_file (Contents *self, const char *path, Document **document, GCancellable *cancellable, GError **error)
 {
-  self->path = g_strdup (path);
   self->title = g_filename_display_basename (path);
-  if (!document_is_schematic (path))
-    return load_capture (self, path, cancellable, error);
-  self->document = document_load (path, error);
-  return self->document != NULL;
+  if (!document_is_schematic (path)) {
+    self->capture_path = g_strdup (path);
+    return load_capture (self, path, document, cancellable, error);
+  }
+  self->path = g_strdup (path);
+  /* First, so that a change during the load is noticed too. */
+  self->checksum = draft_checksum (path);
+  *document = document_load (path, error);
+  return *document != NULL;
 }
 
 static bool
-load_example (Contents *self, const char *name, GError **error)
+load_example (Contents *self, const char *name, Document **document, GError **error)
 {
-  self->document = examples_open (name, error);
-  if (self->document == NULL)
+  *document = examples_open (name, error);
+  if (*document == NULL)
     return false;
-  self->title = g_strdup (self->document->title != NULL ? self->document->title : name);
+  self->title = g_strdup ((*document)->title != NULL ? (*document)->title : name);
   return true;
 }
 
 static bool
-load_sample (Contents *self, const char *name, GCancellable *cancellable, GError **error)
+load_sample (Contents *self, const char *name, Document **document, GCancellable *cancellable, GError **error)
 {
   const SampleCapture *sample = sample_captures;
 
@@ -52,68 +100,70 @@ load_sample (Contents *self, const char *name, GCancellable *cancellable, GError
 
   g_autofree char *path = examples_unpack_capture (sample, error);
   self->title = g_strdup (_ (sample->title));
-  return path != NULL && load_capture (self, path, cancellable, error);
+  return path != NULL && load_capture (self, path, document, cancellable, error);
 }
 
 static bool
-draw_document (Contents *self, GCancellable *cancellable, GError **error)
+load_draft (Contents *self, const char *path, Document **document, GError **error)
 {
-  g_autoptr (Netlist) netlist = document_resolve (self->document, self->captures, cancellable, error);
-  JsonObject *other = self->document->other;
+  DraftOrigin origin = { 0 };
 
-  if (netlist == NULL)
-    return false;
-  if (other != NULL && json_object_has_member (other, "view"))
-    self->view = json_object_dup_member (other, "view");
-  self->sheet = sheet_new (self->document, netlist, error);
-  return self->sheet != NULL;
+  self->draft = draft_claim (path, error);
+  *document = self->draft != NULL ? draft_read (path, &origin, error) : NULL;
+  self->title = origin.title;
+  self->path = origin.file;
+  self->checksum = origin.checksum;
+  return *document != NULL;
+}
+
+static bool
+load (Contents *self, SourceKind kind, const char *name, Document **document, GCancellable *cancellable,
+      GError **error)
+{
+  switch (kind) {
+  case SOURCE_FILE:
+    return load_file (self, name, document, cancellable, error);
+  case SOURCE_EXAMPLE:
+    return load_example (self, name, document, error);
+  case SOURCE_SAMPLE:
+    return load_sample (self, name, document, cancellable, error);
+  case SOURCE_DRAFT:
+    return load_draft (self, name, document, error);
+  case SOURCE_NEW:
+    break;
+  }
+  self->title = g_strdup (_ ("Untitled"));
+  *document = document_new (self->title, ".");
+  (*document)->duration = g_strdup (NEW_DURATION);
+  return true;
 }
 
 Contents *
-contents_load (SourceKind kind, const char *name, GCancellable *cancellable, GError **error)
+contents_load (SourceKind kind, const char *name, Document **document, GCancellable *cancellable, GError **error)
 {
-  g_autoptr (Contents) self = g_atomic_rc_box_new0 (Contents);
+  g_autoptr (Contents) self = g_new0 (Contents, 1);
 
   self->captures = capture_cache_new ();
-
-  bool loaded = kind == SOURCE_FILE      ? load_file (self, name, cancellable, error)
-                : kind == SOURCE_EXAMPLE ? load_example (self, name, error)
-                                         : load_sample (self, name, cancellable, error);
-  if (!loaded || (self->document != NULL && !draw_document (self, cancellable, error)))
+  *document = NULL;
+  if (!load (self, kind, name, document, cancellable, error))
     return NULL;
+  if (*document != NULL && json_object_has_member ((*document)->other, "view"))
+    self->view = json_object_dup_member ((*document)->other, "view");
   return g_steal_pointer (&self);
 }
 
-Contents *
-contents_ref (Contents *self)
+void
+contents_free (Contents *self)
 {
-  return g_atomic_rc_box_acquire (self);
-}
-
-static void
-contents_clear (void *data)
-{
-  Contents *self = data;
-
   g_free (self->title);
   g_free (self->path);
+  g_free (self->checksum);
+  g_free (self->capture_path);
+  g_free (self->tally_basis);
+  g_clear_pointer (&self->draft, draft_free);
   g_clear_pointer (&self->view, json_node_unref);
   g_clear_pointer (&self->channels, recording_unref);
-  g_clear_pointer (&self->sheet, sheet_free);
-  g_clear_pointer (&self->document, document_free);
   g_clear_pointer (&self->plan, read_plan_free);
   g_clear_pointer (&self->captures, capture_cache_unref);
-}
-
-void
-contents_unref (Contents *self)
-{
-  g_atomic_rc_box_release_full (self, contents_clear);
-}
-
-Run *
-contents_new_run (const Contents *self, GCancellable *cancellable, GError **error)
-{
-  return run_new (self->document, &(RunOptions){ .scope = RECORD_ALL, .captures = self->captures }, cancellable,
-                  error);
+  g_free (self);
 }

@@ -1,30 +1,34 @@
-/* Everything that opening a schematic, a capture or an example yields. Loading is slow, so it is for a worker. */
+/* What opening a schematic, a capture, an example or a draft yields, beside the document that is then edited.
+ * Loading is slow, so it is for a worker. */
 #pragma once
 
+#include "lab/draft.h"
 #include "lab/read.h"
 #include "lab/run.h"
-#include "schematic/drawing/sheet.h"
 
-typedef enum { SOURCE_FILE, SOURCE_EXAMPLE, SOURCE_SAMPLE } SourceKind;
+typedef enum { SOURCE_FILE, SOURCE_EXAMPLE, SOURCE_SAMPLE, SOURCE_DRAFT, SOURCE_NEW } SourceKind;
 
-/* Reference counted, and not changed once loaded. */
+/* Belongs to one thread at a time. */
 typedef struct {
   char *title;
-  char *path; /* of the user's file; NULL for what ships with the program */
+  char *path;         /* of the schematic's own file; NULL until it has one */
+  char *checksum;     /* of that file when it was last opened or saved */
+  char *capture_path; /* of the user's capture, if that is what was opened */
+  Draft *draft;       /* of the unsaved work, if there is one */
   CaptureCache *captures;
-  ReadPlan *plan;     /* NULL for a schematic */
-  Document *document; /* this and the sheet are NULL for a capture that no board can read */
-  Sheet *sheet;
-  Recording *channels; /* of such a capture, and otherwise NULL */
+  ReadPlan *plan;      /* NULL for a schematic; its board has become the document */
+  char *tally_basis;   /* what in that board the plan's capture and layout stand for */
+  Recording *channels; /* of a capture that no board can read, and otherwise NULL */
   JsonNode *view;      /* may be NULL */
 } Contents;
 
-/* `name` is a path, or the name of an example or a sample. */
-Contents *contents_load (SourceKind kind, const char *name, GCancellable *cancellable, GError **error);
-Contents *contents_ref (Contents *self);
-void contents_unref (Contents *self);
+/* `name` is a path, or the name of an example or a sample; a new sheet needs none. `*document` is the caller's, and
+ * is NULL for a capture that no board can read. */
+Contents *contents_load (SourceKind kind, const char *name, Document **document, GCancellable *cancellable,
+                         GError **error);
+void contents_free (Contents *self);
 
-/* A run of the document that records everything. */
-Run *contents_new_run (const Contents *self, GCancellable *cancellable, GError **error);
+/* Whether a run of `document` reads the whole of the plan's capture in the plan's layout. */
+bool contents_plan_holds (const Contents *self, const Document *document);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (Contents, contents_unref)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Contents, contents_free)

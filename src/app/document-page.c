@@ -40,11 +40,11 @@ on_replaced (AppDocumentPage *self, AppSession *session)
   Contents *contents = app_session_contents (session);
 
   app_wave_view_reset (self->wave_view, app_session_results (session), contents != NULL ? contents->view : NULL);
-  g_simple_action_set_enabled (self->panes_action, contents != NULL && contents->sheet != NULL);
+  g_simple_action_set_enabled (self->panes_action, app_session_editor (session) != NULL);
   if (contents == NULL)
     return;
-  app_results_panel_reset (self->panel, contents);
-  show_panes (self, contents->sheet != NULL ? "both" : "waveforms");
+  app_results_panel_reset (self->panel, contents, app_session_editor (session));
+  show_panes (self, app_session_editor (session) != NULL ? "both" : "waveforms");
 }
 
 static void

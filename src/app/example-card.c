@@ -2,15 +2,21 @@
 
 #include "app/application.h"
 #include "app/canvas.h"
-#include "app/contents.h"
 #include "app/worker.h"
+#include "lab/examples.h"
 #include "paint/sheet-paint.h"
+#include "schematic/resolve.h"
+
+typedef struct {
+  Document *document;
+  Sheet *sheet;
+} Preview;
 
 struct _AppExampleCard {
   GtkButton parent;
   GtkWidget *picture;
   GtkLabel *title, *description;
-  Contents *contents;
+  Preview *preview;
   GCancellable *loading;
 };
 
@@ -23,9 +29,9 @@ paint (cairo_surface_t *image, const Palette *palette, void *data)
   SheetViewport viewport = { gtk_widget_get_width (self->picture), gtk_widget_get_height (self->picture) };
   cairo_t *cr = cairo_create (image);
 
-  if (self->contents != NULL) {
-    sheet_viewport_fit (&viewport, sheet_bounds (self->contents->sheet));
-    sheet_paint (cr, self->contents->sheet, &viewport, palette, SHEET_NOTHING);
+  if (self->preview != NULL) {
+    sheet_viewport_fit (&viewport, sheet_bounds (self->preview->sheet));
+    sheet_paint (cr, self->preview->sheet, &viewport, palette, SHEET_NOTHING);
   } else {
     colour_set (cr, palette->background);
     cairo_paint (cr);
@@ -34,13 +40,26 @@ paint (cairo_surface_t *image, const Palette *palette, void *data)
 }
 
 static void
+preview_free (void *data)
+{
+  Preview *preview = data;
+
+  sheet_free (preview->sheet);
+  document_free (preview->document);
+  g_free (preview);
+}
+
+static void
 load_in_worker (GTask *task, G_GNUC_UNUSED void *source, void *name, GCancellable *cancellable)
 {
   GError *error = NULL;
-  Contents *contents = contents_load (SOURCE_EXAMPLE, name, cancellable, &error);
+  g_autoptr (Document) document = examples_open (name, &error);
+  g_autoptr (Netlist) netlist = document != NULL ? document_resolve (document, NULL, cancellable, &error) : NULL;
+  Sheet *sheet = netlist != NULL ? sheet_new (document, netlist, &error) : NULL;
 
-  if (contents != NULL)
-    g_task_return_pointer (task, contents, (GDestroyNotify) contents_unref);
+  if (sheet != NULL)
+    g_task_return_pointer (task, g_memdup2 (&(Preview){ g_steal_pointer (&document), sheet }, sizeof (Preview)),
+                           preview_free);
   else
     g_task_return_error (task, error);
 }
@@ -49,22 +68,23 @@ static void
 on_loaded (G_GNUC_UNUSED GObject *source, GAsyncResult *result, void *data)
 {
   g_autoptr (GError) error = NULL;
-  Contents *contents = g_task_propagate_pointer (G_TASK (result), &error);
+  Preview *preview = g_task_propagate_pointer (G_TASK (result), &error);
   AppExampleCard *self = data;
 
   /* Only disposing of the card cancels its task, so then it is gone. */
   if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
     return;
-  if (contents == NULL) {
+  if (preview == NULL) {
     gtk_label_set_text (self->description, error->message);
     return;
   }
-  self->contents = contents;
-  gtk_label_set_text (self->title, contents->title);
-  gtk_label_set_text (self->description,
-                      contents->document->description != NULL ? contents->document->description : "");
+  self->preview = preview;
+  if (preview->document->title != NULL)
+    gtk_label_set_text (self->title, preview->document->title);
+  if (preview->document->description != NULL)
+    gtk_label_set_text (self->description, preview->document->description);
   gtk_widget_queue_draw (self->picture);
-  g_debug ("Start page shows %s", contents->title);
+  g_debug ("Start page shows %s", gtk_label_get_text (self->title));
 }
 
 GtkWidget *
@@ -86,7 +106,7 @@ app_example_card_dispose (GObject *object)
   AppExampleCard *self = APP_EXAMPLE_CARD (object);
 
   worker_cancel (&self->loading);
-  g_clear_pointer (&self->contents, contents_unref);
+  g_clear_pointer (&self->preview, preview_free);
   G_OBJECT_CLASS (app_example_card_parent_class)->dispose (object);
 }
 

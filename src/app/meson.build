@@ -7,6 +7,7 @@ executable(
     'document-page.c',
     'example-card.c',
     'keys.c',
+    'load.c',
     'main.c',
     'result-item.c',
     'result-list.c',

@@ -71,10 +71,10 @@ show_problems (AppResultsPanel *self, const Results *results)
 }
 
 void
-app_results_panel_reset (AppResultsPanel *self, const Contents *contents)
+app_results_panel_reset (AppResultsPanel *self, const Contents *contents, const Editor *editor)
 {
   g_autoptr (GPtrArray) nothing = g_ptr_array_new ();
-  const char *about = contents->plan != NULL ? contents->plan->finding : contents->document->description;
+  const char *about = contents->plan != NULL ? contents->plan->finding : editor_document (editor)->description;
 
   set_paragraph (self->about, about);
   show_sectors (self, nothing);

@@ -12,5 +12,5 @@
 G_DECLARE_FINAL_TYPE (AppResultsPanel, app_results_panel, APP, RESULTS_PANEL, AdwBin)
 
 /* Empties the lists, for a new document. */
-void app_results_panel_reset (AppResultsPanel *self, const Contents *contents);
+void app_results_panel_reset (AppResultsPanel *self, const Contents *contents, const Editor *editor);
 void app_results_panel_update (AppResultsPanel *self, const Contents *contents, const Results *results);

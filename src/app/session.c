@@ -1,44 +1,55 @@
 #include "app/session.h"
 
+#include "app/load.h"
 #include "app/worker.h"
 #include "base/i18n.h"
+#include "schematic/document-file.h"
 
 enum { POLL_MILLISECONDS = 60 };
+
+/* A state of the circuit. Moving a part changes only the revision, and undo brings only the revision back. */
+typedef struct {
+  guint64 revision, n_circuit_changes;
+} Version;
 
 struct _AppSession {
   GObject parent;
   Contents *contents;
-  Run *run; /* NULL for a capture that no board can read */
+  Editor *editor;
+  guint64 n_circuit_changes;
+  guint64 saved_revision;
+  bool recovered, file_lost; /* each makes it modified at any revision */
+
+  Run *run; /* NULL before the first */
+  Version run_version;
+  char *refusal;
   Results results;
-  GCancellable *loading; /* these two are set while their worker is awaited */
-  GCancellable *running;
+  GCancellable *running; /* this and `loading` are set while their worker is awaited */
   guint poll_timer;
+
+  GCancellable *loading;
+  bool opening; /* and not only preparing a run, which these two are for: */
+  Version loading_version;
+  bool loading_follows_plan;
 };
 
-/* A worker's job: load the contents unless they are given, and make a run of them. */
-typedef struct {
-  SourceKind kind;
-  char *name;
-  Contents *contents;
-  Run *run;
-} Load;
-
-enum { SIGNAL_REPLACED, SIGNAL_CHANGED, SIGNAL_FAILED, N_SIGNALS };
+enum {
+  SIGNAL_REPLACED,
+  SIGNAL_RUN_STARTED,
+  SIGNAL_CHANGED,
+  SIGNAL_EDITED,
+  SIGNAL_SELECTED,
+  SIGNAL_FILED,
+  SIGNAL_NOTIFIED,
+  SIGNAL_FAILED,
+  N_SIGNALS
+};
 
 static guint signals[N_SIGNALS];
 
 G_DEFINE_FINAL_TYPE (AppSession, app_session, G_TYPE_OBJECT)
 
-static void
-load_free (void *data)
-{
-  Load *load = data;
-
-  g_free (load->name);
-  g_clear_pointer (&load->run, run_unref);
-  g_clear_pointer (&load->contents, contents_unref);
-  g_free (load);
-}
+/* Running. */
 
 static void
 clear_results (Results *results)
@@ -107,51 +118,190 @@ execute (AppSession *self)
 
 /* A worker that is still busy holds its own references, and its result is ignored. */
 static void
-drop_contents (AppSession *self)
+drop_run (AppSession *self)
 {
   worker_cancel (&self->running);
   g_clear_handle_id (&self->poll_timer, g_source_remove);
   clear_results (&self->results);
+  g_clear_pointer (&self->results.recording, recording_unref);
   g_clear_pointer (&self->run, run_unref);
-  g_clear_pointer (&self->contents, contents_unref);
+  g_clear_pointer (&self->refusal, g_free);
+  self->results = (Results){ 0 };
+}
+
+static Version
+present_version (AppSession *self)
+{
+  return (Version){ editor_revision (self->editor), self->n_circuit_changes };
+}
+
+/* Gives whether the results have become stale or fresh. */
+static bool
+judge_staleness (AppSession *self)
+{
+  Version now = present_version (self);
+  bool was_stale = self->results.stale;
+
+  if (now.revision == self->run_version.revision)
+    self->run_version = now;
+  self->results.stale = self->run != NULL && now.n_circuit_changes != self->run_version.n_circuit_changes;
+  return self->results.stale != was_stale;
 }
 
 static void
-adopt (AppSession *self, Load *load)
+start_run (AppSession *self, Run *run, Version version, bool follows_plan)
 {
-  bool same = load->contents == self->contents;
+  drop_run (self);
+  self->run = run;
+  self->run_version = version;
+  self->results = (Results){ OUTCOME_RUNNING, recording_ref (run_recording (run)), .duration = run_duration (run),
+                             .follows_plan = follows_plan };
+  judge_staleness (self);
+  execute (self);
+  refresh_results (&self->results);
+}
 
-  drop_contents (self);
-  self->contents = g_steal_pointer (&load->contents);
-  self->run = g_steal_pointer (&load->run);
-  if (!same)
-    g_debug ("Opened %s", self->contents->title);
-  if (self->run != NULL) {
-    self->results = (Results){ OUTCOME_RUNNING, run_recording (self->run), .duration = run_duration (self->run) };
-    execute (self);
+static void
+show_without_run (AppSession *self, char *refusal)
+{
+  const Contents *contents = self->contents;
+
+  self->refusal = refusal;
+  if (self->editor == NULL) {
+    self->results = (Results){ OUTCOME_FINISHED, recording_ref (contents->channels),
+                               .duration = contents->plan->capture->duration };
   } else {
-    self->results =
-      (Results){ OUTCOME_FINISHED, self->contents->channels, .duration = self->contents->plan->capture->duration };
+    const char *duration = editor_document (self->editor)->duration;
+    self->results = (Results){ OUTCOME_NOT_RUN, recording_new (), .refusal = refusal };
+    if (duration != NULL && !quantity_parse_time (duration, &self->results.duration, NULL))
+      self->results.duration = 0;
+    self->results.duration = CLAMP (self->results.duration, 0, TIME_LONGEST);
   }
   refresh_results (&self->results);
-  if (!same)
-    g_signal_emit (self, signals[SIGNAL_REPLACED], 0);
+}
+
+/* Editing. */
+
+static void
+on_editor_changes (EditorChanges changes, void *data)
+{
+  AppSession *self = data;
+  bool state_changed = false;
+
+  if (changes & EDITOR_CIRCUIT_CHANGED) {
+    self->n_circuit_changes++;
+    state_changed = self->results.refusal != NULL;
+    self->results.refusal = NULL;
+  }
+  if (changes & EDITOR_DOCUMENT_CHANGED) {
+    state_changed |= judge_staleness (self);
+    if (self->loading != NULL && self->opening) {
+      worker_cancel (&self->loading);
+      app_session_notify (self, _ ("Opening was given up, to keep this edit."));
+      state_changed = true;
+    }
+    g_signal_emit (self, signals[SIGNAL_EDITED], 0);
+  }
+  g_signal_emit (self, signals[SIGNAL_SELECTED], 0);
+  if (state_changed)
+    g_signal_emit (self, signals[SIGNAL_CHANGED], 0);
+}
+
+Editor *
+app_session_editor (AppSession *self)
+{
+  return self->editor;
+}
+
+bool
+app_session_results_are_stale (AppSession *self)
+{
+  return self->results.stale;
+}
+
+void
+app_session_notify (AppSession *self, const char *text)
+{
+  g_signal_emit (self, signals[SIGNAL_NOTIFIED], 0, text);
+}
+
+bool
+app_session_is_modified (AppSession *self)
+{
+  return self->editor != NULL
+         && (self->recovered || self->file_lost || editor_revision (self->editor) != self->saved_revision);
+}
+
+void
+app_session_set_file_lost (AppSession *self, bool lost)
+{
+  if (lost == self->file_lost)
+    return;
+  self->file_lost = lost;
+  g_signal_emit (self, signals[SIGNAL_FILED], 0);
+}
+
+bool
+app_session_save (AppSession *self, const char *path, GError **error)
+{
+  Contents *contents = self->contents;
+  g_autofree char *old_path = NULL;
+
+  if (!document_save (editor_document (self->editor), path, error))
+    return false;
+  old_path = contents->path; /* which `path` may be */
+  contents->path = g_strdup (path);
+  g_free (contents->title);
+  contents->title = g_filename_display_basename (path);
+  g_free (contents->checksum);
+  contents->checksum = draft_checksum (path);
+  self->saved_revision = editor_revision (self->editor);
+  self->recovered = self->file_lost = false;
+  g_signal_emit (self, signals[SIGNAL_FILED], 0);
+  g_debug ("Saved %s", contents->title);
+  return true;
+}
+
+/* Opening. */
+
+/* The old editor outlives the signal, so that widgets can let go of it in peace. */
+static void
+replace (AppSession *self, Load *load)
+{
+  g_autoptr (Contents) old_contents = self->contents;
+  g_autoptr (Editor) old_editor = self->editor;
+
+  if (old_editor != NULL)
+    editor_set_listener (old_editor, NULL, NULL);
+  if (old_contents != NULL)
+    g_clear_pointer (&old_contents->draft, draft_discard);
+  drop_run (self);
+  self->contents = g_steal_pointer (&load->contents);
+  self->editor = g_steal_pointer (&load->editor);
+  self->recovered = load->kind == SOURCE_DRAFT;
+  self->file_lost = false;
+  if (self->editor != NULL) {
+    self->saved_revision = editor_revision (self->editor);
+    editor_set_listener (self->editor, on_editor_changes, self);
+  }
+  if (self->contents != NULL)
+    g_debug ("Opened %s", self->contents->title);
+  if (load->run != NULL)
+    start_run (self, g_steal_pointer (&load->run), present_version (self), self->contents->plan != NULL);
+  else if (self->contents != NULL)
+    show_without_run (self, g_steal_pointer (&load->refusal));
+  g_signal_emit (self, signals[SIGNAL_REPLACED], 0);
 }
 
 static void
-load_in_worker (GTask *task, G_GNUC_UNUSED void *session, void *data, GCancellable *cancellable)
+load_in_worker (GTask *task, G_GNUC_UNUSED void *session, void *load, GCancellable *cancellable)
 {
-  Load *load = data;
   GError *error = NULL;
 
-  if (load->contents == NULL)
-    load->contents = contents_load (load->kind, load->name, cancellable, &error);
-  if (load->contents != NULL && load->contents->document != NULL)
-    load->run = contents_new_run (load->contents, cancellable, &error);
-  if (error != NULL)
-    g_task_return_error (task, error);
-  else
+  if (load_execute (load, cancellable, &error))
     g_task_return_boolean (task, TRUE);
+  else
+    g_task_return_error (task, error);
 }
 
 static void
@@ -164,22 +314,27 @@ on_loaded (GObject *session, GAsyncResult *result, G_GNUC_UNUSED void *data)
   if (g_task_get_cancellable (G_TASK (result)) != self->loading)
     return;
   g_clear_object (&self->loading);
-  if (g_task_propagate_boolean (G_TASK (result), &error))
-    adopt (self, load);
-  else
-    g_signal_emit (self, signals[SIGNAL_FAILED], 0,
-                   load->name != NULL ? _ ("Cannot Open the File") : _ ("Cannot Run"), error->message);
+  if (!g_task_propagate_boolean (G_TASK (result), &error)) {
+    g_signal_emit (self, signals[SIGNAL_FAILED], 0, load->opens ? _ ("Cannot Open the File") : _ ("Cannot Run"),
+                   error->message);
+  } else if (load->opens) {
+    replace (self, load);
+  } else {
+    start_run (self, g_steal_pointer (&load->run), self->loading_version, self->loading_follows_plan);
+    g_signal_emit (self, signals[SIGNAL_RUN_STARTED], 0);
+  }
   g_signal_emit (self, signals[SIGNAL_CHANGED], 0);
 }
 
 static void
-start_load (AppSession *self, Load load)
+start_load (AppSession *self, Load *load)
 {
   worker_cancel (&self->loading);
   self->loading = g_cancellable_new ();
+  self->opening = load->opens;
 
   GTask *task = g_task_new (self, self->loading, on_loaded, NULL);
-  g_task_set_task_data (task, g_memdup2 (&load, sizeof load), load_free);
+  g_task_set_task_data (task, load, (GDestroyNotify) load_free);
   worker_start (task, load_in_worker);
   g_signal_emit (self, signals[SIGNAL_CHANGED], 0);
 }
@@ -187,29 +342,31 @@ start_load (AppSession *self, Load load)
 void
 app_session_open (AppSession *self, SourceKind kind, const char *name)
 {
-  start_load (self, (Load){ kind, g_strdup (name) });
+  start_load (self, load_new_open (kind, name));
 }
 
 void
 app_session_close (AppSession *self)
 {
   worker_cancel (&self->loading);
-  drop_contents (self);
-  g_signal_emit (self, signals[SIGNAL_REPLACED], 0);
+  replace (self, &(Load){ 0 });
   g_signal_emit (self, signals[SIGNAL_CHANGED], 0);
 }
 
 bool
 app_session_can_run (AppSession *self)
 {
-  return self->run != NULL && self->running == NULL && self->loading == NULL;
+  return self->editor != NULL && self->running == NULL && self->loading == NULL;
 }
 
 void
 app_session_run (AppSession *self)
 {
-  if (app_session_can_run (self))
-    start_load (self, (Load){ .contents = contents_ref (self->contents) });
+  if (!app_session_can_run (self))
+    return;
+  self->loading_version = present_version (self);
+  self->loading_follows_plan = contents_plan_holds (self->contents, editor_document (self->editor));
+  start_load (self, load_new_run (editor_document (self->editor), self->contents->captures));
 }
 
 void
@@ -245,20 +402,28 @@ app_session_results (AppSession *self)
 static void
 app_session_dispose (GObject *object)
 {
-  worker_cancel (&APP_SESSION (object)->loading);
-  drop_contents (APP_SESSION (object));
+  AppSession *self = APP_SESSION (object);
+
+  worker_cancel (&self->loading);
+  drop_run (self);
+  g_clear_pointer (&self->editor, editor_free);
+  g_clear_pointer (&self->contents, contents_free);
   G_OBJECT_CLASS (app_session_parent_class)->dispose (object);
 }
 
 static void
 app_session_class_init (AppSessionClass *class)
 {
-  static const char *const plain_signals[] = { "replaced", "changed" };
+  static const char *const plain_signals[] = {
+    "replaced", "run-started", "changed", "edited", "selected", "filed"
+  };
 
   G_OBJECT_CLASS (class)->dispose = app_session_dispose;
   for (size_t i = 0; i < G_N_ELEMENTS (plain_signals); i++)
     signals[i] =
       g_signal_new (plain_signals[i], APP_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  signals[SIGNAL_NOTIFIED] = g_signal_new ("notified", APP_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                           G_TYPE_NONE, 1, G_TYPE_STRING);
   signals[SIGNAL_FAILED] = g_signal_new ("failed", APP_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                          G_TYPE_NONE, 2, G_TYPE_STRING, G_TYPE_STRING);
 }

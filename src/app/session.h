@@ -4,12 +4,11 @@
  * Signals:
  *   replaced     other contents, or none, are open, with their own editor and results
  *   run-started  the results are now those of a new run of the same document, whose signals may differ
- *   changed      the state has changed, the run has come further, or the results have become stale or fresh; it also
- *                follows "replaced" and "run-started"
- *   edited       the editor has a new document and sheet
- *   selected     the editor's selection has changed; it also follows "edited"
- *   notified     (text) something for the user to see in passing
- *   failed       (heading, message) nothing has changed, and the user should hear why */
+ *   changed      the state has changed, the run has come further, or the results have become stale or fresh; it
+ * also follows "replaced" and "run-started" edited       the editor has a new document and sheet selected     the
+ * editor's selection has changed; it also follows "edited" filed        the document has been saved, or is no
+ * longer what its file holds notified     (text) something for the user to see in passing failed       (heading,
+ * message) nothing has changed, and the user should hear why */
 #pragma once
 
 #include "app/contents.h"
@@ -29,11 +28,16 @@ typedef struct {
   GPtrArray *sectors;      /* Sector */
   GPtrArray *diagnostics;  /* Diagnostic */
   const GPtrArray *checks; /* CheckResult; NULL unless a run has finished */
+  const char *refusal;     /* why what was opened could not be run, or NULL */
+  bool follows_plan;       /* the run reads the capture that was opened, whole and in the layout that was found */
+  bool stale;
 } Results;
 
 AppSession *app_session_new (void);
 
-/* Runs what it opens. Whatever was open stays so until the new contents have loaded. */
+/* Runs what it opens, unless that is a new sheet or a draft, or has faults. Whatever was open stays so until the
+ * new contents have loaded, and an edit meanwhile gives the opening up. Both drop unsaved work and its draft: ask
+ * first. */
 void app_session_open (AppSession *self, SourceKind kind, const char *name);
 void app_session_close (AppSession *self);
 
@@ -53,6 +57,15 @@ Editor *app_session_editor (AppSession *self);
 
 /* Whether the circuit has been changed since the run that the results are of. */
 bool app_session_results_are_stale (AppSession *self);
+
+/* Whether closing would lose work. */
+bool app_session_is_modified (AppSession *self);
+
+/* Whether the document is to count as modified because its file has been removed or replaced. */
+void app_session_set_file_lost (AppSession *self, bool lost);
+
+/* The file becomes the document's own. */
+bool app_session_save (AppSession *self, const char *path, GError **error);
 
 /* Such as why an edit was refused. */
 void app_session_notify (AppSession *self, const char *text);

@@ -13,7 +13,6 @@ enum { PAN_PER_NOTCH = 40 };
 struct _AppSheetView {
   AdwBin parent;
   GtkWidget *area;
-  Contents *contents;
   const Sheet *sheet;
   SheetViewport viewport;
   bool fitted; /* and so to be fitted again when the size changes */
@@ -139,11 +138,9 @@ app_sheet_view_set_cursor_time (AppSheetView *self, G_GNUC_UNUSED SimTime time)
 static void
 on_replaced (AppSheetView *self, AppSession *session)
 {
-  Contents *contents = app_session_contents (session);
+  const Editor *editor = app_session_editor (session);
 
-  g_clear_pointer (&self->contents, contents_unref);
-  self->contents = contents != NULL ? contents_ref (contents) : NULL;
-  self->sheet = contents != NULL ? contents->sheet : NULL;
+  self->sheet = editor != NULL ? editor_sheet (editor) : NULL;
   self->hovered = self->selected = SHEET_NOTHING;
   fit (self);
 }
@@ -297,7 +294,7 @@ app_sheet_view_grab_focus (GtkWidget *widget)
 static void
 app_sheet_view_finalize (GObject *object)
 {
-  g_clear_pointer (&APP_SHEET_VIEW (object)->contents, contents_unref);
+  APP_SHEET_VIEW (object)->sheet = NULL;
   G_OBJECT_CLASS (app_sheet_view_parent_class)->finalize (object);
 }
 

@@ -34,12 +34,14 @@ add_row (GtkListBox *list, const char *title, const char *subtitle, const char *
 void
 start_page_remember (const Contents *contents)
 {
-  if (contents->path == NULL)
+  const char *path = contents->path != NULL ? contents->path : contents->capture_path;
+
+  if (path == NULL)
     return;
 
-  g_autofree char *uri = g_filename_to_uri (contents->path, NULL, NULL);
+  g_autofree char *uri = g_filename_to_uri (path, NULL, NULL);
   GtkRecentData data = {
-    .mime_type = (char *) (contents->plan != NULL ? "application/octet-stream" : "application/json"),
+    .mime_type = (char *) (contents->path == NULL ? "application/octet-stream" : "application/json"),
     .app_name = (char *) APP_ID,
     .app_exec = (char *) "platterscope %f",
   };

@@ -55,6 +55,12 @@ add_tally (GPtrArray *lines, const Contents *contents, const Results *results)
   /* Sectors that the run never reached are not missing from the capture. */
   if (contents->plan == NULL || results->outcome != OUTCOME_FINISHED || results->reached < results->duration)
     return VERDICT_NEUTRAL;
+  if (!results->follows_plan) {
+    g_ptr_array_add (
+      lines, g_strdup (
+               _ ("Missing sectors are not counted, as the capture, the layout or the duration has been changed")));
+    return VERDICT_WARNING;
+  }
 
   Tally *tally = tally_new (results->sectors, contents->plan->layout, contents->plan->capture->duration);
   g_autofree char *missing = list_addresses (tally->missing), *unread = list_addresses (tally->unread);
@@ -105,8 +111,12 @@ summary_make (const Contents *contents, const Results *results)
   };
   g_autoptr (GPtrArray) lines = g_ptr_array_new_null_terminated (0, g_free, TRUE);
 
-  if (contents->document == NULL)
+  if (contents->channels != NULL)
     return (Summary){ VERDICT_WARNING, g_strdup (_ ("No board reads this")), g_strdup ("") };
+  if (results->refusal != NULL)
+    return (Summary){ VERDICT_BAD, g_strdup (_ ("Not run")), g_strdup (results->refusal) };
+  if (results->outcome == OUTCOME_NOT_RUN)
+    return (Summary){ VERDICT_NEUTRAL, g_strdup (_ ("Not run")), g_strdup (_ ("Press Run or F5 to simulate")) };
 
   Verdict verdict = add_sector_count (lines, contents, results);
   verdict = worse (verdict, add_tally (lines, contents, results));
@@ -121,8 +131,10 @@ summary_make (const Contents *contents, const Results *results)
     verdict = VERDICT_NEUTRAL;
   else if (verdict == VERDICT_NEUTRAL)
     verdict = results->diagnostics->len > 0 ? VERDICT_WARNING : VERDICT_GOOD;
-  return (Summary){ cut_short ? VERDICT_BAD : verdict, g_strdup (lines->pdata[0]),
-                    g_strjoinv ("\n", (char **) lines->pdata + 1) };
+  return (Summary){ results->stale ? VERDICT_NEUTRAL
+                    : cut_short    ? VERDICT_BAD
+                                   : verdict,
+                    g_strdup (lines->pdata[0]), g_strjoinv ("\n", (char **) lines->pdata + 1) };
 }
 
 void
@@ -138,8 +150,12 @@ summary_progress (const Contents *contents, const Results *results)
   g_autofree char *reached = quantity_format_time (results->reached, TIME_DIGITS);
   g_autofree char *duration = quantity_format_time (results->duration, TIME_DIGITS);
 
-  if (contents->document == NULL)
+  if (contents->channels != NULL)
     return g_strdup_printf (_ ("Capture of %s"), duration);
+  if (results->outcome == OUTCOME_NOT_RUN)
+    return g_strdup (_ ("Not run"));
+  if (results->stale && results->outcome != OUTCOME_RUNNING)
+    return g_strdup (_ ("Edited since the last run"));
   if (results->outcome == OUTCOME_RUNNING)
     return g_strdup_printf (_ ("Running: %d%% of %s"),
                             (int) (100.0 * (double) results->reached / (double) MAX (results->duration, 1)),

@@ -6,12 +6,16 @@
 #include "app/summary.h"
 #include "base/i18n.h"
 
+enum { TOAST_CHARACTERS = 70 };
+
 struct _AppWindow {
   AdwApplicationWindow parent;
   AdwWindowTitle *title;
   GtkWidget *back_button, *view_tools, *run_button, *stop_button;
   GtkSpinner *spinner;
   GtkProgressBar *progress;
+  AdwToastOverlay *toasts;
+  AdwToast *toast; /* the one that shows, if any */
   GtkStack *pages;
   GtkWidget *start_page;
   AppDocumentPage *document_page;
@@ -32,6 +36,30 @@ show_failure (AppWindow *self, const char *heading, const char *message)
   gtk_window_set_title (GTK_WINDOW (dialog), heading);
   gtk_window_present (GTK_WINDOW (dialog));
   g_debug ("Failed: %s", text);
+}
+
+static void
+on_toast_dismissed (AppWindow *self, AdwToast *toast)
+{
+  if (toast == self->toast)
+    g_clear_weak_pointer (&self->toast);
+}
+
+/* A label of its own, because a toast's title is markup and cannot wrap. */
+static void
+show_toast (AppWindow *self, const char *message)
+{
+  g_autofree char *text = g_utf8_make_valid (message, -1);
+
+  if (self->toast != NULL)
+    adw_toast_dismiss (self->toast);
+  g_set_weak_pointer (&self->toast, adw_toast_new (""));
+  adw_toast_set_custom_title (self->toast, g_object_new (GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "wrap-mode",
+                                                         PANGO_WRAP_WORD_CHAR, "max-width-chars", TOAST_CHARACTERS,
+                                                         "margin-top", 4, "margin-bottom", 4, NULL));
+  g_signal_connect_object (self->toast, "dismissed", G_CALLBACK (on_toast_dismissed), self, G_CONNECT_SWAPPED);
+  adw_toast_overlay_add_toast (self->toasts, self->toast);
+  g_debug ("Notified: %s", text);
 }
 
 void
@@ -83,7 +111,7 @@ on_changed (AppWindow *self)
   enable_action (self, "run", app_session_can_run (self->session));
   enable_action (self, "stop", loading || running);
   enable_action (self, "close-document", contents != NULL);
-  gtk_widget_set_visible (self->run_button, contents != NULL && contents->document != NULL && !loading && !running);
+  gtk_widget_set_visible (self->run_button, app_session_editor (self->session) != NULL && !loading && !running);
   gtk_widget_set_visible (self->stop_button, loading || running);
   gtk_widget_set_visible (GTK_WIDGET (self->spinner), loading);
   gtk_widget_set_visible (GTK_WIDGET (self->progress), running);
@@ -160,6 +188,12 @@ open_sample_action (G_GNUC_UNUSED GSimpleAction *action, GVariant *name, void *w
 }
 
 static void
+new_action (G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *window)
+{
+  app_session_open (APP_WINDOW (window)->session, SOURCE_NEW, NULL);
+}
+
+static void
 close_document_action (G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *window)
 {
   app_session_close (APP_WINDOW (window)->session);
@@ -194,6 +228,7 @@ app_window_dispose (GObject *object)
     g_object_run_dispose (G_OBJECT (self->session));
   g_clear_object (&self->session);
   g_clear_object (&self->chooser);
+  g_clear_weak_pointer (&self->toast);
   G_OBJECT_CLASS (app_window_parent_class)->dispose (object);
 }
 
@@ -215,6 +250,7 @@ app_window_class_init (AppWindowClass *class)
   gtk_widget_class_bind_template_child (widget_class, AppWindow, stop_button);
   gtk_widget_class_bind_template_child (widget_class, AppWindow, spinner);
   gtk_widget_class_bind_template_child (widget_class, AppWindow, progress);
+  gtk_widget_class_bind_template_child (widget_class, AppWindow, toasts);
   gtk_widget_class_bind_template_child (widget_class, AppWindow, pages);
   gtk_widget_class_bind_template_child (widget_class, AppWindow, start_page);
   gtk_widget_class_bind_template_child (widget_class, AppWindow, document_page);
@@ -224,6 +260,7 @@ static void
 app_window_init (AppWindow *self)
 {
   static const GActionEntry actions[] = {
+    { "new", new_action },
     { "choose-file", choose_file_action, "s" },
     { "open-uri", open_uri_action, "s" },
     { "open-example", open_example_action, "s" },
@@ -243,6 +280,7 @@ app_window_init (AppWindow *self)
   g_signal_connect_object (self->session, "replaced", G_CALLBACK (on_replaced), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->session, "changed", G_CALLBACK (on_changed), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->session, "failed", G_CALLBACK (show_failure), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->session, "notified", G_CALLBACK (show_toast), self, G_CONNECT_SWAPPED);
   app_document_page_attach (self->document_page, self->session, G_ACTION_MAP (self));
   on_replaced (self);
   on_changed (self);

@@ -165,11 +165,11 @@ class BadFiles(WindowCase):
         app = self.start_with_clock()
         app.press("plus")
         app.expect("Waveforms show 25000000 to 75000000 ps")
-        unknown_part = {"format": 1, "parts": [{"id": "U1", "type": "<b>clok"}], "nets": []}
+        no_type = {"format": 1, "parts": [{"id": "<b>U1"}], "nets": []}
         for name, content, message in [
             ("empty.sr", "", "empty"),
             ("cut.sr", b"PK\3\4\0\0", ""),
-            ("unknown.platter", unknown_part, "<b>clok"),
+            ("untyped.platter", no_type, "<b>U1"),
         ]:
             app.choose_file(self.write(name, content))
             app.expect(f"Failed: .*{name}.*{message}")

@@ -1,0 +1,25 @@
+/* A worker's job for a session: open something, or make a run of what is open. It shares nothing with the main
+ * thread but the cache of captures. */
+#pragma once
+
+#include "app/contents.h"
+#include "schematic/edit/editor.h"
+
+typedef struct {
+  bool opens;
+  SourceKind kind; /* these two say what to open */
+  char *name;
+  Document *document; /* these two say what to run */
+  CaptureCache *captures;
+
+  Contents *contents; /* the rest is the yield, to be taken over */
+  Editor *editor;
+  Run *run;
+  char *refusal; /* why what was opened cannot run */
+} Load;
+
+Load *load_new_open (SourceKind kind, const char *name);
+Load *load_new_run (const Document *document, CaptureCache *captures);
+void load_free (Load *self);
+
+bool load_execute (Load *self, GCancellable *cancellable, GError **error);
