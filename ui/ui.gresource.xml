@@ -3,6 +3,7 @@
   <gresource prefix="/org/platterscope/Platterscope">
     <file>document-page.ui</file>
     <file>example-card.ui</file>
+    <file>file-bars.ui</file>
     <file alias="gtk/help-overlay.ui">help-overlay.ui</file>
     <file>result-list.ui</file>
     <file>result-row.ui</file>

@@ -12,25 +12,40 @@ show_about (G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *paramet
     _ ("Simulates the chips that write and read a disk, and shows every pin on a logic analyser."), NULL);
 }
 
-/* Closing the windows cancels their work, and the program ends once the workers have returned. */
+/* Each window asks about its own unsaved work. The program ends once they have all closed and the workers have
+ * returned. */
 static void
 quit (G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *application)
 {
-  while (gtk_application_get_windows (application) != NULL)
-    gtk_window_destroy (gtk_application_get_windows (application)->data);
+  GList *windows =
+    g_list_copy_deep (gtk_application_get_windows (application), (GCopyFunc) (GCallback) g_object_ref, NULL);
+
+  for (const GList *link = windows; link != NULL; link = link->next)
+    gtk_window_close (link->data);
+  g_list_free_full (windows, g_object_unref);
+}
+
+static void
+new_window (G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *application)
+{
+  g_application_activate (application);
 }
 
 static void
 on_startup (GtkApplication *application)
 {
-  static const GActionEntry actions[] = { { "about", show_about }, { "quit", quit } };
+  static const GActionEntry actions[] = { { "about", show_about }, { "new-window", new_window }, { "quit", quit } };
 
   static const struct {
     const char *action;
     const char *keys[3];
   } accelerators[] = {
     { "app.quit", { "<Control>q" } },
+    { "app.new-window", { "<Control><Shift>n" } },
     { "win.new", { "<Control>n" } },
+    { "win.save", { "<Control>s" } },
+    { "win.save-as", { "<Control><Shift>s" } },
+    { "win.export", { "<Control>e" } },
     { "win.choose-file::any", { "<Control>o" } },
     { "win.close-document", { "<Control>w" } },
     { "win.run", { "F5", "<Control>r" } },

@@ -33,6 +33,12 @@ contents_plan_holds (const Contents *self, const Document *document)
   return basis != NULL && g_str_equal (basis, self->tally_basis);
 }
 
+const char *
+contents_source (const Contents *self)
+{
+  return self->path != NULL ? self->path : self->capture_path;
+}
+
 /* A board that is saved beside its capture can then be moved with it. */
 static void
 start_at_capture (Document *board, const char *path)
@@ -73,7 +79,7 @@ load_file (Contents *self, const char *path, Document **document, GCancellable *
   }
   self->path = g_strdup (path);
   /* First, so that a change during the load is noticed too. */
-  self->checksum = draft_checksum (path);
+  self->checksum = stored_draft_checksum (path);
   *document = document_load (path, error);
   return *document != NULL;
 }
@@ -108,8 +114,8 @@ load_draft (Contents *self, const char *path, Document **document, GError **erro
 {
   DraftOrigin origin = { 0 };
 
-  self->draft = draft_claim (path, error);
-  *document = self->draft != NULL ? draft_read (path, &origin, error) : NULL;
+  self->draft = stored_draft_claim (path, error);
+  *document = self->draft != NULL ? stored_draft_read (path, &origin, error) : NULL;
   self->title = origin.title;
   self->path = origin.file;
   self->checksum = origin.checksum;
@@ -160,7 +166,7 @@ contents_free (Contents *self)
   g_free (self->checksum);
   g_free (self->capture_path);
   g_free (self->tally_basis);
-  g_clear_pointer (&self->draft, draft_free);
+  g_clear_pointer (&self->draft, stored_draft_free);
   g_clear_pointer (&self->view, json_node_unref);
   g_clear_pointer (&self->channels, recording_unref);
   g_clear_pointer (&self->plan, read_plan_free);

@@ -2,9 +2,9 @@
  * Loading is slow, so it is for a worker. */
 #pragma once
 
-#include "lab/draft.h"
 #include "lab/read.h"
 #include "lab/run.h"
+#include "lab/stored-draft.h"
 
 typedef enum { SOURCE_FILE, SOURCE_EXAMPLE, SOURCE_SAMPLE, SOURCE_DRAFT, SOURCE_NEW } SourceKind;
 
@@ -14,7 +14,7 @@ typedef struct {
   char *path;         /* of the schematic's own file; NULL until it has one */
   char *checksum;     /* of that file when it was last opened or saved */
   char *capture_path; /* of the user's capture, if that is what was opened */
-  Draft *draft;       /* of the unsaved work, if there is one */
+  StoredDraft *draft; /* of the unsaved work, if there is one */
   CaptureCache *captures;
   ReadPlan *plan;      /* NULL for a schematic; its board has become the document */
   char *tally_basis;   /* what in that board the plan's capture and layout stand for */
@@ -27,6 +27,9 @@ typedef struct {
 Contents *contents_load (SourceKind kind, const char *name, Document **document, GCancellable *cancellable,
                          GError **error);
 void contents_free (Contents *self);
+
+/* The user's file that this came from, whether a schematic or a capture; NULL for none. */
+const char *contents_source (const Contents *self);
 
 /* Whether a run of `document` reads the whole of the plan's capture in the plan's layout. */
 bool contents_plan_holds (const Contents *self, const Document *document);

@@ -39,7 +39,8 @@ enum {
   SIGNAL_CHANGED,
   SIGNAL_EDITED,
   SIGNAL_SELECTED,
-  SIGNAL_FILED,
+  SIGNAL_SAVED,
+  SIGNAL_MODIFIED,
   SIGNAL_NOTIFIED,
   SIGNAL_FAILED,
   N_SIGNALS
@@ -238,7 +239,7 @@ app_session_set_file_lost (AppSession *self, bool lost)
   if (lost == self->file_lost)
     return;
   self->file_lost = lost;
-  g_signal_emit (self, signals[SIGNAL_FILED], 0);
+  g_signal_emit (self, signals[SIGNAL_MODIFIED], 0);
 }
 
 bool
@@ -254,10 +255,11 @@ app_session_save (AppSession *self, const char *path, GError **error)
   g_free (contents->title);
   contents->title = g_filename_display_basename (path);
   g_free (contents->checksum);
-  contents->checksum = draft_checksum (path);
+  contents->checksum = stored_draft_checksum (path);
   self->saved_revision = editor_revision (self->editor);
   self->recovered = self->file_lost = false;
-  g_signal_emit (self, signals[SIGNAL_FILED], 0);
+  g_signal_emit (self, signals[SIGNAL_SAVED], 0);
+  g_signal_emit (self, signals[SIGNAL_MODIFIED], 0);
   g_debug ("Saved %s", contents->title);
   return true;
 }
@@ -274,7 +276,7 @@ replace (AppSession *self, Load *load)
   if (old_editor != NULL)
     editor_set_listener (old_editor, NULL, NULL);
   if (old_contents != NULL)
-    g_clear_pointer (&old_contents->draft, draft_discard);
+    g_clear_pointer (&old_contents->draft, stored_draft_discard);
   drop_run (self);
   self->contents = g_steal_pointer (&load->contents);
   self->editor = g_steal_pointer (&load->editor);
@@ -414,9 +416,8 @@ app_session_dispose (GObject *object)
 static void
 app_session_class_init (AppSessionClass *class)
 {
-  static const char *const plain_signals[] = {
-    "replaced", "run-started", "changed", "edited", "selected", "filed"
-  };
+  static const char *const plain_signals[] = { "replaced", "run-started", "changed", "edited",
+                                               "selected", "saved",       "modified" };
 
   G_OBJECT_CLASS (class)->dispose = app_session_dispose;
   for (size_t i = 0; i < G_N_ELEMENTS (plain_signals); i++)

@@ -4,11 +4,13 @@
  * Signals:
  *   replaced     other contents, or none, are open, with their own editor and results
  *   run-started  the results are now those of a new run of the same document, whose signals may differ
- *   changed      the state has changed, the run has come further, or the results have become stale or fresh; it
- * also follows "replaced" and "run-started" edited       the editor has a new document and sheet selected     the
- * editor's selection has changed; it also follows "edited" filed        the document has been saved, or is no
- * longer what its file holds notified     (text) something for the user to see in passing failed       (heading,
- * message) nothing has changed, and the user should hear why */
+ *   changed      the state, the run's progress or its staleness has changed; it also follows the two above
+ *   edited       the editor has a new document and sheet
+ *   selected     the editor's selection has changed; it also follows "edited"
+ *   saved        the document has been written to its file, which may be a new one
+ *   modified     app_session_is_modified() may have changed with no edit; it also follows "saved"
+ *   notified     (text) something for the user to see in passing
+ *   failed       (heading, message) nothing has changed, and the user should hear why */
 #pragma once
 
 #include "app/contents.h"

@@ -1,7 +1,9 @@
 #include "app/start-page.h"
 
 #include "app/application.h"
+#include "app/draft-offer.h"
 #include "app/example-card.h"
+#include "app/recent.h"
 #include "base/i18n.h"
 #include "lab/examples.h"
 
@@ -10,13 +12,14 @@ enum { MOST_RECENT_FILES = 5 };
 struct _AppStartPage {
   AdwBin parent;
   GtkFlowBox *examples;
-  GtkListBox *samples, *recent;
+  GtkListBox *samples, *recent, *drafts;
+  GtkWidget *drafts_section;
 };
 
 G_DEFINE_FINAL_TYPE (AppStartPage, app_start_page, ADW_TYPE_BIN)
 
-static void
-add_row (GtkListBox *list, const char *title, const char *subtitle, const char *action, const char *target)
+static AdwActionRow *
+add_row (GtkListBox *list, const char *title, const char *subtitle)
 {
   AdwActionRow *row = g_object_new (ADW_TYPE_ACTION_ROW, "use-markup", FALSE, "activatable", TRUE, "title-lines", 1,
                                     "subtitle-lines", 2, NULL);
@@ -24,65 +27,94 @@ add_row (GtkListBox *list, const char *title, const char *subtitle, const char *
   /* Only now, because during construction the text would be parsed as markup. */
   adw_preferences_row_set_title (ADW_PREFERENCES_ROW (row), title);
   adw_action_row_set_subtitle (row, subtitle);
+  gtk_list_box_append (list, GTK_WIDGET (row));
+  return row;
+}
+
+static void
+add_link (GtkListBox *list, const char *title, const char *subtitle, const char *action, const char *target)
+{
+  AdwActionRow *row = add_row (list, title, subtitle);
+
   adw_action_row_add_suffix (row, g_object_new (GTK_TYPE_IMAGE, "icon-name", "go-next-symbolic", "accessible-role",
                                                 GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL));
   gtk_actionable_set_action_target (GTK_ACTIONABLE (row), "s", target);
   gtk_actionable_set_action_name (GTK_ACTIONABLE (row), action);
-  gtk_list_box_append (list, GTK_WIDGET (row));
-}
-
-void
-start_page_remember (const Contents *contents)
-{
-  const char *path = contents->path != NULL ? contents->path : contents->capture_path;
-
-  if (path == NULL)
-    return;
-
-  g_autofree char *uri = g_filename_to_uri (path, NULL, NULL);
-  GtkRecentData data = {
-    .mime_type = (char *) (contents->path == NULL ? "application/octet-stream" : "application/json"),
-    .app_name = (char *) APP_ID,
-    .app_exec = (char *) "platterscope %f",
-  };
-  gtk_recent_manager_add_full (gtk_recent_manager_get_default (), uri, &data);
-}
-
-static int
-compare_newest_first (const void *a, const void *b)
-{
-  return g_date_time_compare (gtk_recent_info_get_modified ((GtkRecentInfo *) b),
-                              gtk_recent_info_get_modified ((GtkRecentInfo *) a));
 }
 
 static void
-add_recent_file (AppStartPage *self, GtkRecentInfo *info)
+empty_list (GtkListBox *list)
 {
-  g_autofree char *path = g_filename_from_uri (gtk_recent_info_get_uri (info), NULL, NULL);
-  g_autofree char *folder = g_path_get_dirname (path);
-  g_autofree char *shown_name = g_filename_display_basename (path),
-                  *shown_folder = g_filename_display_name (folder);
+  GtkListBoxRow *old;
 
-  add_row (self->recent, shown_name, shown_folder, "win.open-uri", gtk_recent_info_get_uri (info));
+  while ((old = gtk_list_box_get_row_at_index (list, 0)) != NULL)
+    gtk_list_box_remove (list, GTK_WIDGET (old));
 }
 
 static void
 list_recent_files (AppStartPage *self)
 {
-  GList *all = g_list_sort (gtk_recent_manager_get_items (gtk_recent_manager_get_default ()), compare_newest_first);
-  GtkListBoxRow *old;
-  int count = 0;
+  g_autoptr (GPtrArray) files = recent_list (MOST_RECENT_FILES);
 
-  while ((old = gtk_list_box_get_row_at_index (self->recent, 0)) != NULL)
-    gtk_list_box_remove (self->recent, GTK_WIDGET (old));
-  for (const GList *link = all; link != NULL && count < MOST_RECENT_FILES; link = link->next) {
-    if (gtk_recent_info_has_application (link->data, APP_ID) && gtk_recent_info_exists (link->data)) {
-      add_recent_file (self, link->data);
-      count++;
-    }
+  empty_list (self->recent);
+  for (guint i = 0; i < files->len; i++) {
+    const char *path = g_file_peek_path (files->pdata[i]);
+    g_autofree char *uri = g_file_get_uri (files->pdata[i]), *folder = g_path_get_dirname (path);
+    g_autofree char *shown_name = g_filename_display_basename (path),
+                    *shown_folder = g_filename_display_name (folder);
+    add_link (self->recent, shown_name, shown_folder, "win.open-uri", uri);
   }
-  g_list_free_full (all, (GDestroyNotify) gtk_recent_info_unref);
-  g_debug ("Start page lists %d recent files", count);
+  g_debug ("Start page lists %u recent files", files->len);
+}
+
+static GtkWidget *
+add_button (AdwActionRow *row, const char *label, const char *action, const char *target)
+{
+  GtkWidget *button =
+    g_object_new (GTK_TYPE_BUTTON, "label", label, "use-underline", TRUE, "valign", GTK_ALIGN_CENTER,
+                  "action-target", g_variant_new_string (target), "action-name", action, NULL);
+
+  adw_action_row_add_suffix (row, button);
+  return button;
+}
+
+static void
+add_draft (AppStartPage *self, const DraftEntry *entry)
+{
+  g_autofree char *time = draft_offer_time (entry), *uri = g_filename_to_uri (entry->path, NULL, NULL);
+  g_autofree char *file =
+    entry->origin.file != NULL ? g_filename_display_name (entry->origin.file) : g_strdup (_ ("Never saved"));
+  g_autofree char *subtitle = g_strdup_printf ("%s · %s", time, file);
+  AdwActionRow *row = add_row (self->drafts, entry->origin.title, subtitle);
+
+  add_button (row, _ ("_Discard…"), "drafts.discard", uri);
+  adw_action_row_set_activatable_widget (row, add_button (row, _ ("_Restore"), "win.open-draft", uri));
+}
+
+static void
+list_drafts (AppStartPage *self)
+{
+  g_autoptr (GPtrArray) drafts = stored_draft_list_abandoned ();
+
+  empty_list (self->drafts);
+  for (guint i = 0; i < drafts->len; i++)
+    add_draft (self, drafts->pdata[i]);
+  gtk_widget_set_visible (self->drafts_section, drafts->len > 0);
+  g_debug ("Start page offers %u drafts", drafts->len);
+}
+
+static void
+list_drafts_action (GtkWidget *widget, G_GNUC_UNUSED const char *name, G_GNUC_UNUSED GVariant *parameter)
+{
+  list_drafts (APP_START_PAGE (widget));
+}
+
+static void
+discard_draft_action (GtkWidget *widget, G_GNUC_UNUSED const char *name, GVariant *uri)
+{
+  g_autofree char *path = g_filename_from_uri (g_variant_get_string (uri, NULL), NULL, NULL);
+
+  draft_offer_discard (widget, path);
 }
 
 static void
@@ -90,10 +122,15 @@ app_start_page_class_init (AppStartPageClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
 
+  gtk_widget_class_install_action (widget_class, "drafts.list", NULL, list_drafts_action);
+  gtk_widget_class_install_action (widget_class, "drafts.discard", "s", discard_draft_action);
   gtk_widget_class_set_template_from_resource (widget_class, UI_RESOURCE ("start-page.ui"));
   gtk_widget_class_bind_template_child (widget_class, AppStartPage, examples);
   gtk_widget_class_bind_template_child (widget_class, AppStartPage, samples);
   gtk_widget_class_bind_template_child (widget_class, AppStartPage, recent);
+  gtk_widget_class_bind_template_child (widget_class, AppStartPage, drafts);
+  gtk_widget_class_bind_template_child (widget_class, AppStartPage, drafts_section);
+  gtk_widget_class_bind_template_callback (widget_class, list_drafts);
   gtk_widget_class_bind_template_callback (widget_class, list_recent_files);
 }
 
@@ -109,5 +146,5 @@ app_start_page_init (AppStartPage *self)
     gtk_widget_set_focusable (gtk_widget_get_parent (card), FALSE);
   }
   for (const SampleCapture *sample = sample_captures; sample->name != NULL; sample++)
-    add_row (self->samples, _ (sample->title), _ (sample->description), "win.open-sample", sample->name);
+    add_link (self->samples, _ (sample->title), _ (sample->description), "win.open-sample", sample->name);
 }

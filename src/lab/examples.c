@@ -56,7 +56,7 @@ char *
 examples_unpack_capture (const SampleCapture *sample, GError **error)
 {
   g_autofree char *file = g_strconcat (sample->name, ".sr", NULL);
-  g_autofree char *folder = g_build_filename (g_get_user_cache_dir (), "platterscope", NULL);
+  g_autofree char *folder = g_build_filename (g_get_user_data_dir (), "platterscope", "samples", NULL);
   g_autofree char *path = g_build_filename (folder, file, NULL);
   g_autoptr (GBytes) bytes = files_shipped ("captures", file);
 

@@ -17,5 +17,6 @@ typedef struct {
 /* Ends with a NULL name. */
 extern const SampleCapture sample_captures[];
 
-/* Unpacks a sample into the user's cache folder, since libsigrok reads only files, and gives its path. */
+/* Unpacks a sample, since libsigrok reads only files, and gives its path. That is in the user's data folder and not
+ * the cache, because saved boards refer to it. */
 char *examples_unpack_capture (const SampleCapture *sample, GError **error);

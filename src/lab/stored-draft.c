@@ -1,4 +1,4 @@
-#include "lab/draft.h"
+#include "lab/stored-draft.h"
 
 #include "base/files.h"
 #include "base/i18n.h"
@@ -16,13 +16,13 @@
 
 enum { NEWEST_FORMAT = 1, LARGEST_FILE = 64 << 20 };
 
-struct Draft {
+struct StoredDraft {
   char *path;
   int lock; /* a descriptor, or -1 before the first write */
 };
 
 char *
-draft_folder (void)
+stored_draft_folder (void)
 {
   return g_build_filename (g_get_user_state_dir (), "platterscope", "drafts", NULL);
 }
@@ -36,7 +36,7 @@ lock_path (const char *path)
 }
 
 static bool
-take_lock (Draft *self, GError **error)
+take_lock (StoredDraft *self, GError **error)
 {
   g_autofree char *path = lock_path (self->path), *folder = g_path_get_dirname (self->path);
   g_autofree char *name = g_filename_display_name (folder);
@@ -68,37 +68,37 @@ has_owner (const char *draft_path)
   return owned;
 }
 
-static Draft *
+static StoredDraft *
 draft_at (char *path)
 {
-  return g_memdup2 (&(Draft){ path, -1 }, sizeof (Draft));
+  return g_memdup2 (&(StoredDraft){ path, -1 }, sizeof (StoredDraft));
 }
 
-Draft *
-draft_new (void)
+StoredDraft *
+stored_draft_new (void)
 {
-  g_autofree char *folder = draft_folder (), *id = g_uuid_string_random ();
+  g_autofree char *folder = stored_draft_folder (), *id = g_uuid_string_random ();
 
   return draft_at (g_strconcat (folder, G_DIR_SEPARATOR_S, id, DRAFT_SUFFIX, NULL));
 }
 
-Draft *
-draft_claim (const char *path, GError **error)
+StoredDraft *
+stored_draft_claim (const char *path, GError **error)
 {
-  g_autoptr (Draft) self = draft_at (g_strdup (path));
+  g_autoptr (StoredDraft) self = draft_at (g_strdup (path));
 
   if (!take_lock (self, error))
     return NULL;
   if (g_file_test (path, G_FILE_TEST_EXISTS))
     return g_steal_pointer (&self);
-  draft_discard (g_steal_pointer (&self));
+  stored_draft_discard (g_steal_pointer (&self));
   g_set_error (error, PLATTER_ERROR, ERROR_UNREADABLE,
                _ ("This draft has been saved or discarded in another window."));
   return NULL;
 }
 
 void
-draft_free (Draft *self)
+stored_draft_free (StoredDraft *self)
 {
   if (self->lock >= 0)
     close (self->lock);
@@ -107,13 +107,13 @@ draft_free (Draft *self)
 }
 
 void
-draft_discard (Draft *self)
+stored_draft_discard (StoredDraft *self)
 {
   g_autofree char *lock = lock_path (self->path);
 
   g_unlink (self->path);
   g_unlink (lock);
-  draft_free (self);
+  stored_draft_free (self);
 }
 
 /* Writing. */
@@ -139,7 +139,7 @@ write_path (GString *out, const char *key, const char *path)
 
 /* Someone may have emptied the folder since the last write. */
 static bool
-keep_lock (Draft *self, GError **error)
+keep_lock (StoredDraft *self, GError **error)
 {
   g_autofree char *path = lock_path (self->path);
 
@@ -152,7 +152,7 @@ keep_lock (Draft *self, GError **error)
 }
 
 bool
-draft_write (Draft *self, const Document *document, const DraftOrigin *origin, GError **error)
+stored_draft_write (StoredDraft *self, const Document *document, const DraftOrigin *origin, GError **error)
 {
   g_autoptr (GString) out = g_string_new (NULL);
   g_autofree char *schematic = document_to_text (document);
@@ -204,7 +204,7 @@ read_envelope (const char *path, DraftOrigin *origin, char **folder, GError **er
 }
 
 Document *
-draft_read (const char *path, DraftOrigin *origin, GError **error)
+stored_draft_read (const char *path, DraftOrigin *origin, GError **error)
 {
   g_autofree char *folder = NULL;
   g_autoptr (JsonObject) root = read_envelope (path, origin, &folder, error);
@@ -227,7 +227,7 @@ draft_origin_clear (DraftOrigin *self)
 }
 
 char *
-draft_checksum (const char *path)
+stored_draft_checksum (const char *path)
 {
   /* Reading a pipe would use it up. */
   g_autoptr (GBytes) bytes =
@@ -270,9 +270,9 @@ compare_newest_first (const void *a, const void *b)
 }
 
 GPtrArray *
-draft_list_abandoned (void)
+stored_draft_list_abandoned (void)
 {
-  g_autofree char *folder = draft_folder ();
+  g_autofree char *folder = stored_draft_folder ();
   g_autoptr (GDir) listing = g_dir_open (folder, 0, NULL);
   GPtrArray *entries = g_ptr_array_new_with_free_func (entry_free);
   const char *name;

@@ -5,7 +5,7 @@
 
 #include "schematic/document.h"
 
-typedef struct Draft Draft;
+typedef struct StoredDraft StoredDraft;
 
 /* Where the work came from. */
 typedef struct {
@@ -21,34 +21,34 @@ typedef struct {
 } DraftEntry;
 
 /* In the user's state folder. */
-char *draft_folder (void);
+char *stored_draft_folder (void);
 
 /* Nothing is on disk until the first write. */
-Draft *draft_new (void);
+StoredDraft *stored_draft_new (void);
 
 /* Takes over a draft that was left behind. */
-Draft *draft_claim (const char *path, GError **error);
+StoredDraft *stored_draft_claim (const char *path, GError **error);
 
 /* Gives up the ownership, and leaves the draft on disk. */
-void draft_free (Draft *self);
+void stored_draft_free (StoredDraft *self);
 
 /* Removes it from the disk, and frees it. */
-void draft_discard (Draft *self);
+void stored_draft_discard (StoredDraft *self);
 
 /* A failure leaves the last write whole. */
-bool draft_write (Draft *self, const Document *document, const DraftOrigin *origin, GError **error);
+bool stored_draft_write (StoredDraft *self, const Document *document, const DraftOrigin *origin, GError **error);
 
 /* Fills in `origin`, which must be empty and which the caller clears. */
-Document *draft_read (const char *path, DraftOrigin *origin, GError **error);
+Document *stored_draft_read (const char *path, DraftOrigin *origin, GError **error);
 
 /* A DraftEntry for each draft that has no owner, the newest first. One that cannot be read has its file's name for
  * a title. */
-GPtrArray *draft_list_abandoned (void);
+GPtrArray *stored_draft_list_abandoned (void);
 
 /* The SHA-256 of a file in hexadecimal, or NULL if it cannot be read. */
-char *draft_checksum (const char *path);
+char *stored_draft_checksum (const char *path);
 
 void draft_origin_clear (DraftOrigin *self);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (Draft, draft_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (StoredDraft, stored_draft_free)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (DraftOrigin, draft_origin_clear)

@@ -1,0 +1,169 @@
+/* The window's ways to open, save, export and close. */
+#include "app/chooser.h"
+#include "app/dialog.h"
+#include "app/window-private.h"
+#include "base/i18n.h"
+#include "paint/sheet-export.h"
+
+#include <string.h>
+
+/* Sharp on a dense screen and in print. */
+#define PNG_SCALE 2.0
+
+void
+app_window_open_file (AppWindow *self, GFile *file)
+{
+  if (chooser_check_local (GTK_WINDOW (self), file, _ ("Cannot Open the File")))
+    app_saver_open (self->saver, SOURCE_FILE, g_file_peek_path (file));
+}
+
+static void
+on_file_chosen (void *window, GFile *file)
+{
+  if (file != NULL)
+    app_window_open_file (window, file);
+}
+
+/* The kind, "capture", "schematic" or "any", only picks the filter: a file's content decides how it opens. */
+static void
+choose_file_action (G_GNUC_UNUSED GSimpleAction *action, GVariant *parameter, void *window)
+{
+  const char *name = g_variant_get_string (parameter, NULL);
+  const FileKind captures = { _ ("Open a Capture"), _ ("Captures"), (const char *const[]){ "sr", "vcd", NULL } };
+  const FileKind schematics = { _ ("Open a Schematic"), _ ("Schematics"),
+                                (const char *const[]){ "platter", NULL } };
+  const FileKind both = { _ ("Open a File"), _ ("Captures and Schematics"),
+                          (const char *const[]){ "sr", "vcd", "platter", NULL } };
+  const FileKind *kind = g_str_equal (name, "capture")     ? &captures
+                         : g_str_equal (name, "schematic") ? &schematics
+                                                           : &both;
+
+  chooser_open (window, kind, on_file_chosen, window);
+}
+
+static void
+open_uri_action (G_GNUC_UNUSED GSimpleAction *action, GVariant *uri, void *window)
+{
+  g_autoptr (GFile) file = g_file_new_for_uri (g_variant_get_string (uri, NULL));
+
+  app_window_open_file (window, file);
+}
+
+static void
+open_draft_action (G_GNUC_UNUSED GSimpleAction *action, GVariant *uri, void *window)
+{
+  g_autofree char *path = g_filename_from_uri (g_variant_get_string (uri, NULL), NULL, NULL);
+
+  if (path != NULL)
+    app_saver_open (APP_WINDOW (window)->saver, SOURCE_DRAFT, path);
+}
+
+static void
+open_example_action (G_GNUC_UNUSED GSimpleAction *action, GVariant *name, void *window)
+{
+  app_saver_open (APP_WINDOW (window)->saver, SOURCE_EXAMPLE, g_variant_get_string (name, NULL));
+}
+
+static void
+open_sample_action (G_GNUC_UNUSED GSimpleAction *action, GVariant *name, void *window)
+{
+  app_saver_open (APP_WINDOW (window)->saver, SOURCE_SAMPLE, g_variant_get_string (name, NULL));
+}
+
+static void
+new_action (G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *window)
+{
+  app_saver_open (APP_WINDOW (window)->saver, SOURCE_NEW, NULL);
+}
+
+static void
+save_action (G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *window)
+{
+  app_saver_save (APP_WINDOW (window)->saver);
+}
+
+static void
+save_as_action (G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *window)
+{
+  app_saver_save_as (APP_WINDOW (window)->saver);
+}
+
+static void
+close_document_action (G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *window)
+{
+  app_saver_close_document (APP_WINDOW (window)->saver);
+}
+
+/* Pictures are for paper and for other people's pages, so they are always light. */
+static void
+on_picture_chosen (void *window, GFile *file)
+{
+  AppWindow *self = window;
+  const Editor *editor = app_session_editor (self->session);
+  g_autoptr (GError) error = NULL;
+
+  if (file == NULL || editor == NULL)
+    return;
+
+  const char *path = g_file_peek_path (file);
+  double scale = g_ascii_strcasecmp (strrchr (path, '.'), ".png") == 0 ? PNG_SCALE : 1;
+  if (!sheet_export (editor_sheet (editor), palette_get (false), scale, path, &error)) {
+    dialog_tell (window, _ ("Cannot Export"), error->message);
+    return;
+  }
+
+  g_autofree char *name = g_filename_display_basename (path);
+  g_autofree char *message = g_strdup_printf (_ ("Exported “%s”"), name);
+  app_session_notify (self->session, message);
+}
+
+/* The format only picks the suggested name: the name's extension decides. */
+static void
+export_action (G_GNUC_UNUSED GSimpleAction *action, GVariant *format, void *window)
+{
+  const char *suffixes[] = { format != NULL ? g_variant_get_string (format, NULL) : "svg", "svg", "pdf", "png",
+                             NULL };
+  const FileKind kind = { _ ("Export as SVG, PDF or PNG"), _ ("Pictures"), suffixes };
+
+  chooser_save (window, &kind, app_session_contents (APP_WINDOW (window)->session), on_picture_chosen, window);
+}
+
+static gboolean
+on_drop (AppWindow *self, const GValue *value)
+{
+  app_window_open_file (self, g_value_get_object (value));
+  return TRUE;
+}
+
+static gboolean
+on_close_request (AppWindow *self)
+{
+  app_saver_close_window (self->saver);
+  return GDK_EVENT_STOP;
+}
+
+void
+window_add_file_actions (AppWindow *self)
+{
+  static const GActionEntry actions[] = {
+    { "new", new_action },
+    { "choose-file", choose_file_action, "s" },
+    { "open-uri", open_uri_action, "s" },
+    { "open-draft", open_draft_action, "s" },
+    { "open-example", open_example_action, "s" },
+    { "open-sample", open_sample_action, "s" },
+    { "save", save_action },
+    { "save-as", save_as_action },
+    { "export", export_action },
+    { "export-as", export_action, "s" },
+    { "close-document", close_document_action },
+  };
+  GtkDropTarget *drop = gtk_drop_target_new (G_TYPE_FILE, GDK_ACTION_COPY);
+
+  g_action_map_add_action_entries (G_ACTION_MAP (self), actions, G_N_ELEMENTS (actions), self);
+  g_signal_connect (self, "close-request", G_CALLBACK (on_close_request), NULL);
+  g_signal_connect_swapped (drop, "drop", G_CALLBACK (on_drop), self);
+  /* A dragged file is also text, which the sheet would take for the name of a part. */
+  gtk_event_controller_set_propagation_phase (GTK_EVENT_CONTROLLER (drop), GTK_PHASE_CAPTURE);
+  gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (drop));
+}

@@ -1,0 +1,29 @@
+/* What the two halves of the window share. */
+#pragma once
+
+#include "app/document-page.h"
+#include "app/draft-keeper.h"
+#include "app/file-bars.h"
+#include "app/saver.h"
+#include "app/window.h"
+
+struct _AppWindow {
+  AdwApplicationWindow parent;
+  AdwWindowTitle *title;
+  GtkWidget *back_button, *save_button, *edit_tools, *view_tools, *run_button, *stop_button;
+  GtkSpinner *spinner;
+  GtkProgressBar *progress;
+  GMenu *recent_menu;
+  AppFileBars *bars;
+  AdwToastOverlay *toasts;
+  AdwToast *toast; /* the one that shows, if any */
+  GtkStack *pages;
+  GtkWidget *start_page;
+  AppDocumentPage *document_page;
+  AppSession *session;
+  AppSaver *saver;
+  DraftKeeper *draft_keeper;
+};
+
+/* The actions that open, save, export and close, and dropping a file. */
+void window_add_file_actions (AppWindow *self);
