@@ -87,6 +87,32 @@ wave_setup_rows (JsonNode *view, const Recording *recording)
   return rows;
 }
 
+static bool
+rows_are_as_set_up (const GPtrArray *rows, JsonNode *view, const Recording *recording)
+{
+  g_autoptr (GPtrArray) first = wave_setup_rows (view, recording);
+  bool same = first->len == rows->len;
+
+  for (guint i = 0; same && i < rows->len; i++)
+    same = g_str_equal (((const WaveRow *) first->pdata[i])->name, ((const WaveRow *) rows->pdata[i])->name);
+  return same;
+}
+
+GPtrArray *
+wave_setup_rows_again (const GPtrArray *old_rows, JsonNode *old_view, const Recording *old_recording,
+                       JsonNode *view, const Recording *recording)
+{
+  g_autoptr (GPtrArray) rows = wave_rows_new ();
+  guint n_chosen = rows_are_as_set_up (old_rows, old_view, old_recording) ? 0 : old_rows->len;
+
+  for (guint i = 0; i < n_chosen; i++) {
+    WaveRow *row = wave_row_carry_over (old_rows->pdata[i], recording);
+    if (row != NULL)
+      g_ptr_array_add (rows, row);
+  }
+  return rows->len > 0 ? g_steal_pointer (&rows) : wave_setup_rows (view, recording);
+}
+
 static SimTime
 member_time (JsonNode *view, const char *key, SimTime otherwise)
 {

@@ -148,6 +148,27 @@ test_a_row_carries_over_only_to_a_run_with_its_signals (void)
 }
 
 static void
+test_a_later_run_keeps_chosen_rows_and_renews_the_usual_ones (void)
+{
+  g_autoptr (Recording) first = recording_new (), second = make_recording ();
+
+  add_net (first, "gone", LEVEL_LOW, LEVEL_LOW);
+  add_net (first, "b", LEVEL_HIGH, LEVEL_HIGH);
+  add_net (first, "a", LEVEL_LOW, LEVEL_LOW);
+  g_autoptr (GPtrArray) rows = wave_setup_rows (NULL, first);
+  g_autoptr (GPtrArray) usual = wave_setup_rows_again (rows, NULL, first, NULL, second);
+  assert_values (usual, 0, "a=1 b=0 v=1 V U1.mode=");
+
+  g_ptr_array_remove_index (rows, 2);
+  g_autoptr (GPtrArray) chosen = wave_setup_rows_again (rows, NULL, first, NULL, second);
+  assert_values (chosen, 0, "b=0");
+
+  g_ptr_array_remove_index (rows, 1);
+  g_autoptr (GPtrArray) none_left = wave_setup_rows_again (rows, NULL, first, NULL, second);
+  assert_values (none_left, 0, "a=1 b=0 v=1 V U1.mode=");
+}
+
+static void
 test_a_capture_shows_its_channels_and_buses (void)
 {
   g_autofree char *path = scratch_file ("count.vcd",
@@ -199,6 +220,7 @@ main (int argc, char **argv)
                    test_a_range_that_cannot_be_shown_gives_the_whole_run);
   g_test_add_func ("/wave-rows/a-row-carries-over-only-to-a-run-with-its-signals",
                    test_a_row_carries_over_only_to_a_run_with_its_signals);
+  ADD_TEST ("wave-rows", test_a_later_run_keeps_chosen_rows_and_renews_the_usual_ones);
   g_test_add_func ("/wave-rows/a-capture-shows-its-channels-and-buses",
                    test_a_capture_shows_its_channels_and_buses);
   g_test_add_func ("/wave-rows/a-payload-reads-as-text-or-hex-or-filler",

@@ -3,6 +3,7 @@ core_sources += files(
   'draft.c',
   'editor.c',
   'follow.c',
+  'form.c',
   'mend.c',
   'moving.c',
   'naming.c',
