@@ -3,11 +3,16 @@
   <gresource prefix="/org/platterscope/Platterscope">
     <file>document-page.ui</file>
     <file>example-card.ui</file>
+    <file>fact-row.ui</file>
     <file>file-bars.ui</file>
     <file alias="gtk/help-overlay.ui">help-overlay.ui</file>
+    <file>inspector.ui</file>
+    <file>part-palette.ui</file>
+    <file>part-row.ui</file>
     <file>result-list.ui</file>
     <file>result-row.ui</file>
     <file>results-panel.ui</file>
+    <file>setting-row.ui</file>
     <file>sheet-view.ui</file>
     <file>signal-picker.ui</file>
     <file>start-page.ui</file>

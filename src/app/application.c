@@ -54,6 +54,8 @@ on_startup (GtkApplication *application)
     { "win.panes::both", { "<Alt>2" } },
     { "win.panes::waveforms", { "<Alt>3" } },
     { "win.side-panel", { "F9" } },
+    { "win.palette", { "<Shift>F9" } },
+    { "win.find-part", { "<Control>k" } },
   };
 
   gtk_window_set_default_icon_name (APP_ID);

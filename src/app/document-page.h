@@ -1,4 +1,4 @@
-/* An open document: its schematic, its waveforms and the side panel, and how each leads to the others. */
+/* An open document: its palette, schematic, waveforms and side panel, and how each leads to the others. */
 #pragma once
 
 #include "app/session.h"
@@ -8,5 +8,5 @@
 #define APP_TYPE_DOCUMENT_PAGE (app_document_page_get_type ())
 G_DECLARE_FINAL_TYPE (AppDocumentPage, app_document_page, APP, DOCUMENT_PAGE, AdwBin)
 
-/* Call it once. The page adds the actions "panes" and "side-panel" to `actions`. */
+/* Call it once. The page adds the actions "panes", "side-panel", "palette" and "find-part" to `actions`. */
 void app_document_page_attach (AppDocumentPage *self, AppSession *session, GActionMap *actions);

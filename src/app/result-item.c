@@ -16,6 +16,7 @@ app_result_item_finalize (GObject *object)
   g_free (self->status);
   g_free (self->detail);
   g_free (self->part);
+  g_free (self->pin);
   G_OBJECT_CLASS (app_result_item_parent_class)->finalize (object);
 }
 
@@ -29,6 +30,7 @@ static void
 app_result_item_init (AppResultItem *self)
 {
   self->from = self->to = TIME_NEVER;
+  self->place = SHEET_NOTHING;
 }
 
 static AppResultItem *
@@ -107,7 +109,46 @@ app_result_item_for_diagnostic (const Diagnostic *diagnostic)
                                   place->str, diagnostic->message);
   self->from = self->to = diagnostic->time;
   self->part = g_strdup (diagnostic->part);
+  self->pin = g_strdup (diagnostic->pin);
   return self;
+}
+
+static char *
+name_place (const RuleFinding *finding, const Netlist *netlist)
+{
+  if (finding->part < 0)
+    return g_strdup (finding->net >= 0 ? ((const NetSpec *) netlist->nets->pdata[finding->net])->name : "");
+
+  const PartConfig *part = netlist->parts->pdata[finding->part];
+  return g_strjoin (".", part->id, finding->pin >= 0 ? part->pins[finding->pin].name : NULL, NULL);
+}
+
+AppResultItem *
+app_result_item_for_finding (const RuleFinding *finding, const Netlist *netlist)
+{
+  static const char *const titles[] = {
+    [RULE_FAULT] = N_ ("Cannot run"),
+    [RULE_OPEN_INPUT] = N_ ("Open input"),
+    [RULE_OUTPUTS_JOINED] = N_ ("Outputs joined"),
+    [RULE_NO_NETWORK] = N_ ("No network"),
+  };
+  g_autofree char *place = name_place (finding, netlist);
+  AppResultItem *self = item_new (finding->kind == RULE_FAULT ? VERDICT_BAD : VERDICT_WARNING,
+                                  _ (titles[finding->kind]), place, finding->message);
+
+  self->place = (SheetItem){ finding->part, finding->pin, finding->net };
+  return self;
+}
+
+SheetItem
+app_result_item_place (const AppResultItem *self, const Netlist *netlist)
+{
+  for (guint i = 0; self->part != NULL && i < netlist->parts->len; i++) {
+    const PartConfig *part = netlist->parts->pdata[i];
+    if (g_str_equal (part->id, self->part))
+      return (SheetItem){ (int) i, self->pin != NULL ? part_config_find_pin (part, self->pin, NULL) : -1, -1 };
+  }
+  return self->place;
 }
 
 AppResultItem *
@@ -123,5 +164,6 @@ bool
 app_result_item_equal (const AppResultItem *a, const AppResultItem *b)
 {
   return a->verdict == b->verdict && a->from == b->from && a->to == b->to && g_str_equal (a->title, b->title)
-         && g_str_equal (a->status, b->status) && g_str_equal (a->detail, b->detail);
+         && g_str_equal (a->status, b->status) && g_str_equal (a->detail, b->detail) && a->stale == b->stale
+         && a->place.part == b->place.part && a->place.pin == b->place.pin && a->place.net == b->place.net;
 }

@@ -1,6 +1,7 @@
 #include "app/result-list.h"
 
 #include "app/application.h"
+#include "app/labels.h"
 #include "paint/time-axis.h"
 
 /* So many characters always fit. */
@@ -75,13 +76,6 @@ app_result_row_init (AppResultRow *self)
   gtk_widget_init_template (GTK_WIDGET (self));
 }
 
-static void
-set_optional_text (GtkLabel *label, const char *text)
-{
-  gtk_label_set_text (label, text);
-  gtk_widget_set_visible (GTK_WIDGET (label), *text != '\0');
-}
-
 /* The selected sector shows all of its preview, and the others one line. */
 static void
 unfold_if_selected (AppResultRow *self)
@@ -112,11 +106,12 @@ on_bind (G_GNUC_UNUSED GtkListItemFactory *factory, GtkListItem *place)
 
   unfold_if_selected (row);
   verdict_show (row->icon, item->verdict);
+  (item->stale ? gtk_widget_add_css_class : gtk_widget_remove_css_class) (GTK_WIDGET (row), "stale");
   gtk_label_set_text (row->title, item->title);
   gtk_label_set_text (row->status, item->status);
-  set_optional_text (row->time, time);
-  set_optional_text (row->message, item->is_sector ? "" : item->detail);
-  set_optional_text (row->payload, item->is_sector ? item->detail : "");
+  label_show (row->time, time);
+  label_show (row->message, item->is_sector ? "" : item->detail);
+  label_show (row->payload, item->is_sector ? item->detail : "");
   gtk_widget_set_tooltip_text (GTK_WIDGET (row->status),
                                g_utf8_strlen (item->status, -1) > SHORT_STATUS ? item->status : NULL);
 }

@@ -1,17 +1,24 @@
 #include "app/results-panel.h"
 
 #include "app/application.h"
+#include "app/labels.h"
 #include "app/result-list.h"
 #include "base/i18n.h"
 
 struct _AppResultsPanel {
   AdwBin parent;
+  GtkWidget *summary, *stale;
   GtkImage *icon;
   GtkLabel *headline, *details, *about;
-  GtkStack *lists;
+  GtkStack *pages;
+  AppInspector *inspector;
   AppResultList *sectors, *problems;
+
+  AppSession *session;
+  GPtrArray *findings; /* AppResultItem, for the editor's present sheet */
   guint n_sectors;
-  bool list_picked; /* the better list for this document has been put in front */
+  bool page_picked; /* the best page for this document has been put in front */
+  bool announced;   /* this run's summary */
 };
 
 static guint chosen_signal;
@@ -19,88 +26,183 @@ static guint chosen_signal;
 G_DEFINE_FINAL_TYPE (AppResultsPanel, app_results_panel, ADW_TYPE_BIN)
 
 static void
-set_paragraph (GtkLabel *label, const char *text)
-{
-  g_autofree char *valid = g_utf8_make_valid (text != NULL ? text : "", -1);
-
-  if (!g_str_equal (valid, gtk_label_get_text (label)))
-    gtk_label_set_text (label, valid);
-  gtk_widget_set_visible (GTK_WIDGET (label), *valid != '\0');
-}
-
-static void
 show_items (AppResultsPanel *self, AppResultList *list, const GPtrArray *items, const char *name, guint count)
 {
   g_autofree char *title = count > 0 ? g_strdup_printf ("%s (%u)", name, count) : g_strdup (name);
+  GtkStackPage *page = gtk_stack_get_page (self->pages, GTK_WIDGET (list));
 
   app_result_list_update (list, items);
-  gtk_stack_page_set_title (gtk_stack_get_page (self->lists, GTK_WIDGET (list)), title);
+  if (!g_str_equal (title, gtk_stack_page_get_title (page))) {
+    gtk_stack_page_set_title (page, title);
+    g_debug ("Tab reads %s", title);
+  }
 }
 
 static void
-show_sectors (AppResultsPanel *self, const GPtrArray *sectors)
+add_result (GPtrArray *items, AppResultItem *item, const Results *results)
+{
+  item->stale = results->stale;
+  g_ptr_array_add (items, item);
+}
+
+static void
+show_sectors (AppResultsPanel *self, const Results *results)
 {
   g_autoptr (GPtrArray) items = g_ptr_array_new_with_free_func (g_object_unref);
 
-  for (guint i = 0; i < sectors->len; i++)
-    g_ptr_array_add (items, app_result_item_for_sector (sectors->pdata[i]));
+  for (guint i = 0; i < results->sectors->len; i++)
+    add_result (items, app_result_item_for_sector (results->sectors->pdata[i]), results);
   show_items (self, self->sectors, items, _ ("Sectors"), items->len);
-  self->n_sectors = sectors->len;
+  self->n_sectors = items->len;
 }
 
 static void
-add_checks (GPtrArray *items, const GPtrArray *checks, bool ok)
+add_checks (GPtrArray *items, const Results *results, bool ok)
 {
-  for (guint i = 0; checks != NULL && i < checks->len; i++)
-    if (((const CheckResult *) checks->pdata[i])->ok == ok)
-      g_ptr_array_add (items, app_result_item_for_check (checks->pdata[i]));
+  for (guint i = 0; results->checks != NULL && i < results->checks->len; i++)
+    if (((const CheckResult *) results->checks->pdata[i])->ok == ok)
+      add_result (items, app_result_item_for_check (results->checks->pdata[i]), results);
 }
 
+static void
+add_findings (GPtrArray *items, const GPtrArray *findings)
+{
+  for (guint i = 0; i < findings->len; i++)
+    g_ptr_array_add (items, g_object_ref (findings->pdata[i]));
+}
+
+/* What a run found comes first, until the circuit has moved on from it. */
 static void
 show_problems (AppResultsPanel *self, const Results *results)
 {
   g_autoptr (GPtrArray) items = g_ptr_array_new_with_free_func (g_object_unref);
 
-  add_checks (items, results->checks, false);
+  if (results->stale)
+    add_findings (items, self->findings);
+  add_checks (items, results, false);
   for (guint i = 0; i < results->diagnostics->len; i++)
-    g_ptr_array_add (items, app_result_item_for_diagnostic (results->diagnostics->pdata[i]));
+    add_result (items, app_result_item_for_diagnostic (results->diagnostics->pdata[i]), results);
+  if (!results->stale)
+    add_findings (items, self->findings);
 
   guint n_problems = items->len;
-  add_checks (items, results->checks, true);
+  add_checks (items, results, true);
   show_items (self, self->problems, items, _ ("Problems"), n_problems);
 }
 
-void
-app_results_panel_reset (AppResultsPanel *self, const Contents *contents, const Editor *editor)
+static void
+check_rules (AppResultsPanel *self, const Editor *editor)
 {
-  g_autoptr (GPtrArray) nothing = g_ptr_array_new ();
-  const char *about = contents->plan != NULL ? contents->plan->finding : editor_document (editor)->description;
+  const Netlist *netlist = sheet_netlist (editor_sheet (editor));
+  g_autoptr (GPtrArray) findings = rules_check (netlist);
 
-  set_paragraph (self->about, about);
-  show_sectors (self, nothing);
-  app_result_list_update (self->problems, nothing);
-  gtk_stack_set_visible_child (self->lists, GTK_WIDGET (self->sectors));
-  self->list_picked = false;
+  for (guint i = 0; i < findings->len; i++)
+    g_ptr_array_add (self->findings, app_result_item_for_finding (findings->pdata[i], netlist));
+}
+
+static void
+on_edited (AppResultsPanel *self)
+{
+  const Editor *editor = app_session_editor (self->session);
+  const ReadPlan *plan = app_session_contents (self->session)->plan;
+
+  g_ptr_array_set_size (self->findings, 0);
+  if (editor != NULL)
+    check_rules (self, editor);
+  label_show (self->about, plan != NULL ? plan->finding : editor_document (editor)->description);
+  show_problems (self, app_session_results (self->session));
+}
+
+static void
+show_page (AppResultsPanel *self, void *page)
+{
+  gtk_stack_set_visible_child (self->pages, page);
+}
+
+static void
+on_page_changed (AppResultsPanel *self)
+{
+  gtk_widget_set_visible (self->summary, gtk_stack_get_visible_child (self->pages) != GTK_WIDGET (self->inspector));
+  self->page_picked = true;
+}
+
+static void
+on_run_started (AppResultsPanel *self)
+{
+  show_sectors (self, app_session_results (self->session));
+  self->announced = false;
+}
+
+static void
+on_replaced (AppResultsPanel *self)
+{
+  const Results *results = app_session_results (self->session);
+
+  if (results == NULL)
+    return;
+  on_edited (self);
+  on_run_started (self);
+  gtk_stack_page_set_visible (gtk_stack_get_page (self->pages, GTK_WIDGET (self->inspector)),
+                              app_session_editor (self->session) != NULL);
+  if (results->outcome != OUTCOME_NOT_RUN)
+    show_page (self, self->sectors);
+  else if (results->refusal != NULL)
+    show_page (self, self->problems);
+  else
+    show_page (self, self->inspector);
+  on_page_changed (self);
+  self->page_picked = results->outcome == OUTCOME_NOT_RUN;
+}
+
+static void
+on_changed (AppResultsPanel *self)
+{
+  const Results *results = app_session_results (self->session);
+
+  if (results == NULL)
+    return;
+
+  g_auto (Summary) summary = summary_make (app_session_contents (self->session), results);
+  verdict_show (self->icon, summary.verdict);
+  label_show (self->headline, summary.headline);
+  label_show (self->details, summary.details);
+  gtk_widget_set_visible (self->stale, results->stale);
+  if (results->sectors->len != self->n_sectors || results->outcome != OUTCOME_RUNNING)
+    show_sectors (self, results);
+  show_problems (self, results);
+
+  if (results->outcome != OUTCOME_FINISHED || self->announced)
+    return;
+  g_debug ("Summary: %s", summary.headline);
+  self->announced = true;
+  if (!self->page_picked && results->sectors->len == 0
+      && (results->diagnostics->len > 0 || results->checks != NULL))
+    show_page (self, self->problems);
 }
 
 void
-app_results_panel_update (AppResultsPanel *self, const Contents *contents, const Results *results)
+app_results_panel_attach (AppResultsPanel *self, AppSession *session)
 {
-  g_auto (Summary) summary = summary_make (contents, results);
+  self->session = session;
+  app_inspector_attach (self->inspector, session);
+  g_signal_connect_object (self->pages, "notify::visible-child", G_CALLBACK (on_page_changed), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (session, "replaced", G_CALLBACK (on_replaced), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (session, "run-started", G_CALLBACK (on_run_started), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (session, "changed", G_CALLBACK (on_changed), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (session, "edited", G_CALLBACK (on_edited), self, G_CONNECT_SWAPPED);
+}
 
-  verdict_show (self->icon, summary.verdict);
-  set_paragraph (self->headline, summary.headline);
-  set_paragraph (self->details, summary.details);
-  if (results->sectors->len != self->n_sectors || results->outcome != OUTCOME_RUNNING)
-    show_sectors (self, results->sectors);
-  show_problems (self, results);
+AppInspector *
+app_results_panel_inspector (AppResultsPanel *self)
+{
+  return self->inspector;
+}
 
-  if (results->outcome == OUTCOME_FINISHED && !self->list_picked) {
-    g_debug ("Summary: %s", summary.headline);
-    self->list_picked = true;
-    if (results->sectors->len == 0 && (results->diagnostics->len > 0 || results->checks != NULL))
-      gtk_stack_set_visible_child (self->lists, GTK_WIDGET (self->problems));
-  }
+void
+app_results_panel_show_inspector (AppResultsPanel *self)
+{
+  show_page (self, self->inspector);
 }
 
 static void
@@ -110,19 +212,31 @@ on_chosen (AppResultsPanel *self, AppResultItem *item)
 }
 
 static void
+app_results_panel_finalize (GObject *object)
+{
+  g_ptr_array_unref (APP_RESULTS_PANEL (object)->findings);
+  G_OBJECT_CLASS (app_results_panel_parent_class)->finalize (object);
+}
+
+static void
 app_results_panel_class_init (AppResultsPanelClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
 
+  G_OBJECT_CLASS (class)->finalize = app_results_panel_finalize;
+  g_type_ensure (APP_TYPE_INSPECTOR);
   g_type_ensure (APP_TYPE_RESULT_LIST);
   chosen_signal = g_signal_new ("chosen", APP_TYPE_RESULTS_PANEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                 G_TYPE_NONE, 1, APP_TYPE_RESULT_ITEM);
   gtk_widget_class_set_template_from_resource (widget_class, UI_RESOURCE ("results-panel.ui"));
+  gtk_widget_class_bind_template_child (widget_class, AppResultsPanel, summary);
+  gtk_widget_class_bind_template_child (widget_class, AppResultsPanel, stale);
   gtk_widget_class_bind_template_child (widget_class, AppResultsPanel, icon);
   gtk_widget_class_bind_template_child (widget_class, AppResultsPanel, headline);
   gtk_widget_class_bind_template_child (widget_class, AppResultsPanel, details);
   gtk_widget_class_bind_template_child (widget_class, AppResultsPanel, about);
-  gtk_widget_class_bind_template_child (widget_class, AppResultsPanel, lists);
+  gtk_widget_class_bind_template_child (widget_class, AppResultsPanel, pages);
+  gtk_widget_class_bind_template_child (widget_class, AppResultsPanel, inspector);
   gtk_widget_class_bind_template_child (widget_class, AppResultsPanel, sectors);
   gtk_widget_class_bind_template_child (widget_class, AppResultsPanel, problems);
   gtk_widget_class_bind_template_callback (widget_class, on_chosen);
@@ -131,6 +245,7 @@ app_results_panel_class_init (AppResultsPanelClass *class)
 static void
 app_results_panel_init (AppResultsPanel *self)
 {
+  self->findings = g_ptr_array_new_with_free_func (g_object_unref);
   gtk_widget_init_template (GTK_WIDGET (self));
   app_result_list_describe (self->sectors, _ ("Sectors"), _ ("No sector has been read"));
   app_result_list_describe (self->problems, _ ("Problems"), _ ("No problems"));

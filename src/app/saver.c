@@ -159,21 +159,6 @@ offer_to_save (AppSaver *self)
   dialog_ask (self->window, _ ("Save Changes?"), message, answers, on_save_answered, self);
 }
 
-/* A field hands over what was typed in it when it loses the focus. */
-static void
-finish_typing (GtkWindow *window)
-{
-  GtkWidget *focus = gtk_window_get_focus (window);
-
-  if (!GTK_IS_EDITABLE (focus) && !GTK_IS_TEXT_VIEW (focus))
-    return;
-  g_object_ref (focus);
-  gtk_window_set_focus (window, NULL);
-  if (gtk_widget_get_root (focus) != NULL)
-    gtk_window_set_focus (window, focus);
-  g_object_unref (focus);
-}
-
 /* False while an earlier goal awaits an answer. */
 static bool
 begin (AppSaver *self, Goal goal)
@@ -181,7 +166,7 @@ begin (AppSaver *self, Goal goal)
   if (self->goal != GOAL_NONE)
     return false;
   self->goal = goal;
-  finish_typing (self->window);
+  app_session_settle (self->session);
   /* The document must not be swapped under a question about it. */
   if (app_session_is_loading (self->session))
     app_session_stop (self->session);

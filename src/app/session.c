@@ -39,6 +39,7 @@ enum {
   SIGNAL_CHANGED,
   SIGNAL_EDITED,
   SIGNAL_SELECTED,
+  SIGNAL_SETTLING,
   SIGNAL_SAVED,
   SIGNAL_MODIFIED,
   SIGNAL_NOTIFIED,
@@ -226,6 +227,12 @@ app_session_notify (AppSession *self, const char *text)
   g_signal_emit (self, signals[SIGNAL_NOTIFIED], 0, text);
 }
 
+void
+app_session_settle (AppSession *self)
+{
+  g_signal_emit (self, signals[SIGNAL_SETTLING], 0);
+}
+
 bool
 app_session_is_modified (AppSession *self)
 {
@@ -366,6 +373,7 @@ app_session_run (AppSession *self)
 {
   if (!app_session_can_run (self))
     return;
+  app_session_settle (self);
   self->loading_version = present_version (self);
   self->loading_follows_plan = contents_plan_holds (self->contents, editor_document (self->editor));
   start_load (self, load_new_run (editor_document (self->editor), self->contents->captures));
@@ -417,7 +425,7 @@ static void
 app_session_class_init (AppSessionClass *class)
 {
   static const char *const plain_signals[] = { "replaced", "run-started", "changed", "edited",
-                                               "selected", "saved",       "modified" };
+                                               "selected", "settling",    "saved",   "modified" };
 
   G_OBJECT_CLASS (class)->dispose = app_session_dispose;
   for (size_t i = 0; i < G_N_ELEMENTS (plain_signals); i++)

@@ -7,6 +7,7 @@
  *   changed      the state, the run's progress or its staleness has changed; it also follows the two above
  *   edited       the editor has a new document and sheet
  *   selected     the editor's selection has changed; it also follows "edited"
+ *   settling     the document is about to be used, so whatever has been typed must go into it now
  *   saved        the document has been written to its file, which may be a new one
  *   modified     app_session_is_modified() may have changed with no edit; it also follows "saved"
  *   notified     (text) something for the user to see in passing
@@ -59,6 +60,9 @@ Editor *app_session_editor (AppSession *self);
 
 /* Whether the circuit has been changed since the run that the results are of. */
 bool app_session_results_are_stale (AppSession *self);
+
+/* Brings in what is still being typed. Running does this itself. */
+void app_session_settle (AppSession *self);
 
 /* Whether closing would lose work. */
 bool app_session_is_modified (AppSession *self);

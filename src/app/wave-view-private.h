@@ -17,6 +17,8 @@ struct _AppWaveView {
   AppSignalPicker *picker;
 
   Recording *recording;
+  JsonNode *view;     /* the document's, when the run started; may be NULL */
+  GPtrArray *awaited; /* names of signals that get a row in the next run */
   SimTime duration;
   WaveScene scene;
 

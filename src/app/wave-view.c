@@ -9,7 +9,7 @@
 
 enum { MARGIN_DIVISOR = 12, CURSOR_STEP_PIXELS = 4 };
 
-static guint selected_signal;
+static guint selected_signal, cursor_moved_signal;
 
 G_DEFINE_FINAL_TYPE (AppWaveView, app_wave_view, ADW_TYPE_BIN)
 
@@ -51,6 +51,7 @@ wave_view_set_cursor (AppWaveView *self, SimTime time)
   self->scene.cursor = CLAMP (time, 0, self->duration);
   gtk_widget_queue_draw (self->area);
   g_debug ("Cursor at %" G_GINT64_FORMAT " ps", self->scene.cursor);
+  g_signal_emit (self, cursor_moved_signal, 0, self->scene.cursor);
 }
 
 static void
@@ -135,12 +136,23 @@ on_signal_picked (AppWaveView *self, const Signal *signal, gboolean wanted)
     remove_row (self, row);
 }
 
-void
+bool
 app_wave_view_show_signal (AppWaveView *self, const char *name)
 {
   const Signal *signal = self->recording != NULL ? recording_find (self->recording, name) : NULL;
 
   select_row (self, signal != NULL ? find_or_add_row (self, signal) : -1);
+  if (signal == NULL)
+    g_ptr_array_add (self->awaited, g_strdup (name));
+  return signal != NULL;
+}
+
+void
+app_wave_view_select_signal (AppWaveView *self, const char *name)
+{
+  const Signal *signal = self->recording != NULL ? recording_find (self->recording, name) : NULL;
+
+  select_row (self, signal != NULL ? wave_rows_find (self->scene.rows, signal) : -1);
 }
 
 void
@@ -167,25 +179,43 @@ replace_rows (AppWaveView *self, Recording *recording, GPtrArray *rows)
   app_signal_picker_set_choices (self->picker, recording, rows);
 }
 
+static void
+keep_view (AppWaveView *self, JsonNode *view)
+{
+  g_autoptr (JsonNode) old = self->view;
+
+  self->view = view != NULL ? json_node_ref (view) : NULL;
+}
+
+void
+app_wave_view_carry_over (AppWaveView *self, const Results *results, JsonNode *view)
+{
+  WaveViewport viewport = self->scene.viewport;
+  bool showed_all = viewport.span >= self->duration;
+
+  replace_rows (self, results->recording,
+                wave_setup_rows_again (self->scene.rows, self->view, self->recording, view, results->recording));
+  keep_view (self, view);
+  for (guint i = 0; i < self->awaited->len; i++) {
+    const Signal *signal = recording_find (self->recording, self->awaited->pdata[i]);
+    if (signal != NULL)
+      select_row (self, find_or_add_row (self, signal));
+  }
+  g_ptr_array_set_size (self->awaited, 0);
+  if (results->duration != self->duration) {
+    self->duration = results->duration;
+    wave_view_set_viewport (
+      self, wave_viewport_between (showed_all ? 0 : viewport.start,
+                                   showed_all ? self->duration : viewport.start + viewport.span, self->duration));
+  }
+  if (self->scene.cursor != WAVE_NO_CURSOR && self->scene.cursor > self->duration)
+    wave_view_set_cursor (self, self->duration);
+  g_debug ("Waveforms have %u rows", self->scene.rows->len);
+}
+
 void
 app_wave_view_update (AppWaveView *self, const Results *results)
 {
-  WaveViewport viewport = self->scene.viewport;
-
-  if (results->recording != self->recording) {
-    GPtrArray *rows = wave_rows_new ();
-    for (guint i = 0; i < self->scene.rows->len; i++) {
-      WaveRow *row = wave_row_carry_over (self->scene.rows->pdata[i], results->recording);
-      if (row != NULL)
-        g_ptr_array_add (rows, row);
-    }
-    replace_rows (self, results->recording, rows);
-  }
-  if (results->duration != self->duration) {
-    self->duration = results->duration;
-    wave_view_set_viewport (self,
-                            wave_viewport_between (viewport.start, viewport.start + viewport.span, self->duration));
-  }
   g_clear_pointer (&self->scene.sectors, g_ptr_array_unref);
   self->scene.sectors = g_ptr_array_ref (results->sectors);
   self->scene.recorded = results->reached;
@@ -201,6 +231,8 @@ app_wave_view_reset (AppWaveView *self, const Results *results, JsonNode *view)
     replace_rows (self, NULL, wave_rows_new ());
   g_clear_pointer (&self->scene.sectors, g_ptr_array_unref);
   self->duration = results != NULL ? results->duration : 0;
+  keep_view (self, view);
+  g_ptr_array_set_size (self->awaited, 0);
   self->drag = DRAG_NONE;
   self->scene.cursor = WAVE_NO_CURSOR;
   self->scene.selected = -1;
@@ -292,6 +324,8 @@ app_wave_view_finalize (GObject *object)
   g_clear_pointer (&self->scene.rows, g_ptr_array_unref);
   g_clear_pointer (&self->scene.sectors, g_ptr_array_unref);
   g_clear_pointer (&self->recording, recording_unref);
+  g_clear_pointer (&self->view, json_node_unref);
+  g_ptr_array_unref (self->awaited);
   G_OBJECT_CLASS (app_wave_view_parent_class)->finalize (object);
 }
 
@@ -305,6 +339,8 @@ app_wave_view_class_init (AppWaveViewClass *class)
   g_type_ensure (APP_TYPE_SIGNAL_PICKER);
   selected_signal = g_signal_new ("selected", APP_TYPE_WAVE_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                   G_TYPE_NONE, 1, G_TYPE_POINTER);
+  cursor_moved_signal = g_signal_new ("cursor-moved", APP_TYPE_WAVE_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                      G_TYPE_NONE, 1, G_TYPE_INT64);
   gtk_widget_class_install_action (widget_class, "waves.zoom", "d", zoom_action);
   gtk_widget_class_install_action (widget_class, "waves.fit", NULL, fit_action);
   gtk_widget_class_install_action (widget_class, "waves.pan", "d", pan_action);
@@ -352,6 +388,7 @@ app_wave_view_init (AppWaveView *self)
   };
 
   self->scene.rows = wave_rows_new ();
+  self->awaited = g_ptr_array_new_with_free_func (g_free);
   gtk_widget_init_template (GTK_WIDGET (self));
   canvas_set_painter (GTK_DRAWING_AREA (self->area), paint, self);
   keys_add (self->area, GTK_SHORTCUT_SCOPE_LOCAL, focused_keys);

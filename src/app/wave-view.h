@@ -1,7 +1,8 @@
 /* The logic-analyser view of a run.
  *
  * Signals:
- *   selected  (Signal pointer) the user picked a row; NULL for a bus */
+ *   selected      (Signal pointer) the user picked a row; NULL for a bus
+ *   cursor-moved  (SimTime as a gint64) */
 #pragma once
 
 #include "app/session.h"
@@ -14,11 +15,19 @@ G_DECLARE_FINAL_TYPE (AppWaveView, app_wave_view, APP, WAVE_VIEW, AdwBin)
 /* Starts afresh, with the rows and the zoom that a document's `view` asks for. Without `results` it is empty. */
 void app_wave_view_reset (AppWaveView *self, const Results *results, JsonNode *view);
 
-/* Follows a run as it grows. A new run of the same document keeps the rows, the zoom and the cursor. */
+/* Goes over to a new run of the same document, whose `view` may have changed. Rows that the user has chosen stay as
+ * far as their signals do, and so do the zoom and the cursor. */
+void app_wave_view_carry_over (AppWaveView *self, const Results *results, JsonNode *view);
+
+/* Follows a run as it grows. */
 void app_wave_view_update (AppWaveView *self, const Results *results);
 
-/* Selects the signal's row, and adds one if there is none. */
-void app_wave_view_show_signal (AppWaveView *self, const char *name);
+/* Selects the signal's row, and adds one if there is none. Gives false if this run lacks the signal, which then
+ * gets its row in the next. */
+bool app_wave_view_show_signal (AppWaveView *self, const char *name);
+
+/* Selects the signal's row, or none if it has none. */
+void app_wave_view_select_signal (AppWaveView *self, const char *name);
 
 /* Zooms to a stretch of time, or to the surroundings of an instant, and puts the cursor at its start. */
 void app_wave_view_show_time (AppWaveView *self, SimTime from, SimTime to);
