@@ -256,7 +256,7 @@ route_adopt (Route *self, const RoutePlan *plan, const GArray *buses, Occupancy 
   bool has_labels = plan->labels->len > 0;
 
   /* A supply's symbol is all that shows its pins to be powered. */
-  if ((!has_labels && net_is_supply (self->name, NULL)) || !is_one_piece (&survey, has_labels)
+  if ((!has_labels && survey.n_spots > 0 && net_is_supply (self->name, NULL)) || !is_one_piece (&survey, has_labels)
       || !keeps_to_itself (&survey, self->net, occupancy))
     return false;
 

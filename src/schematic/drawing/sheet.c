@@ -186,12 +186,6 @@ find_drawn_pins (Sheet *self, Route *route)
   }
 }
 
-static bool
-is_drawn (const Route *route)
-{
-  return route->pins->len + route->wires->len + route->labels->len > 0;
-}
-
 static void
 draw_nets (Sheet *self, const Document *document, int length_left)
 {
@@ -202,7 +196,7 @@ draw_nets (Sheet *self, const Document *document, int length_left)
 
     /* Pins that touch need no wire, but a lone pin needs a label. */
     route->as_stored = drawing_keys_read_route (net->other, &plan, &length_left)
-                       && (route->pins->len > 1 || plan.wires->len + plan.labels->len > 0)
+                       && (route->pins->len != 1 || plan.wires->len + plan.labels->len > 0)
                        && route_adopt (route, &plan, self->buses, self->occupancy);
   }
   router_complete (self, self->occupancy);
@@ -265,7 +259,7 @@ sheet_is_as_stored (const Sheet *self)
   for (guint i = 0; i < self->n_symbols; i++)
     as_stored &= self->symbols[i].as_stored;
   for (guint i = 0; i < self->n_routes; i++)
-    as_stored &= self->routes[i].as_stored || !is_drawn (&self->routes[i]);
+    as_stored &= self->routes[i].as_stored;
   for (guint i = 0; i < self->notes->len; i++)
     as_stored &= g_array_index (self->notes, Note, i).as_stored;
   return as_stored;

@@ -144,9 +144,18 @@ trim (Web *piece, const GArray *bared, bool has_pins)
     web_prune (piece);
 }
 
+static void
+remove_unchosen_labels (const Web *piece)
+{
+  g_autoptr (GPtrArray) knots = web_list (piece);
+
+  for (guint i = 0; i < knots->len; i++)
+    ((Knot *) knots->pdata[i])->labelled &= ((Knot *) knots->pdata[i])->pinned;
+}
+
 /* Says whether anything is left of the piece that is worth keeping. */
 static bool
-tidy_piece (const Removal *self, Web *piece, const GArray *bared, bool is_supply)
+tidy_piece (const Removal *self, Web *piece, const GArray *bared, const Route *route)
 {
   Tally before = tally (piece, bared);
 
@@ -155,11 +164,12 @@ tidy_piece (const Removal *self, Web *piece, const GArray *bared, bool is_supply
   if (before.bared || !self->selected)
     trim (piece, bared, before.n_pins > 0);
 
+  /* In a copy, a label means nothing if it only named a wire to what is left behind. */
+  if (!self->selected && before.bared && !net_is_supply (route->name, NULL) && route->labels->len == 1)
+    remove_unchosen_labels (piece);
+
   Tally after = tally (piece, NULL);
-  bool has_wires = g_hash_table_size (piece->knots) > 1;
-  /* In a copy, a name that only led to what is left behind means nothing. */
-  bool named = after.labelled && (self->selected || is_supply || after.pinned || !before.bared);
-  return has_wires || named || after.n_pins > 1;
+  return g_hash_table_size (piece->knots) > 1 || after.labelled || after.n_pins > 1;
 }
 
 /* Labelled pieces keep the name. Without any, the one with the most pins does, unless it is a supply's. */
@@ -229,7 +239,6 @@ remove_from_net (const Removal *self, int net)
   const Route *route = &sheet->routes[net];
   g_autoptr (GArray) bared = g_array_new (false, false, sizeof (GridPoint));
   g_auto (RoutePlan) chosen = route_plan_new ();
-  bool is_supply = net_is_supply (route->name, NULL);
 
   for (guint i = 0; i < route->wires->len + route->labels->len; i++) {
     Pick pick = i < route->wires->len ? (Pick){ PICK_WIRE, net, (int) i }
@@ -245,9 +254,9 @@ remove_from_net (const Removal *self, int net)
 
   g_autoptr (GPtrArray) pieces = web_split (web);
   for (guint i = pieces->len; i-- > 0;)
-    if (!tidy_piece (self, pieces->pdata[i], bared, is_supply))
+    if (!tidy_piece (self, pieces->pdata[i], bared, route))
       g_ptr_array_remove_index (pieces, i);
-  share_out (self, net, pieces, is_supply);
+  share_out (self, net, pieces, net_is_supply (route->name, NULL));
 }
 
 void

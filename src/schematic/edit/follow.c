@@ -9,6 +9,7 @@ typedef struct {
   GPtrArray *tips; /* Tip */
   const RoutePlan *dragged;
   Placement motion;
+  GArray *stretches; /* Segment: from where a wire's end will be to its bus */
   bool driven; /* by a pin that moves */
   bool slid;   /* by a wire that is dragged */
 } Piece;
@@ -84,21 +85,69 @@ mark_dragged (Piece *self)
   }
 }
 
-/* A wire into a bus keeps its last step. With no pin to lead them, loose ends stay where they are. */
+static bool
+meets_bus (Occupancy *occupancy, GridPoint at, Heading heading)
+{
+  const Cell *cell = occupancy_at (occupancy, at);
+
+  return cell->owners[!heading_is_upright (heading)] == OWNER_BUS
+         && cell->owners[heading_is_upright (heading)] != OWNER_BUS;
+}
+
+/* A wire into a bus stays straight if it can: its entry slides along the bus, or its length changes. */
+static bool
+plan_stretch (Piece *self, Knot *end, Occupancy *occupancy)
+{
+  Heading heading = arms_first (end->arms);
+  GridPoint moved = placement_point (self->motion, end->at);
+  GridPoint from = self->driven ? moved : end->at, bus = self->driven ? end->at : moved;
+  Segment stretch = { from, heading_is_upright (heading) ? (GridPoint){ from.x, bus.y } : (GridPoint){ bus.x, from.y } };
+
+  if (self->motion.quarter_turns != 0 || self->motion.mirrored || self->driven == end->moves
+      || (!self->driven && (self->slid || segment_length (stretch) == 0))
+      || !meets_bus (occupancy, bus, heading) || !meets_bus (occupancy, stretch.to, heading))
+    return false;
+  g_array_append_val (self->stretches, stretch);
+  end->moves = self->driven;
+  return true;
+}
+
+static void
+stretch_entries (Piece *self)
+{
+  for (guint i = 0; i < self->stretches->len; i++) {
+    Segment stretch = g_array_index (self->stretches, Segment, i);
+
+    web_add_wire (self->web, stretch);
+    Knot *old = web_find (self->web, stretch.from), *entry = web_find (self->web, stretch.to);
+    old->held = old->labelled = false;
+    entry->held = entry->labelled = true;
+    web_retract (self->web, stretch.from, 1);
+  }
+}
+
+/* Any other wire into a bus keeps its last step. With no pin to lead them, loose ends stay where they are. */
 static void
 pin_ends (Piece *self, const GPtrArray *knots, Occupancy *occupancy)
 {
   for (guint i = 0; i < knots->len; i++) {
-    Knot *knot = knots->pdata[i];
-    const Cell *cell = occupancy_at (occupancy, knot->at);
-    if (!knot->held || knot->moves || knot->arms == 0)
+    Knot *end = knots->pdata[i];
+    if (!end->held || arms_count (end->arms) != 1)
       continue;
 
-    bool enters_bus = knot->labelled && (cell->owners[0] == OWNER_BUS || cell->owners[1] == OWNER_BUS);
-    knot->pinned |= enters_bus || !self->driven;
+    if (end->labelled && plan_stretch (self, end, occupancy)) {
+      end->pinned = !end->moves;
+      continue;
+    }
+    Placement motion = end->moves ? self->motion : (Placement){ 0 };
+    Heading heading = arms_first (end->arms);
+    bool enters_bus = end->labelled && meets_bus (occupancy, placement_point (motion, end->at), placement_heading (motion, heading));
+    end->pinned |= !end->moves && (enters_bus || !self->driven);
     if (enters_bus) {
-      Knot *neck = web_neighbour (self->web, knot, arms_first (knot->arms));
-      neck->held = neck->pinned = true;
+      Knot *neck = web_neighbour (self->web, end, heading);
+      neck->held = true;
+      neck->moves |= end->moves;
+      neck->pinned |= end->pinned;
     }
   }
 }
@@ -144,7 +193,7 @@ slide_labels (Piece *self)
   for (guint i = 0; i < self->dragged->labels->len; i++) {
     Knot *knot = web_find (self->web, g_array_index (self->dragged->labels, GridPoint, i));
 
-    if (knot != NULL && !knot->moves) {
+    if (knot != NULL && !knot->moves && is_along_a_wire (knot)) {
       GridPoint wanted = placement_point (self->motion, knot->at);
       knot->labelled = false;
       g_array_append_val (self->web->adrift, wanted);
@@ -186,6 +235,20 @@ lift_moving (Piece *self, const GPtrArray *knots, GArray *breaks)
   return lifted;
 }
 
+/* From where a dragged wire's end was to where it is. At a pin it steps out first, to miss the next pins. */
+static void
+bridge (const Piece *self, Web *lifted, Segment gap)
+{
+  const Knot *start = web_find (self->web, gap.from), *end = web_find (lifted, gap.to);
+  Heading outwards = start != NULL && start->leads != 0 ? heading_reverse (arms_first (start->leads)) : 0;
+
+  if (start != NULL && start->leads != 0 && start->arms == 0 && (end->arms & ARM (outwards))) {
+    web_add_wire (lifted, (Segment){ gap.from, point_step (gap.from, outwards, 1) });
+    gap = (Segment){ point_step (gap.from, outwards, 1), point_step (gap.to, outwards, 1) };
+  }
+  web_add_wire (lifted, gap);
+}
+
 static void
 carry (Piece *self, const GPtrArray *knots)
 {
@@ -196,7 +259,7 @@ carry (Piece *self, const GPtrArray *knots)
     GridPoint from = g_array_index (breaks, GridPoint, i), to = placement_point (self->motion, from);
 
     if (self->slid && !self->driven && (from.x == to.x || from.y == to.y))
-      web_add_wire (lifted, (Segment){ from, to });
+      bridge (self, lifted, (Segment){ from, to });
     else
       web_retract (self->web, from, RUNS_GIVEN_UP);
   }
@@ -216,7 +279,9 @@ static void
 follow_piece (Piece *self, Occupancy *occupancy)
 {
   g_autoptr (GPtrArray) knots = web_list (self->web);
+  g_autoptr (GArray) stretches = g_array_new (false, false, sizeof (Segment));
 
+  self->stretches = stretches;
   mark_tips (self);
   mark_dragged (self);
   if (!any_moves (knots)) {
@@ -229,6 +294,7 @@ follow_piece (Piece *self, Occupancy *occupancy)
   mark_hangers_on (self, knots);
   slide_labels (self);
   carry (self, knots);
+  stretch_entries (self);
   self->web->moved = true;
 
   g_autoptr (GPtrArray) carried = web_list (self->web);
