@@ -49,7 +49,8 @@ any_point (Monkey *self)
     return at;
 
   const SymbolPin *pin = &symbol->pins[roll (self, (guint) symbol->config->n_pins)];
-  return choice < 5 && pin->drawn ? pin->tip : (GridPoint){ symbol->placement.at.x + at.x, symbol->placement.at.y + at.y };
+  return choice < 5 && pin->drawn ? pin->tip
+                                  : (GridPoint){ symbol->placement.at.x + at.x, symbol->placement.at.y + at.y };
 }
 
 static void
@@ -60,11 +61,15 @@ select_something (Monkey *self)
   int choice = roll (self, 8);
 
   if (choice < 3 && sheet->n_symbols > 0)
-    editor_select (self->editor, (Pick){ PICK_PART, roll (self, sheet->n_symbols) }, choice == 0 ? SELECT_ADD : SELECT_ONLY);
+    editor_select (self->editor, (Pick){ PICK_PART, roll (self, sheet->n_symbols) },
+                   choice == 0 ? SELECT_ADD : SELECT_ONLY);
   else if (choice == 3 && sheet->buses->len > 0)
     editor_select (self->editor, (Pick){ PICK_BUS, roll (self, sheet->buses->len) }, SELECT_ONLY);
   else if (choice < 6)
-    editor_select (self->editor, editor_pick (self->editor, at.x + roll_around (self, 1) * 0.6, at.y + roll_around (self, 1) * 0.6, 0.7), SELECT_ONLY);
+    editor_select (
+      self->editor,
+      editor_pick (self->editor, at.x + roll_around (self, 1) * 0.6, at.y + roll_around (self, 1) * 0.6, 0.7),
+      SELECT_ONLY);
   else
     editor_select_area (self->editor, area_grow (area_at (at), roll (self, 8)), SELECT_ONLY);
 }
@@ -74,15 +79,18 @@ any_placement (Monkey *self)
 {
   GridPoint at = any_point (self);
 
-  return (Placement){ point_step (at, roll (self, N_HEADINGS), 2 * roll (self, 5)), roll (self, 4), roll (self, 4) == 0 };
+  return (Placement){ point_step (at, roll (self, N_HEADINGS), 2 * roll (self, 5)), roll (self, 4),
+                      roll (self, 4) == 0 };
 }
 
 static bool
 place_something (Monkey *self, GError **error)
 {
-  static const char *const ids[] = { "resistor", "capacitor", "xor", "not", "dff", "clock", "delay-line", "capture", "hdc1100-04" };
+  static const char *const ids[] = { "resistor", "capacitor",  "xor",     "not",       "dff",
+                                     "clock",    "delay-line", "capture", "hdc1100-04" };
 
-  return editor_place (self->editor, catalog_find (self->catalog, ids[roll (self, G_N_ELEMENTS (ids))])->fragment, any_placement (self), error);
+  return editor_place (self->editor, catalog_find (self->catalog, ids[roll (self, G_N_ELEMENTS (ids))])->fragment,
+                       any_placement (self), error);
 }
 
 static bool
@@ -127,7 +135,7 @@ shift_something (Monkey *self, GError **error)
   int choice = roll (self, 5), right = roll_around (self, 6), down = roll_around (self, 4);
 
   select_something (self);
-  bool done = choice == 0 ? editor_rotate (self->editor, right, error)
+  bool done = choice == 0   ? editor_rotate (self->editor, right, error)
               : choice == 1 ? editor_mirror (self->editor, error)
                             : editor_move (self->editor, right, down, error);
   g_autofree char *after = editing_describe_nets (self->editor);
@@ -176,8 +184,9 @@ change_something (Monkey *self, GError **error)
 }
 
 static bool (*const edits[]) (Monkey *self, GError **error) = {
-  place_something, place_something, wire_by_path,    wire_by_path,    wire_by_path,     draw_freehand,  label_something,
-  shift_something, shift_something, shift_something, shift_something, delete_something, copy_something, change_something,
+  place_something, place_something,  wire_by_path,    wire_by_path,     wire_by_path,
+  draw_freehand,   label_something,  shift_something, shift_something,  shift_something,
+  shift_something, delete_something, copy_something,  change_something,
 };
 
 static void
@@ -268,8 +277,10 @@ test_from_a_faulty_file_without_positions (void)
   for (guint seed = 1; seed <= count_seeds (2); seed++) {
     g_autoptr (Editor) editor = editing_open (
       "{'format': 1, 'future': [1.5, {'a': null}], 'notes': 'Unplaced', 'buses': ['wide'], 'parts': ["
-      "{'id': 'G1', 'type': 'xor', 'colour': 'red'}, {'id': 'X', 'type': 'z80'}, {'id': 'U1', 'type': 'hdc1100-04'},"
-      "{'id': 'IN', 'type': 'capture', 'params': {'file': 'lost.vcd'}}, {'id': 'R1', 'type': 'resistor'}], 'nets': ["
+      "{'id': 'G1', 'type': 'xor', 'colour': 'red'}, {'id': 'X', 'type': 'z80'}, {'id': 'U1', 'type': "
+      "'hdc1100-04'},"
+      "{'id': 'IN', 'type': 'capture', 'params': {'file': 'lost.vcd'}}, {'id': 'R1', 'type': 'resistor'}], 'nets': "
+      "["
       "{'name': 'a', 'pins': ['IN.clock', 'G1.A', 'X.CLK', 'G1.nought', 'Q9.1'], 'class': 2},"
       "{'name': 'b', 'pins': ['G1.Y', 'X.D0', 'U1.SHFCLK']}, {'name': 'VCC', 'pins': ['U1.VCC', 'R1.1']},"
       "{'name': 'unused', 'pins': []}]}");

@@ -83,8 +83,9 @@ editing_select (Editor *editor, const char *things)
   editor_select (editor, (Pick){ PICK_NOTHING }, SELECT_ONLY);
   for (char **name = names; *name != NULL; name++) {
     const char *comma = strchr (*name, ',');
-    Pick pick = comma != NULL ? editor_pick (editor, g_ascii_strtod (*name, NULL), g_ascii_strtod (comma + 1, NULL), 0.2)
-                              : (Pick){ PICK_PART, editing_part (editor, *name) };
+    Pick pick = comma != NULL
+                  ? editor_pick (editor, g_ascii_strtod (*name, NULL), g_ascii_strtod (comma + 1, NULL), 0.2)
+                  : (Pick){ PICK_PART, editing_part (editor, *name) };
 
     g_assert_cmpint (pick.kind, !=, PICK_NOTHING);
     editor_select (editor, pick, SELECT_ADD);
@@ -110,7 +111,8 @@ editing_try_wire (Editor *editor, const char *from, const char *to, GError **err
 {
   g_autoptr (GArray) path = editor_find_path (editor, editing_point (editor, from), editing_point (editor, to));
 
-  g_assert_nonnull (path);
+  if (path == NULL)
+    g_error ("There is no path from %s to %s", from, to);
   return editor_add_wire (editor, path, error);
 }
 

@@ -38,42 +38,42 @@ char *editing_describe_route (const Editor *editor, const char *net);
 void editing_assert_sound (const Editor *editor);
 
 /* For a call whose last argument is `&error`. */
-#define assert_edited(call) \
-  G_STMT_START \
-  { \
-    g_autoptr (GError) error = NULL; \
-    bool edited = call; \
-    g_assert_no_error (error); \
-    g_assert_true (edited); \
-  } \
+#define assert_edited(call)                                                                                        \
+  G_STMT_START                                                                                                     \
+  {                                                                                                                \
+    g_autoptr (GError) error = NULL;                                                                               \
+    bool edited = call;                                                                                            \
+    g_assert_no_error (error);                                                                                     \
+    g_assert_true (edited);                                                                                        \
+  }                                                                                                                \
   G_STMT_END
 
-#define assert_refused(editor, call, reason) \
-  G_STMT_START \
-  { \
-    g_autoptr (GError) error = NULL; \
-    g_autofree char *text_before = document_to_text (editor_document (editor)); \
-    g_assert_false (call); \
-    assert_contains (error != NULL ? error->message : NULL, reason); \
-    g_autofree char *text_after = document_to_text (editor_document (editor)); \
-    g_assert_cmpstr (text_after, ==, text_before); \
-  } \
+#define assert_refused(editor, call, reason)                                                                       \
+  G_STMT_START                                                                                                     \
+  {                                                                                                                \
+    g_autoptr (GError) error = NULL;                                                                               \
+    g_autofree char *text_before = document_to_text (editor_document (editor));                                    \
+    g_assert_false (call);                                                                                         \
+    assert_contains (error != NULL ? error->message : NULL, reason);                                               \
+    g_autofree char *text_after = document_to_text (editor_document (editor));                                     \
+    g_assert_cmpstr (text_after, ==, text_before);                                                                 \
+  }                                                                                                                \
   G_STMT_END
 
-#define assert_nets(editor, expected) \
-  G_STMT_START \
-  { \
-    g_autofree char *described = editing_describe_nets (editor); \
-    g_assert_cmpstr (described, ==, expected); \
-    editing_assert_sound (editor); \
-  } \
+#define assert_nets(editor, expected)                                                                              \
+  G_STMT_START                                                                                                     \
+  {                                                                                                                \
+    g_autofree char *described = editing_describe_nets (editor);                                                   \
+    g_assert_cmpstr (described, ==, expected);                                                                     \
+    editing_assert_sound (editor);                                                                                 \
+  }                                                                                                                \
   G_STMT_END
 
-#define assert_route(editor, net, expected) \
-  G_STMT_START \
-  { \
-    g_autofree char *described = editing_describe_route (editor, net); \
-    g_assert_cmpstr (described, ==, expected); \
-    editing_assert_sound (editor); \
-  } \
+#define assert_route(editor, net, expected)                                                                        \
+  G_STMT_START                                                                                                     \
+  {                                                                                                                \
+    g_autofree char *described = editing_describe_route (editor, net);                                             \
+    g_assert_cmpstr (described, ==, expected);                                                                     \
+    editing_assert_sound (editor);                                                                                 \
+  }                                                                                                                \
   G_STMT_END

@@ -14,7 +14,8 @@
 #define COST_OF_BEND 3
 #define COST_OF_CROSSING 4
 #define COST_OF_APPROACH 1
-#define COST_OF_BEND_AT_TIP 6
+#define COST_OF_SHUTTING_IN 10 /* a corner just in front of another pin leaves no way to it */
+#define COST_OF_BEND_AT_TIP 7
 #define COST_OF_TEXT 12
 
 #define FROM_NOWHERE N_HEADINGS
@@ -105,8 +106,8 @@ static int
 cost_of_meeting (const MazeEnd *end, Heading towards)
 {
   if (end->arms == 0 || (end->arms & ARM (towards)))
-    return 0;
-  return end->is_tip ? COST_OF_BEND_AT_TIP : COST_OF_BEND;
+    return end->cost;
+  return end->cost + (end->is_tip ? COST_OF_BEND_AT_TIP : COST_OF_BEND);
 }
 
 static bool
@@ -141,6 +142,19 @@ try_step (Maze *self, GridPoint from, Heading previous, Heading heading, int cos
            cost + 1 + (heading != previous ? COST_OF_BEND : 0) + (written ? COST_OF_TEXT : 0));
 }
 
+static bool
+is_beside_an_end (const Maze *self, GridPoint point, Heading heading)
+{
+  int behind = point_index (self, point_step (point, heading, -1));
+  bool beside = self->states[behind * N_HEADINGS + (int) heading].previous_heading == FROM_NOWHERE;
+
+  for (Heading side = 0; side < N_HEADINGS; side++) {
+    int index = point_index (self, point_step (point, side, 1));
+    beside |= index >= 0 && self->goal_numbers[index] != 0;
+  }
+  return beside;
+}
+
 /* Gives the state in which the wire arrives, or -1. */
 static int
 search (Maze *self, int *effort)
@@ -160,10 +174,12 @@ search (Maze *self, int *effort)
 
       GridPoint point = state_point (self, entry.state);
       Heading heading = entry.state % N_HEADINGS;
-      if (state->previous_heading != FROM_NOWHERE
-          && cell_lets_stop (occupancy_at (self->occupancy, point), self->task->net)) {
-        try_step (self, point, heading, heading_turn (heading, 1), state->cost);
-        try_step (self, point, heading, heading_turn (heading, 3), state->cost);
+      const Cell *cell = occupancy_at (self->occupancy, point);
+      if (state->previous_heading != FROM_NOWHERE && cell_lets_stop (cell, self->task->net)) {
+        int cost =
+          state->cost + (cell->approach && !is_beside_an_end (self, point, heading) ? COST_OF_SHUTTING_IN : 0);
+        try_step (self, point, heading, heading_turn (heading, 1), cost);
+        try_step (self, point, heading, heading_turn (heading, 3), cost);
       }
       try_step (self, point, heading, heading, state->cost);
     }

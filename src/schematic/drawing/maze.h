@@ -8,6 +8,7 @@ typedef struct {
   GridPoint at;
   guint arms; /* what is there already: to carry straight on from it saves a bend */
   bool is_tip;
+  int cost; /* of choosing it, in steps */
 } MazeEnd;
 
 typedef struct {

@@ -10,8 +10,8 @@ typedef struct {
   const RoutePlan *dragged;
   Placement motion;
   GArray *stretches; /* Segment: from where a wire's end will be to its bus */
-  bool driven; /* by a pin that moves */
-  bool slid;   /* by a wire that is dragged */
+  bool driven;       /* by a pin that moves */
+  bool slid;         /* by a wire that is dragged */
 } Piece;
 
 static guint
@@ -101,11 +101,12 @@ plan_stretch (Piece *self, Knot *end, Occupancy *occupancy)
   Heading heading = arms_first (end->arms);
   GridPoint moved = placement_point (self->motion, end->at);
   GridPoint from = self->driven ? moved : end->at, bus = self->driven ? end->at : moved;
-  Segment stretch = { from, heading_is_upright (heading) ? (GridPoint){ from.x, bus.y } : (GridPoint){ bus.x, from.y } };
+  Segment stretch = { from,
+                      heading_is_upright (heading) ? (GridPoint){ from.x, bus.y } : (GridPoint){ bus.x, from.y } };
 
   if (self->motion.quarter_turns != 0 || self->motion.mirrored || self->driven == end->moves
-      || (!self->driven && (self->slid || segment_length (stretch) == 0))
-      || !meets_bus (occupancy, bus, heading) || !meets_bus (occupancy, stretch.to, heading))
+      || (!self->driven && (self->slid || segment_length (stretch) == 0)) || !meets_bus (occupancy, bus, heading)
+      || !meets_bus (occupancy, stretch.to, heading))
     return false;
   g_array_append_val (self->stretches, stretch);
   end->moves = self->driven;
@@ -141,7 +142,9 @@ pin_ends (Piece *self, const GPtrArray *knots, Occupancy *occupancy)
     }
     Placement motion = end->moves ? self->motion : (Placement){ 0 };
     Heading heading = arms_first (end->arms);
-    bool enters_bus = end->labelled && meets_bus (occupancy, placement_point (motion, end->at), placement_heading (motion, heading));
+    bool enters_bus =
+      end->labelled
+      && meets_bus (occupancy, placement_point (motion, end->at), placement_heading (motion, heading));
     end->pinned |= !end->moves && (enters_bus || !self->driven);
     if (enters_bus) {
       Knot *neck = web_neighbour (self->web, end, heading);
@@ -306,12 +309,12 @@ follow_piece (Piece *self, Occupancy *occupancy)
   }
 }
 
-/* Labels are all that joins one piece to another, or shows a supply or a lone pin. */
+/* Labels are all that joins one piece to another, or shows a supply. */
 static void
 require_label (Web *web, const Following *following, guint n_pieces)
 {
   g_autoptr (GPtrArray) knots = web_list (web);
-  bool needed = following->is_supply || n_pieces > 1 || (knots->len == 1 && following->tips->len < 2);
+  bool needed = following->is_supply || n_pieces > 1;
 
   for (guint i = 0; i < knots->len; i++)
     needed &= !((Knot *) knots->pdata[i])->labelled;

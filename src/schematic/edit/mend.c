@@ -5,7 +5,10 @@
 #include "schematic/drawing/maze.h"
 
 #define EFFORT_PER_WIRE 400000
-#define MOST_ATTEMPTS 6
+#define MOST_RETRIES 4
+
+/* The longest stretch of old wire that a new one will go out of its way to keep. */
+#define MOST_WASTE 80
 
 /* How far a label will go to be clear of other things. */
 #define LABEL_REACH 8
@@ -152,40 +155,94 @@ loosen_labels (Web *web)
       web_loosen_label (web, knots->pdata[i]);
 }
 
-/* Joins the first piece to the nearest other. */
+/* Gives the most that can be saved. */
 static int
-join_once (Web *web, int net, Occupancy *occupancy)
+measure_savings (const Web *web, const GPtrArray *knots)
+{
+  g_autoptr (GPtrArray) chain = g_ptr_array_new ();
+  int most = 0;
+
+  for (guint i = 0; i < knots->len; i++)
+    ((Knot *) knots->pdata[i])->saving = 0;
+  for (guint i = 0; i < knots->len; i++) {
+    Knot *knot = knots->pdata[i];
+
+    g_ptr_array_set_size (chain, 0);
+    for (guint onward = knot->arms; arms_count (onward) == 1 && !knot_is_anchor (knot);) {
+      Heading heading = arms_first (onward);
+      g_ptr_array_add (chain, knot);
+      knot = web_neighbour (web, knot, heading);
+      onward = knot->arms & ~ARM (heading_reverse (heading));
+    }
+    for (guint j = 0; j < chain->len; j++)
+      ((Knot *) chain->pdata[j])->saving = (int) (chain->len - j);
+    most = MAX (most, (int) chain->len);
+  }
+  return most;
+}
+
+/* One way to join the broken webs, and what came of it. */
+typedef struct {
+  GPtrArray *order; /* Mending */
+  bool thrifty;     /* keeps what it can of the wires that dangle, rather than starting afresh */
+  GPtrArray *webs;
+  Occupancy *occupancy;
+  int cost, n_crossings;
+  Mending *failed;
+} Attempt;
+
+/* Joins the first piece to the nearest other. */
+static bool
+join_once (Attempt *self, Web *web, int net)
 {
   g_auto (MazeTask) task = maze_task_new (net, true);
   g_autoptr (GPtrArray) knots = web_list (web);
   g_autoptr (GArray) wires = g_array_new (false, false, sizeof (Segment));
-  int effort = EFFORT_PER_WIRE;
+  int effort = EFFORT_PER_WIRE, most = measure_savings (web, knots);
 
   for (guint i = 0; i < knots->len; i++) {
     const Knot *knot = knots->pdata[i];
     guint arms = knot->arms | knot->leads;
-    MazeEnd end = { knot->at, arms != 0 ? arms : knot->guide, knot->arms == 0 };
+    /* Less than its length, or a wire would double back to save what it has just passed. */
+    int waste = MIN (most - knot->saving, MOST_WASTE) * 3 / 4;
+    MazeEnd end = { knot->at, arms != 0 ? arms : knot->guide, knot->arms == 0, waste };
 
-    if (cell_lets_stop (occupancy_at (occupancy, knot->at), net))
+    /* There was a corner here, which may as well stay. */
+    if (knot->saving > 0 && arms_count (arms) == 1 && web->moved)
+      end.arms = 0;
+
+    if (cell_lets_stop (occupancy_at (self->occupancy, knot->at), net))
       g_array_append_val (knot->mark == 1 ? task.starts : task.goals, end);
   }
 
-  int cost = task.starts->len > 0 && task.goals->len > 0 ? maze_find (&task, occupancy, wires, &effort) : -1;
-  for (guint i = 0; i < wires->len; i++) {
+  int cost = task.starts->len > 0 && task.goals->len > 0 ? maze_find (&task, self->occupancy, wires, &effort) : -1;
+  for (guint i = 0; i < wires->len; i++)
     web_add_wire (web, g_array_index (wires, Segment, i));
-    occupancy_add_wire (occupancy, g_array_index (wires, Segment, i), net);
-  }
-  return cost;
+  self->cost += cost;
+  return cost >= 0;
 }
 
-/* One order in which to join the broken webs, and what came of it. */
-typedef struct {
-  GPtrArray *order; /* Mending */
-  GPtrArray *webs;
-  Occupancy *occupancy;
-  int cost;
-  Mending *failed;
-} Attempt;
+static bool
+join_web (Attempt *self, const Mending *broken)
+{
+  Mending mending = { broken->route, web_copy (broken->web) };
+  int net = mending.route->net;
+
+  g_ptr_array_add (self->webs, mending.web);
+  if (!self->thrifty && mending.web->moved)
+    web_prune (mending.web);
+  clear_the_way (&mending, self->occupancy);
+  for (int n_pieces = drop_scraps (mending.web); n_pieces > 1; n_pieces = web_number_pieces (mending.web))
+    if (!join_once (self, mending.web, net))
+      return false;
+  web_prune (mending.web);
+
+  g_autoptr (GPtrArray) knots = web_list (mending.web);
+  for (guint i = 0; i < knots->len; i++)
+    self->n_crossings += !cell_lets_stop (occupancy_at (self->occupancy, ((Knot *) knots->pdata[i])->at), net);
+  occupy (&mending, self->occupancy);
+  return knots->len > 0;
+}
 
 static void
 attempt_free (Attempt *self)
@@ -199,24 +256,29 @@ attempt_free (Attempt *self)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Attempt, attempt_free)
 
 static Attempt *
-attempt_new (GPtrArray *order, const Occupancy *occupancy)
+attempt_new (GPtrArray *order, bool thrifty, const Occupancy *occupancy)
 {
   Attempt *self = g_new (Attempt, 1);
 
-  *self = (Attempt){ g_ptr_array_copy (order, NULL, NULL),
+  *self = (Attempt){ g_ptr_array_copy (order, NULL, NULL), thrifty,
                      g_ptr_array_new_with_free_func ((GDestroyNotify) web_free), occupancy_copy (occupancy) };
-  for (guint i = 0; i < order->len && self->failed == NULL; i++) {
-    Mending *mending = order->pdata[i];
-    Web *web = web_copy (mending->web);
-
-    g_ptr_array_add (self->webs, web);
-    while (self->failed == NULL && web_number_pieces (web) > 1) {
-      int cost = join_once (web, mending->route->net, self->occupancy);
-      self->cost += cost;
-      self->failed = cost < 0 ? mending : NULL;
-    }
-  }
+  for (guint i = 0; i < order->len && self->failed == NULL; i++)
+    if (!join_web (self, order->pdata[i]))
+      self->failed = order->pdata[i];
   return self;
+}
+
+/* Frees the other. */
+static Attempt *
+keep_better (Attempt *old, Attempt *next)
+{
+  bool better =
+    old->failed != NULL
+    || (next->failed == NULL
+        && (next->thrifty == old->thrifty ? next->cost < old->cost : next->n_crossings < old->n_crossings));
+
+  attempt_free (better ? old : next);
+  return better ? next : old;
 }
 
 static int
@@ -229,24 +291,30 @@ compare_places (const void *a, const void *b)
   return one.y != other.y ? one.y - other.y : one.x - other.x;
 }
 
-/* Wires that run side by side stay clear of one another only if they are laid from the right side, so both ways
- * are tried. After that, a wire that was shut in goes first. */
+/* Wires that run side by side stay clear of one another only if they are laid from the right side. */
+static Attempt *
+try_both_ways (GPtrArray *order, bool thrifty, const Occupancy *occupancy)
+{
+  Attempt *first = attempt_new (order, thrifty, occupancy);
+
+  for (guint i = 0; i < order->len; i++)
+    g_ptr_array_insert (order, 0, g_ptr_array_remove_index (order, i));
+  return order->len > 1 ? keep_better (first, attempt_new (order, thrifty, occupancy)) : first;
+}
+
 static Attempt *
 find_best_attempt (GPtrArray *order, const Occupancy *occupancy)
 {
   g_ptr_array_sort (order, compare_places);
 
-  Attempt *best = attempt_new (order, occupancy);
-  for (int i = 1; i < MOST_ATTEMPTS && order->len > 1 && (i == 1 || best->failed != NULL); i++) {
-    for (guint j = 0; i == 1 && j < order->len; j++)
-      g_ptr_array_insert (order, 0, g_ptr_array_remove_index (order, j));
-    if (i > 1 && g_ptr_array_remove (order, best->failed))
-      g_ptr_array_insert (order, 0, best->failed);
-
-    Attempt *next = attempt_new (order, occupancy);
-    bool better = best->failed != NULL || (next->failed == NULL && next->cost < best->cost);
-    attempt_free (better ? best : next);
-    best = better ? next : best;
+  Attempt *best = try_both_ways (order, true, occupancy);
+  if (order->len > 1 && (best->failed != NULL || best->n_crossings > 0))
+    best = keep_better (best, try_both_ways (order, false, occupancy));
+  /* A wire that was shut in goes first. */
+  for (int i = 0; i < MOST_RETRIES && order->len > 1 && best->failed != NULL; i++) {
+    g_ptr_array_remove (order, best->failed);
+    g_ptr_array_insert (order, 0, best->failed);
+    best = keep_better (best, attempt_new (order, false, occupancy));
   }
   return best;
 }
@@ -280,7 +348,14 @@ place_label (Mending *self, GridPoint wanted, Occupancy *occupancy)
 static bool
 place_labels (Mending *self, Occupancy *occupancy)
 {
-  web_prune (self->web);
+  g_autoptr (GPtrArray) knots = web_list (self->web);
+  Knot *lone = knots->len == 1 && self->web->adrift->len == 0 ? knots->pdata[0] : NULL;
+
+  /* A wire has shrunk to nothing. Only a label can show that a pin is still on its net. */
+  if (lone != NULL && !lone->labelled && lone->leads == 0)
+    return false;
+  if (lone != NULL && self->route->pins->len == 1)
+    lone->labelled = true;
   for (guint i = 0; i < self->web->adrift->len; i++)
     if (!place_label (self, g_array_index (self->web->adrift, GridPoint, i), occupancy))
       return false;
@@ -302,10 +377,13 @@ mend_webs (GArray *mendings, Occupancy *occupancy, GError **error)
     if (n_pieces > 1) {
       loosen_labels (mending->web);
       g_ptr_array_add (broken, mending);
-    } else {
-      web_prune (mending->web);
     }
-    occupy (mending, occupancy);
+
+    /* What dangles from a broken web may yet be used, but has no claim to its place. */
+    g_autoptr (Web) core = n_pieces > 1 ? web_copy (mending->web) : NULL;
+    Mending settled = { mending->route, core != NULL ? core : mending->web };
+    web_prune (settled.web);
+    occupy (&settled, occupancy);
   }
 
   g_autoptr (Attempt) best = broken->len > 0 ? find_best_attempt (broken, occupancy) : NULL;

@@ -9,6 +9,7 @@ core_sources += files(
   'naming.c',
   'notes.c',
   'patch.c',
+  'path.c',
   'placing.c',
   'properties.c',
   'selection.c',

@@ -31,6 +31,7 @@ web_copy (const Web *self)
   g_hash_table_iter_init (&iter, self->knots);
   while (g_hash_table_iter_next (&iter, &knot, NULL))
     g_hash_table_add (copy->knots, g_memdup2 (knot, sizeof (Knot)));
+  copy->moved = self->moved;
   g_array_append_vals (copy->adrift, self->adrift->data, self->adrift->len);
   return copy;
 }

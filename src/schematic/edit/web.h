@@ -14,7 +14,8 @@ typedef struct {
   /* While a part of the web is being moved. */
   bool moves, pinned;
 
-  int mark; /* for any one search */
+  int saving; /* the steps of dangling wire that are put to use by joining on here */
+  int mark;   /* for any one search */
 } Knot;
 
 typedef struct {

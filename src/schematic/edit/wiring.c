@@ -1,64 +1,9 @@
 /* New wires, buses and labels. */
 #include "base/i18n.h"
 #include "schematic/drawing/drawing-keys.h"
-#include "schematic/drawing/maze.h"
 #include "schematic/edit/editor-private.h"
 
 #define LONGEST_LINE 10000
-
-/* The points that a search may try, and still keep up with the pointer. */
-#define PATH_EFFORT 150000
-
-/* A label at the end of a new wire will turn to lie beside it. */
-static MazeEnd
-path_end (const Sheet *sheet, GridPoint at, Contact contact, Area *free_text)
-{
-  MazeEnd end = { at };
-
-  if (contact.part >= 0)
-    return (MazeEnd){ at, ARM (heading_reverse (sheet->symbols[contact.part].pins[contact.pin].facing)), true };
-  if (contact.net < 0)
-    return end;
-
-  const Route *route = &sheet->routes[contact.net];
-  for (guint i = 0; i < route->pins->len; i++) {
-    const SymbolPin *pin = route->pins->pdata[i];
-    if (point_equal (pin->tip, at))
-      end = (MazeEnd){ at, end.arms | ARM (heading_reverse (pin->facing)), true };
-  }
-  for (guint i = 0; i < route->wires->len; i++)
-    end.is_tip &= !segment_holds (g_array_index (route->wires, Segment, i), at);
-  for (guint i = 0; i < route->labels->len; i++)
-    if (point_equal (g_array_index (route->labels, NetLabel, i).at, at))
-      *free_text = g_array_index (route->labels, NetLabel, i).area;
-  return end;
-}
-
-GArray *
-editor_find_path (const Editor *self, GridPoint from, GridPoint to)
-{
-  if (point_equal (from, to) || !point_is_on_sheet (from) || !point_is_on_sheet (to))
-    return NULL;
-
-  Contact start = sheet_contact_at (self->sheet, from), goal = sheet_contact_at (self->sheet, to);
-  if (start.blocked || goal.blocked)
-    return NULL;
-
-  g_auto (MazeTask) task = maze_task_new (OWNER_NONE, true);
-  g_autoptr (GArray) wires = g_array_new (false, false, sizeof (Segment));
-  MazeEnd first = path_end (self->sheet, from, start, &task.free_text[0]);
-  MazeEnd last = path_end (self->sheet, to, goal, &task.free_text[1]);
-  g_array_append_val (task.starts, first);
-  g_array_append_val (task.goals, last);
-  if (maze_find (&task, self->sheet->occupancy, wires, &(int){ PATH_EFFORT }) < 0)
-    return NULL;
-
-  GArray *corners = g_array_new (false, false, sizeof (GridPoint));
-  g_array_append_val (corners, from);
-  for (guint i = wires->len; i-- > 0;)
-    g_array_append_val (corners, g_array_index (wires, Segment, i).from);
-  return corners;
-}
 
 /* Gives Segments, end to end; there may be none. */
 static GArray *
