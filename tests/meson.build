@@ -13,6 +13,7 @@ test_env = environment(
 )
 
 subdir('support')
+subdir('bench')
 
 # Each folder adds its files: test-*.c are GTest programs, and test-*.py drive the built programs.
 c_tests = []

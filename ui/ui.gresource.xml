@@ -9,6 +9,7 @@
     <file>inspector.ui</file>
     <file>part-palette.ui</file>
     <file>part-row.ui</file>
+    <file>name-picker.ui</file>
     <file>result-list.ui</file>
     <file>result-row.ui</file>
     <file>results-panel.ui</file>
@@ -20,5 +21,12 @@
     <file>wave-view.ui</file>
     <file>window.ui</file>
     <file alias="icons/scalable/apps/org.platterscope.Platterscope.svg">icons/org.platterscope.Platterscope.svg</file>
+    <file alias="icons/scalable/actions/tool-select-symbolic.svg">icons/tool-select-symbolic.svg</file>
+    <file alias="icons/scalable/actions/tool-wire-symbolic.svg">icons/tool-wire-symbolic.svg</file>
+    <file alias="icons/scalable/actions/tool-bus-symbolic.svg">icons/tool-bus-symbolic.svg</file>
+    <file alias="icons/scalable/actions/tool-label-symbolic.svg">icons/tool-label-symbolic.svg</file>
+    <file alias="icons/scalable/actions/tool-ground-symbolic.svg">icons/tool-ground-symbolic.svg</file>
+    <file alias="icons/scalable/actions/tool-note-symbolic.svg">icons/tool-note-symbolic.svg</file>
+    <file alias="icons/scalable/actions/tool-probe-symbolic.svg">icons/tool-probe-symbolic.svg</file>
   </gresource>
 </gresources>

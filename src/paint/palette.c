@@ -56,3 +56,10 @@ colour_fade (Colour colour, double alpha)
   colour.alpha *= alpha;
   return colour;
 }
+
+Colour
+colour_mix (Colour base, Colour other, double share)
+{
+  return (Colour){ base.red + share * (other.red - base.red), base.green + share * (other.green - base.green),
+                   base.blue + share * (other.blue - base.blue), 1 };
+}

@@ -27,3 +27,6 @@ typedef struct {
 const Palette *palette_get (bool dark);
 void colour_set (cairo_t *cr, Colour colour);
 Colour colour_fade (Colour colour, double alpha);
+
+/* Opaque, with that share of the second colour. */
+Colour colour_mix (Colour base, Colour other, double share);

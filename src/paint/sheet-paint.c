@@ -1,146 +1,30 @@
 #include "paint/sheet-paint.h"
 
+#include "paint/sheet-route.h"
 #include "paint/sheet-symbol.h"
 #include "paint/sheet-text.h"
 
-/* With fewer pixels to a step, dots and supply symbols are only clutter. */
-#define LEAST_SCALE_FOR_MARKS 2.5
-
-#define JUNCTION_RADIUS 0.22
-#define GROUND_BARS 3
-
-/* A wire stops short of a bus, and its entry slants in from there. */
-static Area
-wire_area (const Route *route, Segment wire, bool has_entries)
+void
+sheet_paint_items (const SheetPen *pen, const Sheet *sheet, SheetItem highlight)
 {
-  Heading heading = segment_heading (wire);
-  double start = 0, end = segment_length (wire);
-
-  for (guint i = 0; has_entries && i < route->labels->len; i++) {
-    const NetLabel *label = &g_array_index (route->labels, NetLabel, i);
-    if (label->kind == LABEL_ENTRY && point_equal (label->at, wire.from))
-      start = ENTRY_SLANT;
-    if (label->kind == LABEL_ENTRY && point_equal (label->at, wire.to))
-      end -= ENTRY_SLANT;
-  }
-  return area_ahead (wire.from, heading, start, end, 0);
-}
-
-static void
-add_wires (const SheetPen *pen, const Route *route, double extra)
-{
-  bool has_entries = false;
-
-  for (guint i = 0; i < route->labels->len; i++)
-    has_entries |= g_array_index (route->labels, NetLabel, i).kind == LABEL_ENTRY;
-  for (guint i = 0; i < route->wires->len; i++)
-    sheet_pen_add_bar (pen, wire_area (route, g_array_index (route->wires, Segment, i), has_entries), extra);
-}
-
-static void
-paint_supply (const SheetPen *pen, const NetLabel *label, Colour colour)
-{
-  int n_bars = label->kind == LABEL_GROUND ? GROUND_BARS : 1;
-  /* Whole pixels, so that the bars are evenly spaced and centred. */
-  double pitch = fmax (2, round (pen->scale * GROUND_DEPTH / (GROUND_BARS - 1))) / pen->scale;
-
-  sheet_pen_add_bar (pen, area_ahead (label->at, label->heading, 0, SUPPLY_STEM, 0), 0);
-  for (int i = 0; i < n_bars; i++) {
-    double ahead = SUPPLY_STEM + i * pitch;
-    double half_width = round (pen->scale * SUPPLY_HALF_WIDTH * (1 - 0.38 * i)) / pen->scale;
-    sheet_pen_add_bar (pen, area_ahead (label->at, label->heading, ahead, ahead, half_width), 0);
-  }
-  sheet_pen_fill (pen, colour);
-}
-
-static void
-paint_entry (const SheetPen *pen, const NetLabel *label, Colour colour)
-{
-  Area from = area_ahead (label->at, label->heading, -ENTRY_SLANT, -ENTRY_SLANT, 0);
-  Area to = area_ahead (label->at, label->slant, ENTRY_SLANT, ENTRY_SLANT, 0);
-
-  cairo_move_to (pen->cr, sheet_pen_x (pen, from.left), sheet_pen_y (pen, from.top));
-  cairo_line_to (pen->cr, sheet_pen_x (pen, to.left), sheet_pen_y (pen, to.top));
-  sheet_pen_stroke (pen, colour);
-}
-
-static void
-paint_marks (const SheetPen *pen, const Route *route, Colour colour)
-{
-  for (guint i = 0; i < route->junctions->len; i++) {
-    GridPoint at = g_array_index (route->junctions, GridPoint, i);
-    if (area_meets (area_at (at), pen->visible)) {
-      cairo_arc (pen->cr, sheet_pen_x (pen, at.x), sheet_pen_y (pen, at.y),
-                 JUNCTION_RADIUS * pen->scale + pen->line_width / 2, 0, 2 * G_PI);
-      sheet_pen_fill (pen, colour);
-    }
-  }
-  for (guint i = 0; i < route->labels->len; i++) {
-    const NetLabel *label = &g_array_index (route->labels, NetLabel, i);
-    if (!area_meets (label->area, pen->visible))
-      continue;
-
-    if (label->kind == LABEL_SUPPLY || label->kind == LABEL_GROUND)
-      paint_supply (pen, label, colour);
-    else if (label->kind == LABEL_ENTRY)
-      paint_entry (pen, label, colour);
-    sheet_text_paint (pen, &label->lettering, colour);
-  }
-}
-
-/* The wires are much the colour of the accent, so a lit net gets a glow. */
-static void
-paint_glow (const SheetPen *pen, const Route *route)
-{
-  double extra = fmax (2, round (0.22 * pen->scale));
-
-  add_wires (pen, route, extra);
-  for (guint i = 0; i < route->pins->len; i++)
-    sheet_pen_add_bar (pen, symbol_pin_lead (route->pins->pdata[i]), extra);
-  for (guint i = 0; i < route->labels->len; i++)
-    sheet_pen_add_bar (pen, g_array_index (route->labels, NetLabel, i).area, 1);
-  sheet_pen_fill (pen, colour_fade (pen->palette->accent, 0.35));
-}
-
-static void
-paint_buses (const SheetPen *pen, const GArray *buses)
-{
-  for (guint b = 0; b < buses->len; b++) {
-    const GArray *wires = g_array_index (buses, Bus, b).wires;
-    for (guint i = 0; i < wires->len; i++)
-      sheet_pen_add_bar (pen, segment_area (g_array_index (wires, Segment, i)), pen->line_width);
-    sheet_pen_fill (pen, pen->palette->wire);
-  }
+  if (highlight.net >= 0 && (guint) highlight.net < sheet->n_routes)
+    sheet_route_paint_glow (pen, &sheet->routes[highlight.net]);
+  for (guint i = 0; i < sheet->n_symbols; i++)
+    sheet_symbol_paint (pen, &sheet->symbols[i], (int) i == highlight.part);
+  for (guint i = 0; i < sheet->n_routes; i++)
+    sheet_route_paint (pen, &sheet->routes[i], pen->palette->wire);
+  for (guint i = 0; i < sheet->buses->len; i++)
+    sheet_bus_paint (pen, &g_array_index (sheet->buses, Bus, i));
+  for (guint i = 0; i < sheet->notes->len; i++)
+    sheet_text_paint_all (pen, g_array_index (sheet->notes, Note, i).letterings);
 }
 
 void
 sheet_paint (cairo_t *cr, const Sheet *sheet, const SheetViewport *viewport, const Palette *palette,
              SheetItem highlight)
 {
-  SheetPen pen = sheet_pen_new (cr, viewport, palette);
+  SheetPen pen = sheet_pen_begin (cr, viewport, palette);
 
-  cairo_save (cr);
-  cairo_new_path (cr);
-  cairo_rectangle (cr, 0, 0, viewport->width, viewport->height);
-  cairo_clip (cr);
-  colour_set (cr, palette->background);
-  cairo_paint (cr);
-  cairo_set_line_join (cr, CAIRO_LINE_JOIN_BEVEL);
-
-  if (highlight.net >= 0 && (guint) highlight.net < sheet->n_routes)
-    paint_glow (&pen, &sheet->routes[highlight.net]);
-  for (guint i = 0; i < sheet->n_symbols; i++)
-    if (area_meets (sheet->symbols[i].bounds, pen.visible))
-      sheet_symbol_paint (&pen, &sheet->symbols[i], (int) i == highlight.part);
-  for (guint i = 0; i < sheet->n_routes; i++)
-    if (area_meets (sheet->routes[i].bounds, pen.visible)) {
-      add_wires (&pen, &sheet->routes[i], 0);
-      sheet_pen_fill (&pen, palette->wire);
-      if (pen.scale >= LEAST_SCALE_FOR_MARKS)
-        paint_marks (&pen, &sheet->routes[i], palette->wire);
-    }
-  paint_buses (&pen, sheet->buses);
-  for (guint i = 0; i < sheet->notes->len; i++)
-    sheet_text_paint_all (&pen, g_array_index (sheet->notes, Note, i).letterings);
-  cairo_restore (cr);
+  sheet_paint_items (&pen, sheet, highlight);
+  sheet_pen_end (&pen);
 }

@@ -3,9 +3,17 @@
 #define LINE_WIDTH 0.085 /* in steps */
 
 SheetPen
-sheet_pen_new (cairo_t *cr, const SheetViewport *viewport, const Palette *palette)
+sheet_pen_begin (cairo_t *cr, const SheetViewport *viewport, const Palette *palette)
 {
   Area shown = sheet_viewport_area (viewport);
+
+  cairo_save (cr);
+  cairo_new_path (cr);
+  cairo_rectangle (cr, 0, 0, viewport->width, viewport->height);
+  cairo_clip (cr);
+  colour_set (cr, palette->background);
+  cairo_paint (cr);
+  cairo_set_line_join (cr, CAIRO_LINE_JOIN_BEVEL);
 
   /* A whole origin keeps lines and letters from jostling one another during a pan. */
   return (SheetPen){ .cr = cr,
@@ -15,6 +23,29 @@ sheet_pen_new (cairo_t *cr, const SheetViewport *viewport, const Palette *palett
                      .origin_y = round (-shown.top * viewport->scale),
                      .visible = area_grow (shown, 1 + 2 / viewport->scale),
                      .line_width = fmax (1, round (LINE_WIDTH * viewport->scale)) };
+}
+
+void
+sheet_pen_end (const SheetPen *self)
+{
+  cairo_restore (self->cr);
+}
+
+SheetPen
+sheet_pen_shift (const SheetPen *self, GridPoint offset)
+{
+  SheetPen shifted = *self;
+
+  shifted.origin_x += round (offset.x * self->scale);
+  shifted.origin_y += round (offset.y * self->scale);
+  shifted.visible = area_shift (self->visible, -offset.x, -offset.y);
+  return shifted;
+}
+
+double
+sheet_pen_glow (const SheetPen *self)
+{
+  return fmax (2, round (0.22 * self->scale));
 }
 
 static double

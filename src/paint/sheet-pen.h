@@ -13,7 +13,15 @@ typedef struct {
   double line_width; /* whole pixels */
 } SheetPen;
 
-SheetPen sheet_pen_new (cairo_t *cr, const SheetViewport *viewport, const Palette *palette);
+/* Clips to the viewport, until sheet_pen_end(), and fills it with the background. */
+SheetPen sheet_pen_begin (cairo_t *cr, const SheetViewport *viewport, const Palette *palette);
+void sheet_pen_end (const SheetPen *self);
+
+/* A pen that paints everything so many steps to the right and down. */
+SheetPen sheet_pen_shift (const SheetPen *self, GridPoint offset);
+
+/* The pixels by which a glow reaches beyond its line. */
+double sheet_pen_glow (const SheetPen *self);
 
 /* The pixel for a coordinate, moved by at most half of one so that a line there is sharp. */
 double sheet_pen_x (const SheetPen *self, double x);

@@ -177,15 +177,17 @@ paint_pin_marks (const SheetPen *pen, const SymbolPin *pin, Colour ink)
 void
 sheet_symbol_paint (const SheetPen *pen, const Symbol *symbol, bool lit)
 {
-  Colour ink = lit ? pen->palette->accent : pen->palette->text;
+  Colour ink = lit ? pen->palette->accent : symbol->config->stands_in ? pen->palette->bad : pen->palette->text;
 
+  if (!area_meets (symbol->bounds, pen->visible))
+    return;
   if (lit) {
     sheet_pen_add_bar (pen, symbol->body, fmax (2, 0.35 * pen->scale));
     sheet_pen_fill (pen, colour_fade (ink, 0.3));
   }
   if (pen->scale < LEAST_SCALE_FOR_SHAPES) {
     sheet_pen_add_bar (pen, symbol->body, 0);
-    sheet_pen_fill (pen, lit ? ink : pen->palette->dim_text);
+    sheet_pen_fill (pen, lit || symbol->config->stands_in ? ink : pen->palette->dim_text);
     return;
   }
 
@@ -204,4 +206,15 @@ sheet_symbol_paint (const SheetPen *pen, const Symbol *symbol, bool lit)
     if (symbol->pins[i].drawn)
       paint_pin_marks (pen, &symbol->pins[i], ink);
   sheet_text_paint_all (pen, symbol->letterings);
+}
+
+void
+sheet_symbol_paint_frame (const SheetPen *pen, const Symbol *symbol, Colour colour)
+{
+  double dash = 3 * pen->line_width;
+
+  sheet_pen_add_bar (pen, symbol->body, 2.5 * pen->line_width);
+  cairo_set_dash (pen->cr, &dash, 1, 0);
+  sheet_pen_stroke (pen, colour);
+  cairo_set_dash (pen->cr, NULL, 0, 0);
 }

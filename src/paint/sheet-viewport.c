@@ -56,11 +56,53 @@ sheet_viewport_area (const SheetViewport *self)
   return (Area){ self->x - across, self->y - down, self->x + across, self->y + down };
 }
 
-SheetItem
-sheet_viewport_item_at (const SheetViewport *self, const Sheet *sheet, double pixel_x, double pixel_y)
+void
+sheet_viewport_to_sheet (const SheetViewport *self, double *x, double *y)
+{
+  *x = self->x + (*x - self->width / 2) / self->scale;
+  *y = self->y + (*y - self->height / 2) / self->scale;
+}
+
+void
+sheet_viewport_to_pixel (const SheetViewport *self, double *x, double *y)
+{
+  *x = self->width / 2 + (*x - self->x) * self->scale;
+  *y = self->height / 2 + (*y - self->y) * self->scale;
+}
+
+double
+sheet_viewport_reach (const SheetViewport *self)
+{
+  return POINTER_PIXELS / self->scale;
+}
+
+bool
+sheet_viewport_holds (const SheetViewport *self, Area area)
 {
   Area shown = sheet_viewport_area (self);
 
-  return sheet_item_at (sheet, shown.left + pixel_x / self->scale, shown.top + pixel_y / self->scale,
-                        POINTER_PIXELS / self->scale);
+  return area.left >= shown.left && area.right <= shown.right && area.top >= shown.top
+         && area.bottom <= shown.bottom;
+}
+
+void
+sheet_viewport_resize (SheetViewport *self, double width, double height, Area drawing)
+{
+  bool was_whole = sheet_viewport_holds (self, drawing);
+  double scale = self->scale;
+
+  sheet_viewport_pan (self, (self->width - width) / 2, (self->height - height) / 2);
+  self->width = width;
+  self->height = height;
+  if (was_whole && !sheet_viewport_holds (self, drawing)) {
+    sheet_viewport_fit (self, drawing);
+    self->scale = MIN (self->scale, scale);
+  }
+}
+
+SheetItem
+sheet_viewport_item_at (const SheetViewport *self, const Sheet *sheet, double pixel_x, double pixel_y)
+{
+  sheet_viewport_to_sheet (self, &pixel_x, &pixel_y);
+  return sheet_item_at (sheet, pixel_x, pixel_y, sheet_viewport_reach (self));
 }

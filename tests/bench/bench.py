@@ -12,6 +12,7 @@ from typing import NamedTuple
 ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
 CLI = ROOT / "build/src/cli/platterscope-cli"
+BENCH_SHEET = ROOT / "build/tests/bench/bench-sheet"
 TRACK = SHARED / "captures/open/hdd_mfm_WD1003V-MM2.sr"
 
 
@@ -39,6 +40,24 @@ def peak_memory(what: str, *flags: str) -> Row:
     return Row(what, f"{megabytes:.0f} MB in {usage.ru_utime + usage.ru_stime:.2f} s", "100 MB", status == 0 and megabytes < 100)
 
 
+def time_sheet(task: str, copies: int) -> dict[str, float]:
+    """The least of three runs, on so many copies of the gate benchmark's 46 parts, which have no positions."""
+    with tempfile.TemporaryDirectory() as scratch:
+        generate = [sys.executable, str(SHARED / "bench/gates.py"), "--copies", str(copies), "--json", "g.platter"]
+        subprocess.run(generate, cwd=scratch, check=True)
+        outputs = [subprocess.check_output([BENCH_SHEET, task, "g.platter"], cwd=scratch, text=True) for _ in range(3)]
+    runs = [dict(line.split() for line in output.splitlines()) for output in outputs]
+    return {name: min(float(run[name]) for run in runs) for name in runs[0]}
+
+
+def editor() -> Iterator[Row]:
+    small = time_sheet("drag", 11)
+    for what, seconds in ("one", small["drag-one"]), ("all", small["drag-all"]):
+        yield Row(f"Dragging {what} of {small['parts']:.0f} parts", f"{seconds * 1000:.1f} ms a frame", "16 ms", seconds < 0.016)
+    large = time_sheet("open", 100)
+    yield Row(f"Opening {large['parts']:.0f} parts", f"{large['open']:.2f} s", "2 s", large["open"] < 2)
+
+
 def main() -> int:
     if not SHARED.is_dir():
         print("Skipped: the benchmarks need ../shared.")
@@ -48,6 +67,7 @@ def main() -> int:
         *race("One real track", "track-speed", 2),
         peak_memory("Memory, one track"),
         peak_memory("Memory, with every net recorded and exported", "--out", "track.vcd"),
+        *editor(),
     ]
     table = [("Benchmark", "Measured", "Target", "")] + [(*row[:3], "ok" if row.ok else "SHORT") for row in rows]
     widths = [max(len(line[column]) for line in table) for column in range(4)]

@@ -1,4 +1,5 @@
 #include "paint/sheet-paint.h"
+#include "paint/sheet-scene.h"
 #include "support/drawing.h"
 #include "support/support.h"
 
@@ -19,12 +20,9 @@ draw (const char *text)
 }
 
 /* A wire from 2, 0 to 18, 0. */
-static Sheet *
-draw_two_gates (void)
-{
-  return draw ("{'format': 1, 'parts': [{'id': 'G1', 'type': 'xor', 'at': [0, 0]},"
-               "{'id': 'G2', 'type': 'xor', 'at': [20, 1]}], 'nets': [{'name': 'a', 'pins': ['G1.Y', 'G2.A']}]}");
-}
+static const char *const two_gates =
+  "{'format': 1, 'parts': [{'id': 'G1', 'type': 'xor', 'at': [0, 0]},"
+  "{'id': 'G2', 'type': 'xor', 'at': [20, 1]}], 'nets': [{'name': 'a', 'pins': ['G1.Y', 'G2.A']}]}";
 
 static Picture *
 paint (const Sheet *sheet, SheetViewport viewport, bool dark, SheetItem highlight)
@@ -65,7 +63,7 @@ inked_area (Picture *picture)
 static void
 test_wire_is_one_sharp_line_in_both_palettes (void)
 {
-  g_autoptr (Sheet) sheet = draw_two_gates ();
+  g_autoptr (Sheet) sheet = draw (two_gates);
 
   for (int dark = 0; dark < 2; dark++) {
     g_autoptr (Picture) picture = paint (sheet, usual_view, dark, SHEET_NOTHING);
@@ -80,7 +78,7 @@ test_wire_is_one_sharp_line_in_both_palettes (void)
 static void
 test_highlight_lights_only_its_item (void)
 {
-  g_autoptr (Sheet) sheet = draw_two_gates ();
+  g_autoptr (Sheet) sheet = draw (two_gates);
   g_autoptr (Picture) net_lit = paint (sheet, usual_view, false, (SheetItem){ -1, -1, 0 });
   g_autoptr (Picture) part_lit = paint (sheet, usual_view, false, (SheetItem){ 0, -1, -1 });
   Colour background = palette_get (false)->background;
@@ -121,7 +119,7 @@ test_text_stays_text_and_in_its_room (void)
 static void
 test_fit_shows_everything_in_the_middle (void)
 {
-  g_autoptr (Sheet) sheet = draw_two_gates ();
+  g_autoptr (Sheet) sheet = draw (two_gates);
   SheetViewport viewport = { WIDTH, HEIGHT };
 
   sheet_viewport_fit (&viewport, sheet_bounds (sheet));
@@ -135,7 +133,7 @@ test_fit_shows_everything_in_the_middle (void)
 static void
 test_zoom_keeps_the_point_under_the_pointer (void)
 {
-  g_autoptr (Sheet) sheet = draw_two_gates ();
+  g_autoptr (Sheet) sheet = draw (two_gates);
   SheetViewport viewport = usual_view;
 
   sheet_viewport_zoom (&viewport, 3, 300, 110);
@@ -159,6 +157,96 @@ test_sheet_cannot_be_panned_out_of_sight (void)
   g_assert_true (area_meets (sheet_viewport_area (&viewport), area));
 }
 
+static Picture *
+paint_scene (const Hand *hand, SheetLevels levels)
+{
+  Picture *picture = cairo_image_surface_create (CAIRO_FORMAT_RGB24, WIDTH, HEIGHT);
+  cairo_t *cr = cairo_create (picture);
+
+  sheet_scene_paint (cr, &(SheetScene){ hand, true, SHEET_NOTHING, NULL, levels }, &usual_view,
+                     palette_get (false));
+  g_assert_cmpint (cairo_status (cr), ==, CAIRO_STATUS_SUCCESS);
+  cairo_destroy (cr);
+  cairo_surface_flush (picture);
+  return picture;
+}
+
+static void
+test_wire_follows_a_part_while_it_is_dragged (void)
+{
+  g_autoptr (Document) document = drawing_parse (two_gates);
+  g_autoptr (Editor) editor = editor_new (document, NULL, NULL, NULL);
+  g_autoptr (Hand) hand = hand_new (editor);
+  const Palette *palette = palette_get (false);
+
+  hand_point (hand, 20, 1, 0.3);
+  hand_press (hand, false, false, NULL);
+  hand_point (hand, 20, 6, 0.3);
+
+  g_autoptr (Picture) picture = paint_scene (hand, (SheetLevels){ NULL });
+  g_assert_true (pixel_is (picture, 135, 100, palette->accent));
+  g_assert_true (pixel_is (picture, 265, 150, palette->accent));
+  g_assert_true (pixel_is (picture, 265, 100, palette->background));
+  g_assert_true (pixel_is (picture, 303, 113, palette->background));
+  g_assert_true (pixel_is (picture, 303, 163, palette->panel));
+  g_assert_false (editor_can_undo (editor));
+}
+
+static void
+test_levels_are_those_at_the_time (void)
+{
+  static const char *const texts[] = { "0", "1", "Z", "X" };
+  g_autoptr (Document) document = drawing_parse (two_gates);
+  g_autoptr (Editor) editor = editor_new (document, NULL, NULL, NULL);
+  g_autoptr (Hand) hand = hand_new (editor);
+  g_autoptr (Recording) recording = recording_new ();
+  const Palette *palette = palette_get (false);
+  const Colour colours[] = { palette->wire, palette->logic, palette->floating, palette->bad };
+  Trace *trace = trace_new (TRACE_LOGIC, UNIT_NONE, NULL);
+
+  recording_add_signal (recording, "a", trace, NULL);
+  for (Level level = LEVEL_LOW; level <= LEVEL_X; level++)
+    trace_append_level (trace, NS (10) * level, level);
+  for (Level level = LEVEL_LOW; level <= LEVEL_X; level++) {
+    SheetLevels levels = { recording, NS (10) * level + NS (5) };
+    g_autofree char *text = sheet_levels_describe (levels, &editor_sheet (editor)->routes[0]);
+    g_autoptr (Picture) picture = paint_scene (hand, levels);
+
+    g_assert_cmpstr (text, ==, texts[level]);
+    g_assert_true (pixel_is (picture, 265, 100, colours[level]));
+    g_assert_cmpint (pixel_is (picture, 265, 99, colours[level]), ==, level == LEVEL_HIGH);
+  }
+}
+
+static void
+test_analog_net_reads_in_volts (void)
+{
+  g_autoptr (Sheet) sheet = draw (two_gates);
+  g_autoptr (Recording) recording = recording_new ();
+  Trace *trace = trace_new (TRACE_LINE, UNIT_VOLT, NULL);
+
+  recording_add_signal (recording, "a", trace, NULL);
+  trace_append_value (trace, 0, 0);
+  trace_append_value (trace, NS (100), 5);
+
+  g_autofree char *text = sheet_levels_describe ((SheetLevels){ recording, NS (50) }, &sheet->routes[0]);
+  g_assert_cmpstr (text, ==, "2.5 V");
+}
+
+static void
+test_resizing_moves_the_drawing_only_to_keep_it_whole (void)
+{
+  SheetViewport viewport = usual_view;
+  Area drawing = { 0, 0, 20, 5 };
+
+  sheet_viewport_resize (&viewport, 320, 400, drawing);
+  g_assert_cmpfloat (sheet_viewport_area (&viewport).left, ==, -10);
+  g_assert_cmpfloat (sheet_viewport_area (&viewport).top, ==, -10);
+  sheet_viewport_resize (&viewport, 320, 110, drawing);
+  g_assert_true (sheet_viewport_holds (&viewport, drawing));
+  g_assert_cmpfloat (viewport.scale, ==, 10);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -172,5 +260,9 @@ main (int argc, char **argv)
   g_test_add_func ("/sheet-paint/zoom-keeps-the-point-under-the-pointer",
                    test_zoom_keeps_the_point_under_the_pointer);
   g_test_add_func ("/sheet-paint/sheet-cannot-be-panned-out-of-sight", test_sheet_cannot_be_panned_out_of_sight);
+  ADD_TEST ("sheet-paint", test_wire_follows_a_part_while_it_is_dragged);
+  ADD_TEST ("sheet-paint", test_levels_are_those_at_the_time);
+  ADD_TEST ("sheet-paint", test_analog_net_reads_in_volts);
+  ADD_TEST ("sheet-paint", test_resizing_moves_the_drawing_only_to_keep_it_whole);
   return g_test_run ();
 }

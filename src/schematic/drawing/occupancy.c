@@ -137,17 +137,30 @@ quarters_covered (Area area, GridPoint point)
   return columns & rows;
 }
 
-bool
-occupancy_is_blank (Occupancy *self, Area area)
+static bool
+is_clear (Occupancy *self, Area area, bool of_wires)
 {
   for (int y = (int) floor (area.top); y <= area.bottom; y++)
     for (int x = (int) floor (area.left); x <= area.right; x++) {
       GridPoint point = { x, y };
       const Cell *cell = occupancy_at (self, point);
-      if ((cell->wired & steps_covered (area, point)) || (cell->inked & quarters_covered (area, point)))
+      if ((of_wires && (cell->wired & steps_covered (area, point)))
+          || (cell->inked & quarters_covered (area, point)))
         return false;
     }
   return true;
+}
+
+bool
+occupancy_is_blank (Occupancy *self, Area area)
+{
+  return is_clear (self, area, true);
+}
+
+bool
+occupancy_is_inked (Occupancy *self, Area area)
+{
+  return !is_clear (self, area, false);
 }
 
 void

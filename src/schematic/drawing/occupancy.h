@@ -33,6 +33,9 @@ bool occupancy_step_is_written (Occupancy *self, GridPoint from, Heading heading
 /* Whether text could go in the area without touching anything. */
 bool occupancy_is_blank (Occupancy *self, Area area);
 
+/* Whether the area touches text or a body. */
+bool occupancy_is_inked (Occupancy *self, Area area);
+
 /* Fails, and changes nothing, if the symbol would cover another or touch a pin that it is not joined to. */
 bool occupancy_add_symbol (Occupancy *self, const Symbol *symbol);
 

@@ -4,6 +4,7 @@ core_sources += files(
   'editor.c',
   'follow.c',
   'form.c',
+  'hand.c',
   'mend.c',
   'moving.c',
   'naming.c',

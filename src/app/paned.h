@@ -1,0 +1,8 @@
+/* A way round a fault in GtkPaned. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+/* While a child is hidden, GTK 4.8 still takes the presses where the handle last was, which leaves a dead strip
+ * across the other child. This ends that in every paned that holds the widget. */
+void paned_release_hidden_handles (GtkWidget *widget);

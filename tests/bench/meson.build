@@ -1,0 +1,1 @@
+executable('bench-sheet', 'bench-sheet.c', dependencies: paint)
