@@ -150,6 +150,9 @@ static void
 app_part_palette_dispose (GObject *object)
 {
   g_clear_handle_id (&APP_PART_PALETTE (object)->fill_source, g_source_remove);
+  /* The list would work out its headings as its rows go, after the search entry has gone. */
+  if (APP_PART_PALETTE (object)->list != NULL)
+    gtk_list_box_set_header_func (g_steal_pointer (&APP_PART_PALETTE (object)->list), NULL, NULL, NULL);
   G_OBJECT_CLASS (app_part_palette_parent_class)->dispose (object);
 }
 

@@ -22,6 +22,7 @@ struct _AppSheetView {
   GPtrArray *findings; /* RuleFinding */
   SheetItem lit;
   SimTime cursor_time;
+  SheetLevels shown_levels; /* only to compare */
 
   SheetViewport viewport;
   bool fitted; /* and so to be fitted again when the size changes */

@@ -250,9 +250,11 @@ update_status (AppSheetView *self)
 
   if (!g_str_equal (text, gtk_label_get_text (self->status))) {
     gtk_label_set_text (self->status, text);
-    gtk_widget_queue_draw (self->area);
     g_debug ("Sheet says: %s", text);
   }
+  if (levels.recording != self->shown_levels.recording || levels.time != self->shown_levels.time)
+    gtk_widget_queue_draw (self->area);
+  self->shown_levels = levels;
 }
 
 static void
@@ -309,8 +311,6 @@ app_sheet_view_begin_placing (AppSheetView *self, const Document *fragment)
 void
 app_sheet_view_set_cursor_time (AppSheetView *self, SimTime time)
 {
-  if (self->hand != NULL && time != self->cursor_time)
-    gtk_widget_queue_draw (self->area);
   self->cursor_time = time;
   if (self->hand != NULL)
     update_status (self);

@@ -1,1 +1,2 @@
 script_tests += files('test-window.py')
+script_tests += files('test-editor.py')

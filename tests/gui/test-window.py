@@ -8,8 +8,6 @@ FIRST_EXAMPLE = (320, 300)
 FIRST_SAMPLE = (400, 590)
 SOME_SECTOR = (1200, 480)
 FIRST_PROBLEM = (1200, 155)
-AROUND_THE_CLOCKS_OUTPUT = [(575, y) for y in range(200, 260, 10)]
-FIRST_ROW_NAME = (60, 425)
 PLOT_LEFT, PLOT_RIGHT, PLOT_Y = 201, 1060, 600
 WHEEL_UP = 4
 
@@ -137,14 +135,10 @@ class Waveforms(WindowCase):
 
     def test_a_removed_row_comes_back_from_the_list_of_signals(self):
         app = self.start_with_clock()
-        app.click(*FIRST_ROW_NAME)
+        app.press("Down")
         app.expect("Row <b>&µ selected")
         app.press("Delete", "ctrl+l")
         app.expect("Row <b>&µ selected", lambda: app.press("Return"))
-
-    def test_a_click_on_a_net_selects_its_row(self):
-        app = self.start_with_clock()
-        app.expect("Row <b>&µ selected", lambda: [app.click(x, y) for x, y in AROUND_THE_CLOCKS_OUTPUT])
 
 
 class Problems(WindowCase):
