@@ -9,12 +9,15 @@
 #define NARROWEST_PAGE 130
 #define PAGE_SHAPE 4 /* the page's width squared, over the area of its parts */
 
+#define MOST_PINS_OF_SMALL_PART 4
+
 #define NO_PREFERENCE G_MAXINT
 
 typedef struct {
   Symbol *symbol;
   const FlowNode *node;
   int left, top, right, bottom; /* the room that it needs, from its middle */
+  bool faces_back;              /* mirrored, towards the part that feeds it */
   int strip;                    /* counted from 1; 0 until it is in one */
   GridPoint at;                 /* in its strip */
 } Item;
@@ -59,7 +62,10 @@ measure_item (const Sheet *sheet, Item *item)
   Area room = symbol->bounds;
   for (size_t i = 0; i < symbol->config->n_pins; i++) {
     const SymbolPin *pin = &symbol->pins[i];
-    if (pin->drawn && pin->net >= 0)
+    /* But a name that stood on end would keep the rows far apart. */
+    if (pin->drawn && pin->net >= 0
+        && (symbol->config->n_pins > MOST_PINS_OF_SMALL_PART || !heading_is_upright (pin->facing)
+            || net_is_supply (sheet->routes[pin->net].name, NULL)))
       room = area_union (
         room, net_label_measure (sheet->routes[pin->net].name, pin->tip, ARM (heading_reverse (pin->facing))));
   }
@@ -67,6 +73,20 @@ measure_item (const Sheet *sheet, Item *item)
   item->top = (int) floor (room.top);
   item->right = (int) ceil (room.right);
   item->bottom = (int) ceil (room.bottom);
+}
+
+/* Whether the part, like a delay line, mostly answers the one chip that feeds it, on that chip's right. */
+static bool
+answers_its_feeder (const FlowNode *node)
+{
+  bool answers = node->inputs->len > 0 && node->outputs->len > node->inputs->len;
+
+  for (guint i = 0; answers && i < node->outputs->len; i++) {
+    const FlowLink *link = &g_array_index (node->outputs, FlowLink, i);
+    answers = link->to == g_array_index (node->inputs, FlowLink, 0).from && link->to_pin->facing == HEADING_RIGHT
+              && link->from_pin->facing == HEADING_RIGHT;
+  }
+  return answers;
 }
 
 static int
@@ -105,6 +125,10 @@ preferred_y (const Page *self, const Item *item)
       nearest = from->node->column;
       y = from->at.y + link->from_pin->tip.y - link->to_pin->tip.y;
     }
+  }
+  if (item->faces_back && y != NO_PREFERENCE) {
+    const FlowLink *link = &g_array_index (item->node->outputs, FlowLink, item->node->outputs->len - 1);
+    y = self->items[link->to].at.y + link->to_pin->tip.y - link->from_pin->tip.y;
   }
   return y;
 }
@@ -193,8 +217,14 @@ arrange_parts (Sheet *sheet, const bool *loose, GridPoint corner)
     return;
 
   g_autoptr (GArray) nodes = flow_find (sheet, loose);
-  for (guint i = 0; i < sheet->n_symbols; i++)
+  for (guint i = 0; i < sheet->n_symbols; i++) {
     items[i].node = &g_array_index (nodes, FlowNode, i);
+    items[i].faces_back = answers_its_feeder (items[i].node) && !sheet->symbols[i].placement.mirrored;
+    if (items[i].faces_back) {
+      sheet->symbols[i].placement.mirrored = true;
+      measure_item (sheet, &items[i]);
+    }
+  }
   g_ptr_array_sort (order, compare_columns);
 
   Page page = { sheet, items, order, (int) fmax (NARROWEST_PAGE, sqrt (PAGE_SHAPE * area)), corner };

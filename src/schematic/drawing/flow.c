@@ -43,6 +43,32 @@ source_rank (const Symbol *symbol, guint pin)
   return facing != HEADING_RIGHT ? 2 + (symbol->shape == SHAPE_BOX) : 4 + drives;
 }
 
+static bool
+is_analog (const Sheet *sheet, PinRef ref)
+{
+  PinKind kind = sheet->symbols[ref.part].config->pins[ref.pin].kind;
+
+  return kind == PIN_PASSIVE || kind == PIN_ANALOG_IN || kind == PIN_ANALOG_OUT;
+}
+
+/* Parts that hang from a wire stand in a row along it, and whatever the wire ends on comes after them. */
+static void
+link_pins (FlowNode *nodes, const Sheet *sheet, PinRef source, const PinRef *pins, int n_pins)
+{
+  PinRef last = source;
+
+  for (int hanging = 1; hanging >= 0; hanging--)
+    for (int i = 0; i < n_pins; i++) {
+      const SymbolPin *pin = &sheet->symbols[pins[i].part].pins[pins[i].pin];
+      PinRef from = is_analog (sheet, pins[i]) ? last : source;
+      if (pins[i].part == source.part || pins[i].part == from.part || heading_is_upright (pin->facing) != hanging)
+        continue;
+
+      add_link (nodes, (FlowLink){ from.part, pins[i].part, &sheet->symbols[from.part].pins[from.pin], pin });
+      last = hanging && is_analog (sheet, pins[i]) ? pins[i] : last;
+    }
+}
+
 static void
 link_net (FlowNode *nodes, const Sheet *sheet, const bool *loose, const NetSpec *net)
 {
@@ -63,10 +89,15 @@ link_net (FlowNode *nodes, const Sheet *sheet, const bool *loose, const NetSpec 
       source = ref;
     }
   }
-  for (int i = 0; i < n_pins; i++)
-    if (pins[i].part != source.part)
-      add_link (nodes, (FlowLink){ source.part, pins[i].part, &sheet->symbols[source.part].pins[source.pin],
-                                   &sheet->symbols[pins[i].part].pins[pins[i].pin] });
+  link_pins (nodes, sheet, source, pins, n_pins);
+}
+
+static int
+compare_targets (const void *a, const void *b, void *data)
+{
+  const FlowNode *nodes = data;
+
+  return (int) nodes[((const FlowLink *) a)->to].inputs->len - (int) nodes[((const FlowLink *) b)->to].inputs->len;
 }
 
 /* Depth first, with its own stack since a chain may be thousands of parts long. */
@@ -146,6 +177,9 @@ flow_find (const Sheet *sheet, const bool *loose)
     link_net (nodes, sheet, loose, sheet->netlist->nets->pdata[i]);
   for (guint i = 0; i < sheet->n_symbols; i++)
     nodes[i].group = find_group (nodes, i);
+  /* Loops are then cut after the parts that gather the most signals, such as a controller. */
+  for (guint i = 0; i < sheet->n_symbols; i++)
+    g_array_sort_with_data (nodes[i].outputs, compare_targets, nodes);
   assign_columns (nodes, sheet->n_symbols);
   return array;
 }
