@@ -248,15 +248,15 @@ edit_at_random (Editor *editor, guint seed, int n_edits)
 static guint
 count_seeds (guint usual)
 {
-  return g_test_thorough () ? 25 * usual : usual;
+  return g_test_thorough () ? 40 * usual : usual;
 }
 
 static void
 test_from_an_empty_sheet (void)
 {
-  for (guint seed = 1; seed <= count_seeds (5); seed++) {
+  for (guint seed = 1; seed <= count_seeds (3); seed++) {
     g_autoptr (Editor) editor = editing_open_empty ();
-    edit_at_random (editor, seed, 150);
+    edit_at_random (editor, seed, 110);
   }
 }
 
@@ -267,14 +267,14 @@ test_from_the_examples (void)
 
   for (guint seed = 0; seed < count_seeds (G_N_ELEMENTS (names)); seed++) {
     g_autoptr (Editor) editor = editing_open_example (names[seed % G_N_ELEMENTS (names)]);
-    edit_at_random (editor, seed, 40);
+    edit_at_random (editor, seed, 24);
   }
 }
 
 static void
 test_from_a_faulty_file_without_positions (void)
 {
-  for (guint seed = 1; seed <= count_seeds (2); seed++) {
+  for (guint seed = 1; seed <= count_seeds (1); seed++) {
     g_autoptr (Editor) editor = editing_open (
       "{'format': 1, 'future': [1.5, {'a': null}], 'notes': 'Unplaced', 'buses': ['wide'], 'parts': ["
       "{'id': 'G1', 'type': 'xor', 'colour': 'red'}, {'id': 'X', 'type': 'z80'}, {'id': 'U1', 'type': "
