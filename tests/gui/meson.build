@@ -1,2 +1,3 @@
 script_tests += files('test-window.py')
 script_tests += files('test-editor.py')
+script_tests += files('test-files.py')
