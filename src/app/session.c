@@ -293,12 +293,13 @@ replace (AppSession *self, Load *load)
     self->saved_revision = editor_revision (self->editor);
     editor_set_listener (self->editor, on_editor_changes, self);
   }
-  if (self->contents != NULL)
+  if (self->contents != NULL) {
     g_debug ("Opened %s", self->contents->title);
-  if (load->run != NULL)
-    start_run (self, g_steal_pointer (&load->run), present_version (self), self->contents->plan != NULL);
-  else if (self->contents != NULL)
-    show_without_run (self, g_steal_pointer (&load->refusal));
+    if (load->run != NULL)
+      start_run (self, g_steal_pointer (&load->run), present_version (self), self->contents->plan != NULL);
+    else
+      show_without_run (self, g_steal_pointer (&load->refusal));
+  }
   g_signal_emit (self, signals[SIGNAL_REPLACED], 0);
 }
 
