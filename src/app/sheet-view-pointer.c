@@ -126,10 +126,27 @@ press_secondary (AppSheetView *self)
   sheet_view_show_menu (self);
 }
 
+/* By the events' own times. GTK counts with a timer, which runs out if the first click keeps the window busy. */
+static bool
+is_second_press (AppSheetView *self, guint32 time)
+{
+  int most_time, most_distance;
+
+  g_object_get (gtk_widget_get_settings (self->area), "gtk-double-click-time", &most_time,
+                "gtk-double-click-distance", &most_distance, NULL);
+
+  bool second =
+    self->first_press.time != GDK_CURRENT_TIME && time - self->first_press.time <= (guint32) most_time
+    && hypot (self->pointer_x - self->first_press.x, self->pointer_y - self->first_press.y) <= most_distance;
+  self->first_press = (Press){ second ? GDK_CURRENT_TIME : time, self->pointer_x, self->pointer_y };
+  return second;
+}
+
 static void
-on_press (AppSheetView *self, int n_presses, double x, double y, GtkGestureSingle *click)
+on_press (AppSheetView *self, G_GNUC_UNUSED int n_presses, double x, double y, GtkGestureSingle *click)
 {
   GdkModifierType held = gtk_event_controller_get_current_event_state (GTK_EVENT_CONTROLLER (click));
+  guint32 time = gtk_event_controller_get_current_event_time (GTK_EVENT_CONTROLLER (click));
   guint button = gtk_gesture_single_get_current_button (click);
   Request request = REQUEST_NOTHING;
   GError *refusal = NULL;
@@ -144,7 +161,8 @@ on_press (AppSheetView *self, int n_presses, double x, double y, GtkGestureSingl
   else if (button == GDK_BUTTON_SECONDARY)
     press_secondary (self);
   else if (button == GDK_BUTTON_PRIMARY)
-    request = hand_press (self->hand, n_presses % 2 == 0, held & (GDK_SHIFT_MASK | GDK_CONTROL_MASK), &refusal);
+    request =
+      hand_press (self->hand, is_second_press (self, time), held & (GDK_SHIFT_MASK | GDK_CONTROL_MASK), &refusal);
   sheet_view_settle (self, request, refusal);
 }
 

@@ -7,6 +7,11 @@
 
 enum { PAN_PER_NOTCH = 40 };
 
+typedef struct {
+  guint32 time;
+  double x, y;
+} Press;
+
 struct _AppSheetView {
   AdwBin parent;
   GtkWidget *area, *hint;
@@ -30,6 +35,7 @@ struct _AppSheetView {
 
   double pointer_x, pointer_y;
   bool pointing;
+  Press first_press; /* of what may become a double click */
   bool space_held, panning;
   double pinched;     /* the zoom so far of a pinch */
   GPtrArray *catalog; /* made at the first drag */

@@ -29,7 +29,8 @@ paint_grid (const SheetPen *pen)
 
   for (int x = (int) ceil (shown.left); x <= shown.right; x++)
     sheet_pen_add_bar (pen, (Area){ x, shown.top, x, shown.bottom }, 0);
-  sheet_pen_fill (pen, colour_mix (pen->palette->background, pen->palette->dim_text, 0.4));
+  sheet_pen_fill (pen,
+                  colour_mix (pen->palette->background, pen->palette->dim_text, pen->line_width > 1 ? 0.25 : 0.4));
   for (int y = (int) floor (shown.top); y <= shown.bottom; y++) {
     double top = sheet_pen_y (pen, y) + pen->line_width / 2;
     cairo_rectangle (pen->cr, floor (left), top, ceil (width),

@@ -251,13 +251,17 @@ class Changing(EditorCase):
         app.expect("Asking for a note")
         sheet.type("<b>&amp", "ctrl+Return")
         sheet.edited()
+        sheet.click((3, 8.5), times=2)
+        app.expect("Asking for a note")
+        sheet.type(";", "ctrl+Return")
+        sheet.edited()
         sheet.label((8, 0), "<i>&")
         app.press("Escape", "Escape", "ctrl+f")
         app.expect("Asking what to find")
         sheet.type("<i")
         app.expect("Selected [1-9]")
         document = self.saved(app, path)
-        self.assertEqual(document["notes"][0]["text"], "<b>&amp")
+        self.assertEqual(document["notes"][0]["text"], "<b>&amp;")
         self.assertEqual(document["nets"][0]["name"], "<i>&")
 
 

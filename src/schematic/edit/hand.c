@@ -173,6 +173,7 @@ hand_set_tool (Hand *self, Tool tool)
 {
   hand_cancel (self);
   self->tool = tool;
+  self->finished = GESTURE_NONE;
   aim (self);
 }
 
@@ -220,6 +221,7 @@ extend_wire (Hand *self, bool ends, GError **error)
     g_clear_pointer (&self->path, g_array_unref);
   } else if (corners->len < 2
              || (self->tool == TOOL_BUS ? editor_add_bus : editor_add_wire) (self->editor, corners, error)) {
+    self->finished = GESTURE_WIRE;
     hand_cancel (self);
   }
 }
@@ -338,9 +340,9 @@ press_to_select (Hand *self, bool twice, GError **error)
 Request
 hand_press (Hand *self, bool twice, bool extending, GError **error)
 {
-  bool follows_click = self->clicked;
+  bool follows_click = self->finished == GESTURE_PRESS, follows_wire = self->finished == GESTURE_WIRE;
 
-  self->clicked = false;
+  self->finished = GESTURE_NONE;
   self->extending = extending;
   self->pressed = no_pick;
   self->press_x = self->x;
@@ -349,13 +351,13 @@ hand_press (Hand *self, bool twice, bool extending, GError **error)
     place (self, extending, error);
   else if (self->gesture == GESTURE_WIRE && twice)
     extend_wire (self, true, error);
-  else if (self->gesture != GESTURE_NONE)
+  else if (self->gesture != GESTURE_NONE || (twice && follows_wire))
     return REQUEST_NOTHING;
-  else if (self->tool == TOOL_SELECT && (!twice || follows_click))
-    return press_to_select (self, twice, error);
-  else if ((self->tool == TOOL_WIRE || self->tool == TOOL_BUS) && !twice)
+  else if (self->tool == TOOL_SELECT)
+    return press_to_select (self, twice && follows_click, error);
+  else if (self->tool == TOOL_WIRE || self->tool == TOOL_BUS)
     begin_wire (self);
-  else if (!twice)
+  else
     self->gesture = GESTURE_PRESS;
   return REQUEST_NOTHING;
 }
@@ -364,7 +366,7 @@ static Request
 click (Hand *self, GError **error)
 {
   if (self->tool == TOOL_SELECT) {
-    self->clicked = true;
+    self->finished = GESTURE_PRESS;
     editor_select (self->editor, self->pressed, self->extending ? SELECT_TOGGLE : SELECT_ONLY);
     return self->hovered.net >= 0 && self->hovered.part < 0 ? REQUEST_SHOW_NET : REQUEST_NOTHING;
   }

@@ -55,8 +55,8 @@ typedef struct {
 
   double press_x, press_y;
   Pick pressed;
-  bool extending; /* Shift or Ctrl was held at the press */
-  bool clicked;   /* the last press only selected, so another makes a double click */
+  bool extending;   /* Shift or Ctrl was held at the press */
+  Gesture finished; /* the click or the wire that the last press ended, which a second press may belong to */
 
   GArray *corners; /* GridPoints of a wire, as far as they are fixed */
   GArray *path;    /* on from there to the target; NULL if there is no way */
