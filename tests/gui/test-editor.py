@@ -229,14 +229,11 @@ class Changing(EditorCase):
         sheet.edited(parts=5)
         self.assertEqual(nets(self.saved(other, path)), [["G1.A", "S1.OUT"], ["G3.A", "S2.OUT"]])
 
-    def test_a_click_on_a_net_selects_its_row(self):
-        app, sheet = self.open(self.write("gates.platter", gates_apart()))
-        sheet.click((8, 0))
-        app.expect("Row in selected")
-
-    def test_a_thrown_switch_clears_the_levels_until_the_next_run(self):
+    def test_a_net_selects_its_row_and_a_thrown_switch_clears_the_levels(self):
         path = self.write("gates.platter", gates_apart())
         app, sheet = self.open(path)
+        sheet.click((8, 0))
+        app.expect("Row in selected")
         sheet.click((0, 0), times=2)
         app.expect("Sheet says:$")
         app.press("F5")
