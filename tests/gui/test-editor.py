@@ -248,6 +248,8 @@ class Changing(EditorCase):
         app.expect("Asking for a note")
         sheet.type("<b>&amp", "ctrl+Return")
         sheet.edited()
+        # Once a key has reached the sheet, the popover is out of the way.
+        app.expect("Selected 0 items", lambda: app.press("Escape"))
         sheet.click((3, 8.5), times=2)
         app.expect("Asking for a note")
         sheet.type(";", "ctrl+Return")
