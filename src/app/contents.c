@@ -5,8 +5,6 @@
 #include "paint/wave-setup.h"
 #include "schematic/document-file.h"
 
-#define NEW_DURATION "20us"
-
 static char *
 tally_basis (const Document *document)
 {

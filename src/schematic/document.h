@@ -6,6 +6,9 @@
 
 #include <json-glib/json-glib.h>
 
+/* What a new sheet starts with. */
+#define NEW_DURATION "20us"
+
 /* In each of these, `other` holds the keys that have no field of their own, such as "checks" and "view", and keeps
  * them through a save. It may be NULL in a part or a net. Copies share the JSON values: replace, never change. */
 

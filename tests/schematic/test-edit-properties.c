@@ -84,7 +84,9 @@ test_new_capture_part_takes_its_file (void)
   g_assert_true (editor_sheet (editor)->symbols[0].config->stands_in);
   set_param (editor, "S1", "start", "1us");
   assert_refused (editor, editor_set_param (editor, 0, "file", "lost.vcd", &error), "lost.vcd");
+  assert_edited (editor_set_property (editor, PROPERTY_DURATION, NEW_DURATION, &error));
   set_param (editor, "S1", "file", "two.vcd");
+  g_assert_null (editor_document (editor)->duration);
   editing_wire (editor, "S1.data", "G1.Y");
   assert_nets (editor, "N1: S1.top.data G1.Y");
 

@@ -221,6 +221,10 @@ editor_set_param (Editor *self, int part, const char *name, const char *text, GE
     return false;
   if (config != NULL)
     make_room (draft, part, config);
+  /* A new sheet's duration would end the run before a capture had shown anything. */
+  if (config != NULL && config->length > 0 && type->params[MAX (param, 0)].kind == PARAM_PATH
+      && g_strcmp0 (draft->document->duration, NEW_DURATION) == 0)
+    g_clear_pointer (&draft->document->duration, g_free);
   return editor_commit (self, draft, NULL, error);
 }
 
