@@ -63,8 +63,10 @@ add_usual_rows (GPtrArray *rows, const Recording *recording)
 
   for (guint i = 0; i < signals->len; i++) {
     const Signal *signal = signals->pdata[i];
-    if (signal->probe != NULL ? n_probes++ < MOST_PROBES
-                              : !net_is_supply (signal->name, NULL) && n_nets++ < MOST_NETS)
+    /* Probes come first: they say more at a glance than a chip's many fast nets. */
+    if (signal->probe != NULL && n_probes < MOST_PROBES)
+      g_ptr_array_insert (rows, (int) n_probes++, wave_row_new (signal));
+    else if (signal->probe == NULL && !net_is_supply (signal->name, NULL) && n_nets++ < MOST_NETS)
       g_ptr_array_add (rows, wave_row_new (signal));
   }
 }

@@ -71,8 +71,8 @@ assert_view (const char *text, SimTime time, const char *expected)
 static void
 test_without_a_view_all_but_supplies_show (void)
 {
-  assert_view (NULL, 0, "a=1 b=0 v=1 V U1.mode=");
-  assert_view (NULL, US (1), "a=Z b=1 v=1.5 V U1.mode=lock");
+  assert_view (NULL, 0, "U1.mode= a=1 b=0 v=1 V");
+  assert_view (NULL, US (1), "U1.mode=lock a=Z b=1 v=1.5 V");
 }
 
 static void
@@ -88,7 +88,7 @@ test_a_large_circuit_shows_some_nets_and_its_probes (void)
 
   g_autoptr (GPtrArray) rows = wave_setup_rows (NULL, recording);
   g_assert_cmpuint (rows->len, ==, 33);
-  g_assert_cmpint (wave_rows_find (rows, recording_find (recording, "U1.mode")), ==, 32);
+  g_assert_cmpint (wave_rows_find (rows, recording_find (recording, "U1.mode")), ==, 0);
 }
 
 static void
@@ -105,8 +105,8 @@ test_what_is_unknown_or_malformed_is_skipped (void)
 {
   assert_view ("{'rows': ['gone', 'b', null, [], {}, {'bits': []}, {'bits': ['a', 'gone']}, {'bits': ['v']}, 'a']}",
                0, "b=0 a=1");
-  assert_view ("{'rows': 'a'}", 0, "a=1 b=0 v=1 V U1.mode=");
-  assert_view ("[1]", 0, "a=1 b=0 v=1 V U1.mode=");
+  assert_view ("{'rows': 'a'}", 0, "U1.mode= a=1 b=0 v=1 V");
+  assert_view ("[1]", 0, "U1.mode= a=1 b=0 v=1 V");
 }
 
 static void
@@ -157,7 +157,7 @@ test_a_later_run_keeps_chosen_rows_and_renews_the_usual_ones (void)
   add_net (first, "a", LEVEL_LOW, LEVEL_LOW);
   g_autoptr (GPtrArray) rows = wave_setup_rows (NULL, first);
   g_autoptr (GPtrArray) usual = wave_setup_rows_again (rows, NULL, first, NULL, second);
-  assert_values (usual, 0, "a=1 b=0 v=1 V U1.mode=");
+  assert_values (usual, 0, "U1.mode= a=1 b=0 v=1 V");
 
   g_ptr_array_remove_index (rows, 2);
   g_autoptr (GPtrArray) chosen = wave_setup_rows_again (rows, NULL, first, NULL, second);
@@ -165,7 +165,7 @@ test_a_later_run_keeps_chosen_rows_and_renews_the_usual_ones (void)
 
   g_ptr_array_remove_index (rows, 1);
   g_autoptr (GPtrArray) none_left = wave_setup_rows_again (rows, NULL, first, NULL, second);
-  assert_values (none_left, 0, "a=1 b=0 v=1 V U1.mode=");
+  assert_values (none_left, 0, "U1.mode= a=1 b=0 v=1 V");
 }
 
 static void
