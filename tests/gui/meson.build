@@ -1,4 +1,1 @@
-script_tests += files('test-window.py')
-script_tests += files('test-editor.py')
-script_tests += files('test-files.py')
-script_tests += files('test-panels.py')
+script_tests += files('test-editor.py', 'test-panels.py', 'test-saving.py', 'test-window.py')
