@@ -76,6 +76,18 @@ test_wire_goes_round_a_part_that_is_dropped_on_it (void)
 }
 
 static void
+test_a_tight_bundle_follows_by_labels (void)
+{
+  g_autoptr (Editor) editor = editing_open_example ("read-board");
+  g_autofree char *nets = editing_describe_nets (editor);
+
+  editing_select (editor, "CTL");
+  assert_edited (editor_move (editor, 0, 1, &error));
+  assert_nets (editor, nets);
+  editing_assert_sound (editor);
+}
+
+static void
 test_wires_start_on_pins_on_wires_or_in_space (void)
 {
   g_autoptr (Editor) editor = open_inverters ("", "");
@@ -358,6 +370,7 @@ main (int argc, char **argv)
   ADD_TEST ("edit-drawing", test_placed_parts_take_the_next_free_ids);
   ADD_TEST ("edit-drawing", test_placed_pin_joins_a_pin_or_a_loose_end);
   ADD_TEST ("edit-drawing", test_wire_goes_round_a_part_that_is_dropped_on_it);
+  ADD_TEST ("edit-drawing", test_a_tight_bundle_follows_by_labels);
   ADD_TEST ("edit-drawing", test_wires_start_on_pins_on_wires_or_in_space);
   ADD_TEST ("edit-drawing", test_second_wire_from_a_pin_branches_off_the_first);
   ADD_TEST ("edit-drawing", test_wire_that_would_mislead_is_refused);

@@ -14,6 +14,7 @@ typedef struct {
   RoutePlan plan;
   RoutePlan dragged; /* the wires and labels of the plan that make the draft's motion */
   bool touched;      /* the plan or the pins have changed */
+  bool as_labels;    /* there was no room for its wires, so each pin gets a label */
   bool gone;
   int heir; /* the net that it has become a part of, or -1 */
 } DraftNet;

@@ -14,10 +14,11 @@
 #define LABEL_REACH 8
 
 static bool
-fail_no_room (const Mending *mending, GError **error)
+fail_no_room (Mending *mending, GError **error)
 {
   g_autofree char *name = names_excerpt (mending->route->name);
 
+  mending->stuck = true;
   return FAIL (error, ERROR_CIRCUIT, _ ("That leaves no room for the wiring of “%s”. Leave more space."), name);
 }
 

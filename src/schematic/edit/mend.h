@@ -6,6 +6,7 @@
 typedef struct {
   const Route *route; /* for its net and name */
   Web *web;           /* may be replaced */
+  bool stuck;         /* it is what found no room */
 } Mending;
 
 /* `mendings` holds Mendings; where two are in each other's way, the earlier stays. Fails if there is no room. */

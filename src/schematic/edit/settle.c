@@ -86,6 +86,17 @@ compare_mendings (const void *a, const void *b)
   return ((const Mending *) a)->web->moved - ((const Mending *) b)->web->moved;
 }
 
+static void
+label_every_pin (Draft *self, Sheet *sheet, Route *route)
+{
+  g_auto (RoutePlan) plan = route_plan_new ();
+
+  for (guint i = 0; i < route->pins->len; i++)
+    g_array_append_val (plan.labels, ((const SymbolPin *) route->pins->pdata[i])->tip);
+  route_adopt (route, &plan, sheet->buses, sheet->occupancy);
+  drawing_keys_write_route (&draft_doc_net (self, route->net)->other, &plan);
+}
+
 /* Draws the nets that can stay as they are, and gives Mendings for the others. */
 static GArray *
 list_mendings (Draft *self, Sheet *sheet)
@@ -98,6 +109,11 @@ list_mendings (Draft *self, Sheet *sheet)
     DraftNet *net = &g_array_index (self->nets, DraftNet, i);
     Route *route = &sheet->routes[i];
 
+    if (net->as_labels) {
+      net->touched = false;
+      label_every_pin (self, sheet, route);
+      continue;
+    }
     net->touched |= list_tips (self, sheet, i, tips);
     net->touched = net->touched || !route_adopt (route, &net->plan, sheet->buses, sheet->occupancy);
     if (!net->touched)
@@ -152,18 +168,41 @@ store_mendings (Draft *self, const GArray *mendings)
     }
 }
 
+/* Wires side by side need a column each to step aside. A moved part still takes its nets along, by labels. */
+static bool
+fall_back_on_labels (Draft *self, const Sheet *sheet, const GArray *mendings)
+{
+  g_autoptr (GArray) tips = g_array_new (false, false, sizeof (Tip));
+
+  for (guint i = 0; i < mendings->len; i++) {
+    const Mending *mending = &g_array_index (mendings, Mending, i);
+    if (mending->stuck && list_tips (self, sheet, (guint) mending->route->net, tips))
+      for (guint j = 0; j < tips->len; j++)
+        if (g_array_index (tips, Tip, j).carried)
+          return g_array_index (self->nets, DraftNet, mending->route->net).as_labels = true;
+  }
+  return false;
+}
+
 static bool
 rewire (Draft *self, Netlist *netlist, GError **error)
 {
-  g_autoptr (Sheet) sheet = sheet_new_unwired (self->document, netlist, error);
-  if (sheet == NULL || !check_room (self, sheet, error))
-    return false;
+  enum { MOST_LABELLED = 12 };
 
-  g_autoptr (GArray) mendings = list_mendings (self, sheet);
-  if (!mend_webs (mendings, sheet->occupancy, error))
-    return false;
-  store_mendings (self, mendings);
-  return true;
+  for (int labelled = 0;; labelled++) {
+    g_autoptr (Sheet) sheet = sheet_new_unwired (self->document, netlist, error);
+    if (sheet == NULL || !check_room (self, sheet, error))
+      return false;
+
+    g_autoptr (GArray) mendings = list_mendings (self, sheet);
+    if (mend_webs (mendings, sheet->occupancy, error)) {
+      store_mendings (self, mendings);
+      return true;
+    }
+    if (labelled == MOST_LABELLED || !fall_back_on_labels (self, sheet, mendings))
+      return false;
+    g_clear_error (error);
+  }
 }
 
 static bool
