@@ -71,18 +71,12 @@ on_entry_activate (AppNamePicker *self)
     on_row_activate (self, best_match (self, text));
 }
 
-static int
-compare_names (const void *a, const void *b)
-{
-  return names_compare (*(const char *const *) a, *(const char *const *) b);
-}
-
 void
 app_name_picker_prepare (AppNamePicker *self, const char *prompt, GPtrArray *names, NameRange range)
 {
   g_autoptr (GtkStringList) list = gtk_string_list_new (NULL);
 
-  g_ptr_array_sort (names, compare_names);
+  g_ptr_array_sort (names, names_compare_items);
   for (guint i = 0; i < names->len; i++)
     if (i == 0 || !g_str_equal (names->pdata[i], names->pdata[i - 1]))
       gtk_string_list_append (list, names->pdata[i]);

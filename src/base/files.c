@@ -189,12 +189,6 @@ files_shipped (const char *folder, const char *name)
   return g_resource_lookup_data (data_get_resource (), path, G_RESOURCE_LOOKUP_FLAGS_NONE, NULL);
 }
 
-static int
-compare_entries (const void *a, const void *b)
-{
-  return names_compare (*(char *const *) a, *(char *const *) b);
-}
-
 GStrv
 files_list_shipped (const char *folder, const char *suffix)
 {
@@ -206,7 +200,7 @@ files_list_shipped (const char *folder, const char *suffix)
   for (size_t i = 0; children != NULL && children[i] != NULL; i++)
     if (g_str_has_suffix (children[i], suffix))
       g_ptr_array_add (names, g_strndup (children[i], strlen (children[i]) - strlen (suffix)));
-  g_ptr_array_sort (names, compare_entries);
+  g_ptr_array_sort (names, names_compare_items);
   g_ptr_array_add (names, NULL);
   return (GStrv) g_ptr_array_free (names, FALSE);
 }

@@ -23,6 +23,12 @@ names_compare (const char *a, const char *b)
   return (guchar) *a - (guchar) *b;
 }
 
+int
+names_compare_items (const void *a, const void *b)
+{
+  return names_compare (*(const char *const *) a, *(const char *const *) b);
+}
+
 static size_t
 edit_distance (const char *a, const char *b)
 {

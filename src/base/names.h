@@ -6,6 +6,9 @@
 /* Orders U2 before U10. Returns 0 only for equal strings. */
 int names_compare (const char *a, const char *b);
 
+/* The same, for sorting an array of strings. */
+int names_compare_items (const void *a, const void *b);
+
 /* A sentence for the end of an error: “Did you mean …?”, or the choices when none is near. */
 char *names_suggest (const char *typed, const char *const *known, size_t n_known);
 

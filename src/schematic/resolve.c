@@ -77,12 +77,6 @@ list_named_pins (const Document *document)
   return table;
 }
 
-static int
-compare_names (const void *a, const void *b)
-{
-  return names_compare (*(const char *const *) a, *(const char *const *) b);
-}
-
 static PartConfig *
 make_stand_in (Resolver *self, const DocPart *part)
 {
@@ -94,7 +88,7 @@ make_stand_in (Resolver *self, const DocPart *part)
   /* In an order that joining nets cannot change. */
   GPtrArray *pin_names = g_hash_table_lookup (self->named_pins, part->id);
   if (pin_names != NULL)
-    g_ptr_array_sort (pin_names, compare_names);
+    g_ptr_array_sort (pin_names, names_compare_items);
   return part_config_new_stand_in (part->id, type != NULL ? type : &unknown_type, params_of (part),
                                    part->params->len, pin_names);
 }
