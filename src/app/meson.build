@@ -35,6 +35,7 @@ executable(
     'signal-picker.c',
     'start-page.c',
     'summary.c',
+    'timeline.c',
     'wave-view-pointer.c',
     'wave-view.c',
     'window-files.c',

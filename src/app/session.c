@@ -16,6 +16,7 @@ struct _AppSession {
   GObject parent;
   Contents *contents;
   Editor *editor;
+  AppTimeline *timeline;
   guint64 n_circuit_changes;
   guint64 saved_revision;
   bool recovered, file_lost; /* each makes it modified at any revision */
@@ -301,6 +302,7 @@ replace (AppSession *self, Load *load)
       show_without_run (self, g_steal_pointer (&load->refusal));
   }
   g_signal_emit (self, signals[SIGNAL_REPLACED], 0);
+  app_timeline_set_cursors (self->timeline, TIME_NEVER, TIME_NEVER);
 }
 
 static void
@@ -404,6 +406,12 @@ app_session_contents (AppSession *self)
   return self->contents;
 }
 
+AppTimeline *
+app_session_timeline (AppSession *self)
+{
+  return self->timeline;
+}
+
 const Results *
 app_session_results (AppSession *self)
 {
@@ -419,6 +427,7 @@ app_session_dispose (GObject *object)
   drop_run (self);
   g_clear_pointer (&self->editor, editor_free);
   g_clear_pointer (&self->contents, contents_free);
+  g_clear_object (&self->timeline);
   G_OBJECT_CLASS (app_session_parent_class)->dispose (object);
 }
 
@@ -439,8 +448,9 @@ app_session_class_init (AppSessionClass *class)
 }
 
 static void
-app_session_init (G_GNUC_UNUSED AppSession *self)
+app_session_init (AppSession *self)
 {
+  self->timeline = app_timeline_new ();
 }
 
 AppSession *

@@ -15,6 +15,7 @@
 #pragma once
 
 #include "app/contents.h"
+#include "app/timeline.h"
 #include "schematic/edit/editor.h"
 
 #define APP_TYPE_SESSION (app_session_get_type ())
@@ -54,6 +55,9 @@ bool app_session_is_loading (AppSession *self);
 /* Both are NULL while nothing is open. */
 Contents *app_session_contents (AppSession *self);
 const Results *app_session_results (AppSession *self);
+
+/* The same for the session's whole life. Opening something takes the cursors away. */
+AppTimeline *app_session_timeline (AppSession *self);
 
 /* NULL while no schematic is open. Widgets edit through it, and hear of every change by the session's signals. */
 Editor *app_session_editor (AppSession *self);

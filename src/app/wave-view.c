@@ -234,7 +234,7 @@ app_wave_view_reset (AppWaveView *self, const Results *results, JsonNode *view)
   keep_view (self, view);
   g_ptr_array_set_size (self->awaited, 0);
   self->drag = DRAG_NONE;
-  self->scene.cursor = WAVE_NO_CURSOR;
+  self->scene.cursor = self->scene.second_cursor = WAVE_NO_CURSOR;
   self->scene.selected = -1;
   self->scene.scroll = 0;
   wave_view_set_viewport (self, wave_setup_viewport (view, self->duration));

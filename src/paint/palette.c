@@ -20,6 +20,8 @@ static const Palette light_palette = {
   .good = HEX (0x00795c),
   .warning = HEX (0xa86500),
   .bad = HEX (0xc43e00),
+  .hues = { HEX (0x0060a8), HEX (0xb06e00), HEX (0x00795c), HEX (0xb0508a), HEX (0x2a8fc4), HEX (0xc43e00),
+            HEX (0x5e5c64) },
 };
 
 static const Palette dark_palette = {
@@ -36,6 +38,8 @@ static const Palette dark_palette = {
   .good = HEX (0x4fd6a8),
   .warning = HEX (0xf5b942),
   .bad = HEX (0xff8552),
+  .hues = { HEX (0x6c9cf0), HEX (0xf5b942), HEX (0x4fd6a8), HEX (0xe69ac4), HEX (0x99dcff), HEX (0xff8552),
+            HEX (0xc0bfbc) },
 };
 
 const Palette *

@@ -8,6 +8,8 @@ typedef struct {
   double red, green, blue, alpha;
 } Colour;
 
+enum { PALETTE_N_HUES = 7 };
+
 typedef struct {
   Colour background;
   Colour panel; /* rulers, name columns and symbol bodies */
@@ -22,6 +24,8 @@ typedef struct {
   Colour good;
   Colour warning;
   Colour bad; /* also X */
+  Colour
+    hues[PALETTE_N_HUES]; /* blue, orange, green, pink, sky blue, red and grey, apart to colour-blind eyes too */
 } Palette;
 
 const Palette *palette_get (bool dark);

@@ -7,15 +7,24 @@
 
 enum { WAVE_NAMES_WIDTH = 196, WAVE_RULER_HEIGHT = 30, WAVE_SECTORS_HEIGHT = 28 };
 
-#define WAVE_NO_CURSOR ((SimTime) -1)
+#define WAVE_NO_CURSOR TIME_NEVER
 
 typedef struct {
-  GPtrArray *rows;    /* WaveRow */
-  GPtrArray *sectors; /* Sector, in time order; may be NULL */
+  SimTime time;
+  char *name;
+} WaveMarker;
+
+typedef struct {
+  const Recording *recording; /* of the rows, which may take further probes from it; may be NULL */
+  GPtrArray *rows;            /* WaveRow */
+  GPtrArray *sectors;         /* Sector, in time order; may be NULL */
   WaveViewport viewport;
   SimTime recorded; /* how far the run has come */
-  SimTime cursor;
-  int selected; /* a row, or -1 */
+  SimTime duration;
+  SimTime cursor, second_cursor;
+  GArray *markers;    /* WaveMarker, in time order; may be NULL */
+  WaveViewport swept; /* the stretch being dragged out on the ruler; no span for none */
+  int selected;       /* a row, or -1 */
   int scroll;
   int width, height;
 } WaveScene;

@@ -32,6 +32,12 @@ wave_row_new_bus (const char *name, GPtrArray *bits)
 }
 
 WaveRow *
+wave_row_new_heading (const char *name)
+{
+  return row_new (WAVE_ROW_HEADING, name, g_ptr_array_new ());
+}
+
+WaveRow *
 wave_row_carry_over (const WaveRow *self, const Recording *recording)
 {
   g_autoptr (GPtrArray) signals = g_ptr_array_new ();
@@ -56,7 +62,7 @@ wave_row_free (WaveRow *self)
 const Signal *
 wave_row_signal (const WaveRow *self)
 {
-  return self->signals->pdata[0];
+  return self->signals->len > 0 ? self->signals->pdata[0] : NULL;
 }
 
 /* A digit is Z if all its bits float, and X if any is otherwise unknown. */

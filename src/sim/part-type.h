@@ -113,12 +113,35 @@ typedef struct {
     DIAGNOSTIC_RATE, pin, edge, pin, edge, (SimTime) (PS_PER_SECOND / (hertz))                                     \
   }
 
+/* What a probe means, for the plots and measurements that take several of one part's probes together. */
+typedef enum {
+  ROLE_NONE,
+  ROLE_PHASE_ERROR,   /* points: how much later than the loop expects each pulse comes */
+  ROLE_WINDOW_OPENS,  /* steps: the phase error at which a pulse leaves its window early; below zero */
+  ROLE_WINDOW_CLOSES, /* steps: likewise late; above zero */
+  ROLE_WINDOW_MARGIN, /* points: from each read pulse to the nearer edge of its window */
+  ROLE_LOOP_MODE,     /* states, of which the last is tracking data and the one before it acquiring */
+  ROLE_PRECOMP,       /* points: how much later than nominal each pulse is written */
+  ROLE_AGC_GAIN,
+  ROLE_ENVELOPE, /* the peak volts of the signal that the AGC levels */
+
+  /* Annotations, in the order in which they stack. They are steps: each entry starts a span, even where it repeats
+   * the value before it, and ANNOTATION_GAP starts a stretch with none. */
+  ROLE_CELLS,  /* 1 for a window with a pulse, and otherwise 0 */
+  ROLE_BITS,   /* 0 or 1, plus ANNOTATION_CLOCK for a clock bit */
+  ROLE_BYTES,  /* 0 to 255, plus ANNOTATION_MARK for one that breaks the code's rules */
+  ROLE_FIELDS, /* states */
+} ProbeRole;
+
+enum { ANNOTATION_GAP = -1, ANNOTATION_CLOCK = 2, ANNOTATION_MARK = 256 };
+
 typedef struct {
   const char *name;
   const char *help;
   TraceKind kind;
   Unit unit;
   const char *const *states; /* of a probe whose values are 0, 1, 2…: their names, ending with NULL */
+  ProbeRole role;
 } PartProbe;
 
 typedef enum {

@@ -92,3 +92,9 @@ part_report_sector (Part *part, const Sector *sector)
 {
   recording_add_sector (part->sim->recording, sector);
 }
+
+void
+part_report_bit_time (Part *part, SimTime bit_time)
+{
+  recording_set_bit_time (part->sim->recording, bit_time);
+}

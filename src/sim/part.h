@@ -173,3 +173,6 @@ void part_report (Part *part, DiagnosticKind kind, int pin, const char *format, 
 void part_check_limit (Part *part, const PartLimit *limit, SimTime measured);
 
 void part_report_sector (Part *part, const Sector *sector);
+
+/* Lets times be told in bit cells. */
+void part_report_bit_time (Part *part, SimTime bit_time);

@@ -22,7 +22,7 @@ const char *const diagnostic_kind_names[] = {
 struct Recording {
   GPtrArray *signals;
   GHashTable *by_name;
-  _Atomic SimTime end;
+  _Atomic SimTime end, bit_time;
   GMutex lock; /* for the two lists below */
   GPtrArray *diagnostics;
   GPtrArray *sectors;
@@ -104,6 +104,32 @@ const Signal *
 recording_find (const Recording *self, const char *name)
 {
   return g_hash_table_lookup (self->by_name, name);
+}
+
+const Signal *
+recording_find_role (const Recording *self, const Signal *beside, ProbeRole role)
+{
+  size_t prefix = beside != NULL ? strcspn (beside->name, ".") + 1 : 0;
+
+  for (guint i = 0; i < self->signals->len; i++) {
+    const Signal *signal = self->signals->pdata[i];
+    if (signal->probe != NULL && signal->probe->role == role
+        && (beside == NULL || strncmp (signal->name, beside->name, prefix) == 0))
+      return signal;
+  }
+  return NULL;
+}
+
+SimTime
+recording_bit_time (const Recording *self)
+{
+  return self->bit_time;
+}
+
+void
+recording_set_bit_time (Recording *self, SimTime bit_time)
+{
+  self->bit_time = bit_time;
 }
 
 SimTime

@@ -31,8 +31,14 @@ void recording_unref (Recording *self);
 const GPtrArray *recording_signals (const Recording *self);
 const Signal *recording_find (const Recording *self, const char *name);
 
+/* The probe with this role on the same part as the probe `beside`, or on any part if that is NULL. May be NULL. */
+const Signal *recording_find_role (const Recording *self, const Signal *beside, ProbeRole role);
+
 /* How far the simulation has come. */
 SimTime recording_end (const Recording *self);
+
+/* How long a data bit lasts, where a controller has said so; otherwise 0. */
+SimTime recording_bit_time (const Recording *self);
 
 /* Copies, in time order, of the Diagnostics and the Sectors. */
 GPtrArray *recording_diagnostics (Recording *self);
@@ -44,6 +50,7 @@ extern const char *const diagnostic_kind_names[];
 /* For the writer. The recording takes over `trace`. */
 void recording_add_signal (Recording *self, const char *name, Trace *trace, const PartProbe *probe);
 void recording_add_sector (Recording *self, const Sector *sector);
+void recording_set_bit_time (Recording *self, SimTime bit_time);
 void recording_publish (Recording *self, SimTime end);
 
 /* The returned entry stays valid, for counting repeats. */

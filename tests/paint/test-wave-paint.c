@@ -31,6 +31,7 @@ picture_new (SimTime span)
                       .viewport = { 0, span },
                       .recorded = span,
                       .cursor = WAVE_NO_CURSOR,
+                      .second_cursor = WAVE_NO_CURSOR,
                       .selected = -1,
                       .width = WAVE_NAMES_WIDTH + COLUMNS,
                       .height = HEIGHT },

@@ -61,18 +61,18 @@ static const char *const mode_names[] = { [MODE_CRYSTAL] = N_ ("crystal"),
 
 static const PartProbe probes[] = {
   [PROBE_PHASE_ERROR] = { "phase-error", N_ ("How much later than the VCO each pulse comes"), TRACE_POINTS,
-                          UNIT_SECOND },
+                          UNIT_SECOND, .role = ROLE_PHASE_ERROR },
   [PROBE_VCO_FREQUENCY] = { "vco-frequency", N_ ("The VCO’s frequency over each bit cell"), TRACE_LINE,
                             UNIT_HERTZ },
   [PROBE_WINDOW_MARGIN] = { "window-margin",
                             N_ ("How far each read pulse is from the nearer edge of its window, while tracking"),
-                            TRACE_POINTS, UNIT_SECOND },
+                            TRACE_POINTS, UNIT_SECOND, .role = ROLE_WINDOW_MARGIN },
   [PROBE_PRECOMP] = { "precomp", N_ ("How much later than nominal each pulse is written"), TRACE_POINTS,
-                      UNIT_SECOND },
+                      UNIT_SECOND, .role = ROLE_PRECOMP },
   [PROBE_PUMP_CURRENT] = { "pump-current",
                            N_ ("The current that the pump is switched to; less flows once PUMP nears a supply"),
                            TRACE_STEPS, UNIT_AMPERE },
-  [PROBE_MODE] = { "mode", N_ ("What the loop is doing"), TRACE_STEPS, UNIT_NONE, mode_names },
+  [PROBE_MODE] = { "mode", N_ ("What the loop is doing"), TRACE_STEPS, UNIT_NONE, mode_names, ROLE_LOOP_MODE },
 };
 
 static void

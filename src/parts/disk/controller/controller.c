@@ -205,6 +205,7 @@ controller_start (Part *part, void *state)
   Controller *self = state;
 
   self->writer.bit_time = time_from_seconds (1 / layout->bit_rate);
+  part_report_bit_time (part, self->writer.bit_time);
   self->reader = (Reader){
     .layout = layout,
     .bit_time = self->writer.bit_time,
