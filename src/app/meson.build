@@ -37,6 +37,8 @@ executable(
     'summary.c',
     'timeline.c',
     'wave-view-pointer.c',
+    'wave-view-rows-pointer.c',
+    'wave-view-rows.c',
     'wave-view.c',
     'window-files.c',
     'window.c',

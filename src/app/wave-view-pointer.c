@@ -1,7 +1,6 @@
-/* Clicks, drags, the wheel and tooltips in the waveform view. */
+/* Clicks, drags and the wheel in the waveform view. */
 #include "app/canvas.h"
 #include "app/wave-view-private.h"
-#include "base/i18n.h"
 
 #define ZOOM_PER_NOTCH 1.5
 #define SPANS_PER_NOTCH 0.1
@@ -25,10 +24,10 @@ is_on_cursor (const AppWaveView *self, double x)
 }
 
 static void
-on_motion (AppWaveView *self, double x)
+on_motion (AppWaveView *self, double x, double y)
 {
   self->pointer_x = x;
-  if (self->drag == DRAG_NONE)
+  if (self->drag == DRAG_NONE && !wave_view_is_on_names (self, x, y))
     gtk_widget_set_cursor_from_name (self->area, is_on_cursor (self, x) ? "col-resize" : NULL);
 }
 
@@ -82,32 +81,12 @@ on_drag_update (AppWaveView *self, double right, double down, GtkGestureDrag *ge
 static void
 on_drag_end (AppWaveView *self, G_GNUC_UNUSED double right, G_GNUC_UNUSED double down, GtkGestureDrag *gesture)
 {
-  double x, y;
+  double x;
 
-  if (self->drag == DRAG_UNDECIDED && gtk_gesture_drag_get_start_point (gesture, &x, &y)) {
-    if (x >= WAVE_NAMES_WIDTH)
-      wave_view_set_cursor (self, time_at (self, x));
-    else
-      wave_view_pick_row (self, wave_layout_row_at (&self->scene, y));
-  }
+  if (self->drag == DRAG_UNDECIDED && gtk_gesture_drag_get_start_point (gesture, &x, NULL) && x >= WAVE_NAMES_WIDTH)
+    wave_view_set_cursor (self, time_at (self, x));
   self->drag = DRAG_NONE;
   gtk_widget_set_cursor_from_name (self->area, NULL);
-}
-
-static gboolean
-on_query_tooltip (AppWaveView *self, int x, int y, gboolean by_keyboard, GtkTooltip *tooltip)
-{
-  int index = by_keyboard ? self->scene.selected : x < WAVE_NAMES_WIDTH ? wave_layout_row_at (&self->scene, y) : -1;
-
-  if (index < 0)
-    return FALSE;
-
-  const WaveRow *row = self->scene.rows->pdata[index];
-  const PartProbe *probe = wave_row_signal (row)->probe;
-  g_autofree char *text =
-    g_strjoin ("\n", row->name, probe != NULL && probe->help != NULL ? _ (probe->help) : NULL, NULL);
-  gtk_tooltip_set_text (tooltip, text);
-  return TRUE;
 }
 
 void
@@ -123,7 +102,6 @@ wave_view_add_pointer_controllers (AppWaveView *self)
   g_signal_connect_swapped (drag, "drag-begin", G_CALLBACK (on_drag_begin), self);
   g_signal_connect_swapped (drag, "drag-update", G_CALLBACK (on_drag_update), self);
   g_signal_connect_swapped (drag, "drag-end", G_CALLBACK (on_drag_end), self);
-  g_signal_connect_swapped (self->area, "query-tooltip", G_CALLBACK (on_query_tooltip), self);
   gtk_widget_add_controller (self->area, motion);
   gtk_widget_add_controller (self->area, scroll);
   gtk_widget_add_controller (self->area, GTK_EVENT_CONTROLLER (drag));

@@ -9,7 +9,7 @@
 
 enum { MARGIN_DIVISOR = 12, CURSOR_STEP_PIXELS = 4 };
 
-static guint selected_signal, cursor_moved_signal;
+static guint cursor_moved_signal;
 
 G_DEFINE_FINAL_TYPE (AppWaveView, app_wave_view, ADW_TYPE_BIN)
 
@@ -61,8 +61,8 @@ on_rows_scrolled (AppWaveView *self)
   gtk_widget_queue_draw (self->area);
 }
 
-static void
-lay_out_rows (AppWaveView *self)
+void
+wave_view_lay_out_rows (AppWaveView *self)
 {
   g_autofree int *edges = wave_layout_row_edges (&self->scene);
   int page = MAX (self->scene.height - wave_layout_rows_top (&self->scene), 1);
@@ -80,79 +80,8 @@ on_resize (AppWaveView *self, int width, int height)
 {
   self->scene.width = width;
   self->scene.height = height;
-  lay_out_rows (self);
+  wave_view_lay_out_rows (self);
   g_debug ("Waveforms are %d by %d pixels", width, height);
-}
-
-static void
-select_row (AppWaveView *self, int row)
-{
-  g_autofree int *edges = wave_layout_row_edges (&self->scene);
-
-  self->scene.selected = row;
-  lay_out_rows (self);
-  if (row >= 0) {
-    gtk_adjustment_clamp_page (self->row_adjustment, edges[row], edges[row + 1]);
-    g_debug ("Row %s selected", ((const WaveRow *) self->scene.rows->pdata[row])->name);
-  }
-}
-
-void
-wave_view_pick_row (AppWaveView *self, int row)
-{
-  const WaveRow *picked = row >= 0 ? self->scene.rows->pdata[row] : NULL;
-
-  select_row (self, row);
-  g_signal_emit (self, selected_signal, 0,
-                 picked != NULL && picked->kind != WAVE_ROW_BUS ? wave_row_signal (picked) : NULL);
-}
-
-static int
-find_or_add_row (AppWaveView *self, const Signal *signal)
-{
-  int row = wave_rows_find (self->scene.rows, signal);
-
-  if (row >= 0)
-    return row;
-  g_ptr_array_add (self->scene.rows, wave_row_new (signal));
-  return (int) self->scene.rows->len - 1;
-}
-
-static void
-remove_row (AppWaveView *self, int row)
-{
-  g_ptr_array_remove_index (self->scene.rows, row);
-  wave_view_pick_row (self, -1);
-}
-
-static void
-on_signal_picked (AppWaveView *self, const Signal *signal, gboolean wanted)
-{
-  int row = find_or_add_row (self, signal);
-
-  if (wanted)
-    wave_view_pick_row (self, row);
-  else
-    remove_row (self, row);
-}
-
-bool
-app_wave_view_show_signal (AppWaveView *self, const char *name)
-{
-  const Signal *signal = self->recording != NULL ? recording_find (self->recording, name) : NULL;
-
-  select_row (self, signal != NULL ? find_or_add_row (self, signal) : -1);
-  if (signal == NULL)
-    g_ptr_array_add (self->awaited, g_strdup (name));
-  return signal != NULL;
-}
-
-void
-app_wave_view_select_signal (AppWaveView *self, const char *name)
-{
-  const Signal *signal = self->recording != NULL ? recording_find (self->recording, name) : NULL;
-
-  select_row (self, signal != NULL ? wave_rows_find (self->scene.rows, signal) : -1);
 }
 
 void
@@ -165,43 +94,13 @@ app_wave_view_show_time (AppWaveView *self, SimTime from, SimTime to)
   wave_view_set_cursor (self, from);
 }
 
-/* Takes over the rows, which borrow from the recording. */
-static void
-replace_rows (AppWaveView *self, Recording *recording, GPtrArray *rows)
-{
-  g_autoptr (Recording) old_recording = self->recording;
-  g_autoptr (GPtrArray) old_rows = self->scene.rows;
-
-  self->recording = recording != NULL ? recording_ref (recording) : NULL;
-  self->scene.rows = rows;
-  if (old_rows->len != rows->len)
-    self->scene.selected = -1;
-  app_signal_picker_set_choices (self->picker, recording, rows);
-}
-
-static void
-keep_view (AppWaveView *self, JsonNode *view)
-{
-  g_autoptr (JsonNode) old = self->view;
-
-  self->view = view != NULL ? json_node_ref (view) : NULL;
-}
-
 void
 app_wave_view_carry_over (AppWaveView *self, const Results *results, JsonNode *view)
 {
   WaveViewport viewport = self->scene.viewport;
   bool showed_all = viewport.span >= self->duration;
 
-  replace_rows (self, results->recording,
-                wave_setup_rows_again (self->scene.rows, self->view, self->recording, view, results->recording));
-  keep_view (self, view);
-  for (guint i = 0; i < self->awaited->len; i++) {
-    const Signal *signal = recording_find (self->recording, self->awaited->pdata[i]);
-    if (signal != NULL)
-      select_row (self, find_or_add_row (self, signal));
-  }
-  g_ptr_array_set_size (self->awaited, 0);
+  wave_view_rows_carry_over (self, results, view);
   if (results->duration != self->duration) {
     self->duration = results->duration;
     wave_view_set_viewport (
@@ -219,26 +118,20 @@ app_wave_view_update (AppWaveView *self, const Results *results)
   g_clear_pointer (&self->scene.sectors, g_ptr_array_unref);
   self->scene.sectors = g_ptr_array_ref (results->sectors);
   self->scene.recorded = results->reached;
-  lay_out_rows (self);
+  wave_view_lay_out_rows (self);
 }
 
 void
 app_wave_view_reset (AppWaveView *self, const Results *results, JsonNode *view)
 {
-  if (results != NULL)
-    replace_rows (self, results->recording, wave_setup_rows (view, results->recording));
-  else
-    replace_rows (self, NULL, wave_rows_new ());
+  wave_view_rows_reset (self, results, view);
   g_clear_pointer (&self->scene.sectors, g_ptr_array_unref);
   self->duration = results != NULL ? results->duration : 0;
-  keep_view (self, view);
-  g_ptr_array_set_size (self->awaited, 0);
   self->drag = DRAG_NONE;
   self->scene.cursor = self->scene.second_cursor = WAVE_NO_CURSOR;
-  self->scene.selected = -1;
   self->scene.scroll = 0;
   wave_view_set_viewport (self, wave_setup_viewport (view, self->duration));
-  lay_out_rows (self);
+  wave_view_lay_out_rows (self);
 }
 
 /* Where the cursor is, as a fraction of the width; the middle if it is out of sight. */
@@ -286,30 +179,6 @@ move_cursor_action (GtkWidget *widget, G_GNUC_UNUSED const char *name, GVariant 
   wave_view_set_cursor (self, wave_viewport_time (self->scene.viewport, CLAMP (fraction, 0, 1)));
 }
 
-static void
-move_selection_action (GtkWidget *widget, G_GNUC_UNUSED const char *name, GVariant *steps)
-{
-  AppWaveView *self = APP_WAVE_VIEW (widget);
-  int row = self->scene.selected + g_variant_get_int32 (steps);
-
-  wave_view_pick_row (self, MIN (MAX (row, 0), (int) self->scene.rows->len - 1));
-}
-
-static void
-remove_row_action (GtkWidget *widget, G_GNUC_UNUSED const char *name, G_GNUC_UNUSED GVariant *parameter)
-{
-  AppWaveView *self = APP_WAVE_VIEW (widget);
-
-  if (self->scene.selected >= 0)
-    remove_row (self, self->scene.selected);
-}
-
-static void
-choose_signals_action (GtkWidget *widget, G_GNUC_UNUSED const char *name, G_GNUC_UNUSED GVariant *parameter)
-{
-  gtk_menu_button_popup (APP_WAVE_VIEW (widget)->picker_button);
-}
-
 static gboolean
 app_wave_view_grab_focus (GtkWidget *widget)
 {
@@ -321,11 +190,8 @@ app_wave_view_finalize (GObject *object)
 {
   AppWaveView *self = APP_WAVE_VIEW (object);
 
-  g_clear_pointer (&self->scene.rows, g_ptr_array_unref);
   g_clear_pointer (&self->scene.sectors, g_ptr_array_unref);
-  g_clear_pointer (&self->recording, recording_unref);
-  g_clear_pointer (&self->view, json_node_unref);
-  g_ptr_array_unref (self->awaited);
+  wave_view_rows_finalize (self);
   G_OBJECT_CLASS (app_wave_view_parent_class)->finalize (object);
 }
 
@@ -336,29 +202,21 @@ app_wave_view_class_init (AppWaveViewClass *class)
 
   G_OBJECT_CLASS (class)->finalize = app_wave_view_finalize;
   widget_class->grab_focus = app_wave_view_grab_focus;
-  g_type_ensure (APP_TYPE_SIGNAL_PICKER);
-  selected_signal = g_signal_new ("selected", APP_TYPE_WAVE_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                                  G_TYPE_NONE, 1, G_TYPE_POINTER);
   cursor_moved_signal = g_signal_new ("cursor-moved", APP_TYPE_WAVE_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                       G_TYPE_NONE, 1, G_TYPE_INT64);
   gtk_widget_class_install_action (widget_class, "waves.zoom", "d", zoom_action);
   gtk_widget_class_install_action (widget_class, "waves.fit", NULL, fit_action);
   gtk_widget_class_install_action (widget_class, "waves.pan", "d", pan_action);
   gtk_widget_class_install_action (widget_class, "waves.move-cursor", "i", move_cursor_action);
-  gtk_widget_class_install_action (widget_class, "waves.move-selection", "i", move_selection_action);
-  gtk_widget_class_install_action (widget_class, "waves.remove-row", NULL, remove_row_action);
-  gtk_widget_class_install_action (widget_class, "waves.choose-signals", NULL, choose_signals_action);
   gtk_widget_class_set_template_from_resource (widget_class, UI_RESOURCE ("wave-view.ui"));
   gtk_widget_class_bind_template_child (widget_class, AppWaveView, area);
   gtk_widget_class_bind_template_child (widget_class, AppWaveView, row_scrollbar);
   gtk_widget_class_bind_template_child (widget_class, AppWaveView, time_adjustment);
   gtk_widget_class_bind_template_child (widget_class, AppWaveView, row_adjustment);
-  gtk_widget_class_bind_template_child (widget_class, AppWaveView, picker_button);
-  gtk_widget_class_bind_template_child (widget_class, AppWaveView, picker);
   gtk_widget_class_bind_template_callback (widget_class, on_resize);
   gtk_widget_class_bind_template_callback (widget_class, on_time_scrolled);
   gtk_widget_class_bind_template_callback (widget_class, on_rows_scrolled);
-  gtk_widget_class_bind_template_callback (widget_class, on_signal_picked);
+  wave_view_rows_class_init (widget_class);
 }
 
 static void
@@ -373,9 +231,6 @@ app_wave_view_init (AppWaveView *self)
     { "End", "waves.pan", "1e18" },
     { "<Shift>Left", "waves.move-cursor", "-1" },
     { "<Shift>Right", "waves.move-cursor", "1" },
-    { "Up", "waves.move-selection", "-1" },
-    { "Down", "waves.move-selection", "1" },
-    { "Delete", "waves.remove-row" },
     { NULL },
   };
   /* These work straight after a click on a sector, too. */
@@ -383,13 +238,11 @@ app_wave_view_init (AppWaveView *self)
     { KEYS_ZOOM_IN, "waves.zoom", "2.0" },
     { KEYS_ZOOM_OUT, "waves.zoom", "0.5" },
     { KEYS_FIT, "waves.fit" },
-    { "Insert|<Control>l", "waves.choose-signals" },
     { NULL },
   };
 
-  self->scene.rows = wave_rows_new ();
-  self->awaited = g_ptr_array_new_with_free_func (g_free);
   gtk_widget_init_template (GTK_WIDGET (self));
+  wave_view_rows_init (self);
   canvas_set_painter (GTK_DRAWING_AREA (self->area), paint, self);
   keys_add (self->area, GTK_SHORTCUT_SCOPE_LOCAL, focused_keys);
   keys_add (self->area, GTK_SHORTCUT_SCOPE_GLOBAL, window_keys);
