@@ -14,6 +14,7 @@ paint_sources += files(
   'wave-layout.c',
   'wave-logic.c',
   'wave-paint.c',
+  'wave-radix.c',
   'wave-row.c',
   'wave-scale.c',
   'wave-sectors.c',

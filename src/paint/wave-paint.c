@@ -146,7 +146,7 @@ paint_plain_row (WaveCanvas *canvas, const WaveScene *scene, const WaveRow *row,
   clip_to (canvas, scene, true, canvas->clip.top, canvas->clip.bottom);
   if (row->kind == WAVE_ROW_LOGIC)
     wave_paint_logic (canvas, wave_row_signal (row)->trace, top + PLAIN_INSET, bottom - PLAIN_INSET);
-  else
+  else if (row->kind != WAVE_ROW_HEADING)
     wave_paint_bands (canvas, row, top + PLAIN_INSET - 1, bottom - PLAIN_INSET + 1);
 }
 
@@ -173,7 +173,7 @@ paint_rows (WaveCanvas *canvas, const WaveScene *scene)
     const WaveRow *row = scene->rows->pdata[i];
     int top = rows_top + edges[i] - scene->scroll, bottom = rows_top + edges[i + 1] - scene->scroll;
 
-    if (bottom <= rows_top || top >= scene->height)
+    if (top == bottom || bottom <= rows_top || top >= scene->height)
       continue;
     if ((int) i == scene->selected)
       paint_selection (canvas, scene, top, bottom);

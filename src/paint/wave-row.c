@@ -11,6 +11,12 @@ row_new (WaveRowKind kind, const char *name, GPtrArray *signals)
   return self;
 }
 
+static bool
+is_annotation (ProbeRole role)
+{
+  return role >= ROLE_CELLS && role <= ROLE_FIELDS;
+}
+
 WaveRow *
 wave_row_new (const Signal *signal)
 {
@@ -19,7 +25,7 @@ wave_row_new (const Signal *signal)
 
   if (trace_kind (signal->trace) == TRACE_LOGIC)
     kind = WAVE_ROW_LOGIC;
-  else if (signal->probe != NULL && signal->probe->states != NULL)
+  else if (signal->probe != NULL && (signal->probe->states != NULL || is_annotation (signal->probe->role)))
     kind = WAVE_ROW_STATES;
   g_ptr_array_add (signals, (void *) signal);
   return row_new (kind, signal->name, signals);
@@ -48,7 +54,14 @@ wave_row_carry_over (const WaveRow *self, const Recording *recording)
       return NULL;
     g_ptr_array_add (signals, (void *) signal);
   }
-  return self->kind == WAVE_ROW_BUS ? wave_row_new_bus (self->name, signals) : wave_row_new (signals->pdata[0]);
+
+  WaveRow *row = self->kind == WAVE_ROW_BUS || self->kind == WAVE_ROW_HEADING
+                   ? row_new (self->kind, self->name, g_steal_pointer (&signals))
+                   : wave_row_new (signals->pdata[0]);
+  g_free (row->name);
+  row->name = g_strdup (self->name);
+  row->look = self->look;
+  return row;
 }
 
 void
@@ -65,29 +78,56 @@ wave_row_signal (const WaveRow *self)
   return self->signals->len > 0 ? self->signals->pdata[0] : NULL;
 }
 
-/* A digit is Z if all its bits float, and X if any is otherwise unknown. */
-static char
-hex_digit (const GPtrArray *bits, guint first, guint end, SimTime time)
+ProbeRole
+wave_row_role (const WaveRow *self)
 {
-  guint value = 0, n_floating = 0, n_unknown = 0;
+  const Signal *signal = wave_row_signal (self);
 
-  for (guint i = first; i < end; i++) {
-    Level level = trace_level_at (((const Signal *) bits->pdata[i])->trace, time);
-    value = value << 1 | (level == LEVEL_HIGH);
-    n_floating += level == LEVEL_Z;
-    n_unknown += !level_is_known (level);
-  }
-  return (char) (n_floating == end - first ? 'Z' : n_unknown > 0 ? 'X' : "0123456789ABCDEF"[value]);
+  return signal != NULL && signal->probe != NULL ? signal->probe->role : ROLE_NONE;
+}
+
+bool
+wave_row_is_annotation (const WaveRow *self)
+{
+  return self->kind == WAVE_ROW_STATES && is_annotation (wave_row_role (self));
 }
 
 static char *
-hex_value (const GPtrArray *bits, SimTime time)
+word_text (const GPtrArray *signals, SimTime time, Radix radix)
 {
-  GString *text = g_string_new (NULL);
+  g_autofree Level *bits = g_new (Level, signals->len);
 
-  for (guint first = 0, end = (bits->len - 1) % 4 + 1; first < bits->len; first = end, end += 4)
-    g_string_append_c (text, hex_digit (bits, first, end, time));
-  return g_string_free (text, FALSE);
+  for (guint i = 0; i < signals->len; i++)
+    bits[i] = trace_level_at (((const Signal *) signals->pdata[i])->trace, time);
+  return wave_radix_format (bits, signals->len, radix);
+}
+
+static char *
+byte_text (int byte, Radix radix)
+{
+  Level bits[8];
+
+  for (int i = 0; i < 8; i++)
+    bits[i] = level_of (byte >> (7 - i) & 1);
+  return wave_radix_format (bits, 8, radix);
+}
+
+char *
+wave_row_state_text (const WaveRow *self, double value)
+{
+  const Signal *signal = wave_row_signal (self);
+  const char *const *states = signal->probe->states;
+
+  if (isnan (value) || (wave_row_is_annotation (self) && value < 0))
+    return g_strdup ("");
+  if (wave_row_role (self) == ROLE_BYTES)
+    return byte_text ((int) value, self->look.radix);
+  if (wave_row_role (self) == ROLE_BITS || wave_row_role (self) == ROLE_CELLS)
+    return g_strdup ((int) value & 1 ? "1" : "0");
+  for (int state = 0; states != NULL && states[state] != NULL; state++)
+    if (value == state)
+      return g_strdup (_ (states[state]));
+  return quantity_format (value, trace_unit (signal->trace), 4);
 }
 
 char *
@@ -95,16 +135,64 @@ wave_row_value (const WaveRow *self, SimTime time)
 {
   const Signal *signal = wave_row_signal (self);
 
+  if (self->kind == WAVE_ROW_HEADING)
+    return g_strdup ("");
   if (self->kind == WAVE_ROW_LOGIC || self->kind == WAVE_ROW_BUS)
-    return hex_value (self->signals, time);
+    return word_text (self->signals, time, self->kind == WAVE_ROW_BUS ? self->look.radix : RADIX_BINARY);
 
   double value = trace_value_at (signal->trace, time);
+  if (self->kind == WAVE_ROW_STATES)
+    return wave_row_state_text (self, value);
   if (isnan (value))
     return g_strdup ("");
-  for (int state = 0; self->kind == WAVE_ROW_STATES && signal->probe->states[state] != NULL; state++)
-    if (value == state)
-      return g_strdup (_ (signal->probe->states[state]));
   return quantity_format (value, trace_unit (signal->trace), trace_unit (signal->trace) == UNIT_HERTZ ? 6 : 4);
+}
+
+static char *
+describe_byte (int value)
+{
+  int byte = value % ANNOTATION_MARK;
+
+  if (value >= ANNOTATION_MARK)
+    return g_strdup_printf (_ ("Mark %02X, which breaks the code’s rules"), byte);
+  if (g_ascii_isprint (byte))
+    return g_strdup_printf (_ ("Byte %02X (%d, “%c”)"), byte, byte, byte);
+  return g_strdup_printf (_ ("Byte %02X (%d)"), byte, byte);
+}
+
+static char *
+describe_shift (double shift)
+{
+  g_autofree char *size = quantity_format (fabs (shift), UNIT_SECOND, 4);
+
+  if (shift == 0)
+    return g_strdup (_ ("Written on time"));
+  return g_strdup_printf (shift < 0 ? _ ("Written %s early") : _ ("Written %s late"), size);
+}
+
+char *
+wave_row_describe (const WaveRow *self, SimTime time)
+{
+  g_autofree char *text = wave_row_value (self, time);
+
+  if (*text == '\0')
+    return NULL;
+  if (self->kind == WAVE_ROW_LOGIC || self->kind == WAVE_ROW_BUS)
+    return g_steal_pointer (&text);
+
+  double value = trace_value_at (wave_row_signal (self)->trace, time);
+  switch (wave_row_role (self)) {
+  case ROLE_CELLS:
+    return g_strdup (value != 0 ? _ ("Cell with a pulse") : _ ("Cell with no pulse"));
+  case ROLE_BITS:
+    return g_strdup_printf (value >= ANNOTATION_CLOCK ? _ ("Clock bit %s") : _ ("Data bit %s"), text);
+  case ROLE_BYTES:
+    return describe_byte ((int) value);
+  case ROLE_PRECOMP:
+    return describe_shift (value);
+  default:
+    return g_steal_pointer (&text);
+  }
 }
 
 GPtrArray *
