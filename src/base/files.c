@@ -204,3 +204,20 @@ files_list_shipped (const char *folder, const char *suffix)
   g_ptr_array_add (names, NULL);
   return (GStrv) g_ptr_array_free (names, FALSE);
 }
+
+bool
+files_check_writable (const char *path, GError **error)
+{
+  g_autofree char *name = g_filename_display_name (path);
+  g_autofree char *folder = g_path_get_dirname (path);
+
+  if (!g_file_test (folder, G_FILE_TEST_IS_DIR))
+    return FAIL (error, ERROR_UNWRITABLE,
+                 _ ("Cannot write “%s”: its folder does not exist. Create it, or choose another."), name);
+  if (g_file_test (path, G_FILE_TEST_IS_DIR))
+    return FAIL (error, ERROR_UNWRITABLE, _ ("Cannot write “%s”: it is a folder. Choose another name."), name);
+  if (g_access (g_file_test (path, G_FILE_TEST_EXISTS) ? path : folder, W_OK) != 0)
+    return FAIL (error, ERROR_UNWRITABLE, _ ("Cannot write “%s”: it is read-only there. Choose another place."),
+                 name);
+  return true;
+}

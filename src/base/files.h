@@ -19,6 +19,9 @@ typedef bool (*FileWriter) (FILE *stream, const void *data, GError **error);
 bool files_replace (const char *path, FileWriter writer, const void *data, GError **error);
 bool files_replace_text (const char *path, const char *text, GError **error);
 
+/* Refuses a missing folder, a folder and a read-only place, so that long work is not wasted. */
+bool files_check_writable (const char *path, GError **error);
+
 /* Refuses an output that is the same file as the input. */
 bool files_check_distinct (const char *output, const char *input, GError **error);
 

@@ -2,11 +2,10 @@
 
 #include "base/files.h"
 #include "base/i18n.h"
+#include "capture/csv-writer.h"
 #include "capture/vcd-writer.h"
 
-#include <glib/gstdio.h>
 #include <string.h>
-#include <unistd.h>
 
 typedef struct {
   const char *extension;
@@ -15,6 +14,7 @@ typedef struct {
 
 static const Format formats[] = {
   { ".vcd", vcd_write },
+  { ".csv", csv_write },
 };
 
 static const Format *
@@ -32,25 +32,28 @@ bool
 export_check_path (const char *path, GError **error)
 {
   g_autofree char *name = g_filename_display_name (path);
-  g_autofree char *folder = g_path_get_dirname (path);
 
   if (find_format (path) == NULL)
-    return FAIL (error, ERROR_USAGE, _ ("Cannot tell from its name what format “%s” should have. End it in .vcd."),
-                 name);
-  if (!g_file_test (folder, G_FILE_TEST_IS_DIR))
-    return FAIL (error, ERROR_UNWRITABLE,
-                 _ ("Cannot write “%s”: its folder does not exist. Create it, or choose another."), name);
-  if (g_file_test (path, G_FILE_TEST_IS_DIR))
-    return FAIL (error, ERROR_UNWRITABLE, _ ("Cannot write “%s”: it is a folder. Choose another name."), name);
-  if (g_access (g_file_test (path, G_FILE_TEST_EXISTS) ? path : folder, W_OK) != 0)
-    return FAIL (error, ERROR_UNWRITABLE, _ ("Cannot write “%s”: it is read-only there. Choose another place."),
-                 name);
-  return true;
+    return FAIL (error, ERROR_USAGE,
+                 _ ("Cannot tell from its name what format “%s” should have. End it in .vcd or .csv."), name);
+  return files_check_writable (path, error);
 }
 
 bool
-export_write (const char *path, const ExportSignal *signals, size_t n_signals, SimTime duration, GError **error)
+export_write (const char *path, const ExportSignal *signals, size_t n_signals, SimTime from, SimTime to,
+              GError **error)
 {
-  Export content = { signals, n_signals, duration };
+  Export content = { signals, n_signals, from, to };
   return export_check_path (path, error) && files_replace (path, find_format (path)->write, &content, error);
+}
+
+bool
+export_value_at (const Trace *trace, SimTime time, float *value)
+{
+  size_t count = trace_count_until (trace, time);
+
+  if (count == 0 || (trace_kind (trace) == TRACE_POINTS && trace_time (trace, count - 1) != time))
+    return false;
+  *value = (float) trace_value_at (trace, time);
+  return true;
 }

@@ -12,12 +12,16 @@ typedef struct {
 typedef struct {
   const ExportSignal *signals;
   size_t n_signals;
-  SimTime duration;
+  SimTime from, to;
 } Export;
 
 /* Refuses an unknown extension or a missing folder, so that a long run is not wasted. */
 bool export_check_path (const char *path, GError **error);
 
-/* Writes the time from 0 to `duration`. A failure leaves an older file whole. */
-bool export_write (const char *path, const ExportSignal *signals, size_t n_signals, SimTime duration,
+/* Writes the time from `from` to `to`, both included, starting with every level and value as it then stands. Times
+ * stay those of the run. A failure leaves an older file whole. */
+bool export_write (const char *path, const ExportSignal *signals, size_t n_signals, SimTime from, SimTime to,
                    GError **error);
+
+/* For writers. False before an analog trace's first entry, and between points, which hold no value. */
+bool export_value_at (const Trace *trace, SimTime time, float *value);

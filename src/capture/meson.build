@@ -2,6 +2,7 @@ core_sources += files(
   'capture-cache.c',
   'capture.c',
   'channel.c',
+  'csv-writer.c',
   'export.c',
   'import.c',
   'number-text.c',

@@ -93,17 +93,15 @@ put_time (char *out, SimTime time)
 static void
 write_first_values (FILE *stream, const Export *content, const Code *codes)
 {
-  fputs ("#0\n$dumpvars\n", stream);
+  fprintf (stream, "#%" G_GINT64_FORMAT "\n$dumpvars\n", content->from);
   for (size_t i = 0; i < content->n_signals; i++) {
     const Trace *trace = content->signals[i].trace;
     char line[ROOM_FOR_CHANGE];
     TraceChange first = { .level = LEVEL_X };
 
     if (!codes[i].is_real)
-      first.level = trace_level_at (trace, 0);
-    else if (trace_count_until (trace, 0) > 0)
-      first.value = (float) trace_value_at (trace, 0);
-    else
+      first.level = trace_level_at (trace, content->from);
+    else if (!export_value_at (trace, content->from, &first.value))
       continue;
     fwrite (line, 1, (size_t) (put_change (line, &first, &codes[i]) - line), stream);
   }
@@ -113,12 +111,12 @@ write_first_values (FILE *stream, const Export *content, const Code *codes)
 static void
 write_changes (FILE *stream, const Export *content, const Code *codes)
 {
-  g_autoptr (TraceMerge) merge = trace_merge_new (0, content->duration);
+  g_autoptr (TraceMerge) merge = trace_merge_new (content->from, content->to);
   g_autofree char *buffer = g_malloc (BUFFER_SIZE + ROOM_FOR_CHANGE);
   char *out = buffer;
   const TraceChange *changes;
   size_t count;
-  SimTime now = 0;
+  SimTime now = content->from;
 
   for (size_t i = 0; i < content->n_signals; i++)
     trace_merge_add (merge, content->signals[i].trace);
@@ -134,8 +132,8 @@ write_changes (FILE *stream, const Export *content, const Code *codes)
         out = buffer;
       }
     }
-  if (now < content->duration)
-    out = put_time (out, content->duration);
+  if (now < content->to)
+    out = put_time (out, content->to);
   fwrite (buffer, 1, (size_t) (out - buffer), stream);
 }
 

@@ -173,5 +173,5 @@ run_export (const Run *self, const char *path, GError **error)
     signals[i] = (ExportSignal){ signal->name, signal->trace };
   }
   return run_check_output (self, path, error)
-         && export_write (path, signals, recorded->len, recording_end (run_recording (self)), error);
+         && export_write (path, signals, recorded->len, 0, recording_end (run_recording (self)), error);
 }

@@ -9,7 +9,7 @@ write_vcd (const ExportSignal *signals, size_t n_signals, SimTime duration)
   char *path = scratch_path ("out.VCD");
   g_autoptr (GError) error = NULL;
 
-  export_write (path, signals, n_signals, duration, &error);
+  export_write (path, signals, n_signals, 0, duration, &error);
   g_assert_no_error (error);
   return path;
 }
@@ -35,6 +35,51 @@ test_vcd_has_its_fixed_form (void)
                    "$timescale 1ps $end\n$var wire 1 % /CWE $end\n$var real 64 & +12V $end\n"
                    "$var real 64 ' U1.phase-error $end\n$enddefinitions $end\n"
                    "#0\n$dumpvars\n1%\nr12 &\n$end\n#50\nz%\nr-0.0000000025 '\n#100\n");
+}
+
+static char *
+range_as_text (const char *name, SimTime from, SimTime to)
+{
+  g_autoptr (Trace) logic = trace_new (TRACE_LOGIC, UNIT_NONE, NULL);
+  g_autoptr (Trace) ramp = trace_new (TRACE_LINE, UNIT_VOLT, NULL);
+  g_autoptr (Trace) points = trace_new (TRACE_POINTS, UNIT_SECOND, NULL);
+  const ExportSignal signals[] = { { "a,\"b\"\n", logic }, { "+12V", ramp }, { " =A1", points } };
+  g_autofree char *path = scratch_path (name);
+  char *text = NULL;
+
+  trace_append_level (logic, 0, LEVEL_LOW);
+  trace_append_level (logic, 10, LEVEL_Z);
+  trace_append_level (logic, 50, LEVEL_X);
+  trace_append_level (logic, 75, LEVEL_HIGH);
+  trace_append_level (logic, 101, LEVEL_LOW);
+  trace_append_value (ramp, 0, 0);
+  trace_append_value (ramp, 200, 8);
+  trace_append_value (points, 20, 7);
+  trace_append_value (points, 50, -2.5);
+  trace_append_value (points, 50, 3);
+  g_assert_true (export_write (path, signals, G_N_ELEMENTS (signals), from, to, NULL));
+  g_assert_true (g_file_get_contents (path, &text, NULL, NULL));
+  return text;
+}
+
+static void
+test_a_range_starts_with_the_levels_then (void)
+{
+  g_autofree char *text = range_as_text ("out.vcd", 25, 100);
+
+  g_assert_cmpstr (strstr (text, "#"), ==,
+                   "#25\n$dumpvars\nz%\nr1 &\n$end\n#50\nx%\nr-2.5 '\nr3 '\n#75\n1%\n#100\n");
+}
+
+static void
+test_csv_has_a_row_for_each_change_and_harmless_names (void)
+{
+  g_autofree char *text = range_as_text ("out.csv", 25, 100);
+  g_autofree char *late = range_as_text ("out.csv", TIME_LONGEST - 1, TIME_LONGEST - 1);
+
+  g_assert_cmpstr (
+    text, ==, "time_ps,\"a,\"\"b\"\" \",\"'+12V\",\"' =A1\"\n25,z,1,\n50,x,2,-2.5\n50,x,2,3\n75,1,3,\n100,1,4,\n");
+  g_assert_cmpstr (strchr (late, '\n'), ==, "\n999999999999999999,0,8,\n");
 }
 
 static void
@@ -162,7 +207,7 @@ test_bad_paths_are_refused (void)
   g_autofree char *folder = g_path_get_dirname (inside);
   g_autoptr (GError) error = NULL;
 
-  g_assert_false (export_write (unknown, NULL, 0, 0, &error));
+  g_assert_false (export_write (unknown, NULL, 0, 0, 0, &error));
   assert_failed (error, ERROR_USAGE, ".vcd");
   g_assert_false (g_file_test (unknown, G_FILE_TEST_EXISTS));
   g_assert_false (export_check_path (no_folder, &error));
@@ -182,5 +227,7 @@ main (int argc, char **argv)
   g_test_add_func ("/export/integers-match-printf", test_integers_match_printf);
   g_test_add_func ("/export/floats-are-short-and-exact", test_floats_are_short_and_exact);
   g_test_add_func ("/export/bad-paths-are-refused", test_bad_paths_are_refused);
+  ADD_TEST ("export", test_a_range_starts_with_the_levels_then);
+  ADD_TEST ("export", test_csv_has_a_row_for_each_change_and_harmless_names);
   return g_test_run ();
 }
