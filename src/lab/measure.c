@@ -2,6 +2,7 @@
 
 #include "base/i18n.h"
 #include "base/names.h"
+#include "lab/statistics.h"
 
 #include <string.h>
 
@@ -231,19 +232,16 @@ text_reading (char *text)
 static Reading
 take_edges (const Measurement *self, SimTime to)
 {
-  g_autoptr (GArray) edges = trace_edges (self->trace, self->edge, self->from, to);
-  const SimTime *times = (const SimTime *) (void *) edges->data;
-  SimTime shortest = TIME_NEVER, longest = 0;
-
-  if (self->kind == MEASURE_EDGE_COUNT)
-    return number_reading (true, edges->len);
-  if (self->kind == MEASURE_EDGE_TIME)
-    return number_reading (edges->len > 0, edges->len > 0 ? time_to_seconds (times[0]) : 0);
-  for (guint i = 1; i < edges->len; i++) {
-    shortest = MIN (shortest, times[i] - times[i - 1]);
-    longest = MAX (longest, times[i] - times[i - 1]);
+  if (self->kind == MEASURE_EDGE_TIME) {
+    g_autoptr (GArray) edges = trace_edges (self->trace, self->edge, self->from, to);
+    return number_reading (edges->len > 0, edges->len > 0 ? time_to_seconds (g_array_index (edges, SimTime, 0)) : 0);
   }
-  return number_reading (edges->len > 1, time_to_seconds (self->kind == MEASURE_SHORTEST ? shortest : longest));
+
+  PulseStatistics pulses = statistics_of_pulses (self->trace, self->from, to, NULL);
+  const Statistics *periods = &pulses.periods[self->edge];
+  if (self->kind == MEASURE_EDGE_COUNT)
+    return number_reading (true, (double) pulses.n_edges[self->edge]);
+  return number_reading (periods->count > 0, self->kind == MEASURE_SHORTEST ? periods->min : periods->max);
 }
 
 static Reading
@@ -269,60 +267,14 @@ take_bytes (const Measurement *self, SimTime to)
   return text_reading (g_string_free (text, FALSE));
 }
 
-/* Sums about the first value, which keeps a small deviation of a large value exact. */
-typedef struct {
-  bool any;
-  double origin, min, max;
-  double weight, sum, squares;
-} Statistics;
-
-/* A straight piece from `a` to `b`. */
-static void
-add_piece (Statistics *self, double a, double b, double weight)
-{
-  if (!self->any)
-    *self = (Statistics){ .any = true, .origin = a, .min = a, .max = a };
-  self->min = fmin (self->min, fmin (a, b));
-  self->max = fmax (self->max, fmax (a, b));
-  a -= self->origin;
-  b -= self->origin;
-  self->weight += weight;
-  self->sum += weight * (a + b) / 2;
-  self->squares += weight * (a * a + a * b + b * b) / 3;
-}
-
-/* Points count one each; lines and steps count by the time that they last. */
-static Statistics
-gather (const Trace *trace, SimTime from, SimTime to)
-{
-  TraceKind kind = trace_kind (trace);
-  Statistics statistics = { 0 };
-  double value = trace_value_at (trace, from);
-  SimTime since = from;
-  TraceIter iter;
-
-  trace_iter_init (&iter, trace, trace_count_until (trace, kind == TRACE_POINTS ? from - 1 : from));
-  for (; trace_iter_next (&iter) && iter.time <= to; value = iter.value, since = iter.time)
-    if (kind == TRACE_POINTS)
-      add_piece (&statistics, iter.value, iter.value, 1);
-    else if (!isnan (value))
-      add_piece (&statistics, value, kind == TRACE_LINE ? iter.value : value, (double) (iter.time - since));
-  if (kind != TRACE_POINTS && !isnan (value))
-    add_piece (&statistics, value, trace_value_at (trace, to), (double) (to - since));
-  return statistics;
-}
-
 static Reading
 take_statistic (const Measurement *self, SimTime to)
 {
-  Statistics all = gather (self->trace, self->from, to);
-  double weight = fmax (all.weight, 1), offset = all.sum / weight;
+  Statistics all = statistics_of_values (self->trace, self->from, to, NULL);
 
   if (self->kind == MEASURE_MIN || self->kind == MEASURE_MAX)
-    return number_reading (all.any, self->kind == MEASURE_MIN ? all.min : all.max);
-  return number_reading (all.any, self->kind == MEASURE_MEAN
-                                    ? all.origin + offset
-                                    : sqrt (fmax (all.squares / weight - offset * offset, 0)));
+    return number_reading (all.count > 0, self->kind == MEASURE_MIN ? all.min : all.max);
+  return number_reading (all.count > 0, self->kind == MEASURE_MEAN ? all.mean : all.deviation);
 }
 
 static Reading

@@ -1,5 +1,9 @@
 #include "paint/wave-viewport.h"
 
+#define WIDEST_AROUND_INSTANT US (4)
+
+enum { MARGIN_DIVISOR = 12 };
+
 /* Past this, a search for each column is quicker than visiting every entry. */
 enum { MOST_WALKED_PER_COLUMN = 24 };
 
@@ -35,6 +39,33 @@ wave_viewport_zoom (WaveViewport self, double factor, double anchor, SimTime dur
   SimTime span = limit_span ((double) self.span / factor, duration);
 
   return place (self.start + llrint (anchor * (double) (self.span - span)), span, duration);
+}
+
+WaveViewport
+wave_viewport_centre (WaveViewport self, SimTime time, SimTime duration)
+{
+  return place (time - self.span / 2, self.span, duration);
+}
+
+WaveViewport
+wave_viewport_reveal (WaveViewport self, SimTime time, SimTime duration)
+{
+  return time >= self.start && time - self.start < self.span ? self : wave_viewport_centre (self, time, duration);
+}
+
+WaveViewport
+wave_viewport_frame (WaveViewport self, SimTime from, SimTime to, SimTime duration)
+{
+  SimTime span = to > from ? to - from + (to - from) / MARGIN_DIVISOR * 2 : MIN (self.span, WIDEST_AROUND_INSTANT);
+
+  self.span = limit_span ((double) span, duration);
+  return wave_viewport_centre (self, from + (to - from) / 2, duration);
+}
+
+bool
+wave_viewport_equal (WaveViewport a, WaveViewport b)
+{
+  return a.start == b.start && a.span == b.span;
 }
 
 SimTime

@@ -10,12 +10,22 @@ typedef struct {
   SimTime span;
 } WaveViewport;
 
-/* Each of these three keeps the viewport within a run that lasts `duration`. */
+/* Each of these keeps the viewport within a run that lasts `duration`. */
 WaveViewport wave_viewport_between (SimTime from, SimTime to, SimTime duration);
 WaveViewport wave_viewport_pan (WaveViewport self, double spans, SimTime duration);
 
 /* A `factor` above 1 zooms in. The time at `anchor`, a fraction of the width, stays where it is. */
 WaveViewport wave_viewport_zoom (WaveViewport self, double factor, double anchor, SimTime duration);
+
+WaveViewport wave_viewport_centre (WaveViewport self, SimTime time, SimTime duration);
+
+/* Stays put if the time is in view, and otherwise centres it. */
+WaveViewport wave_viewport_reveal (WaveViewport self, SimTime time, SimTime duration);
+
+/* A stretch with a margin on each side, or the surroundings of an instant. */
+WaveViewport wave_viewport_frame (WaveViewport self, SimTime from, SimTime to, SimTime duration);
+
+bool wave_viewport_equal (WaveViewport a, WaveViewport b);
 
 /* Between times and fractions of the width. */
 SimTime wave_viewport_time (WaveViewport self, double fraction);
