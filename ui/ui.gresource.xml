@@ -28,5 +28,12 @@
     <file alias="icons/scalable/actions/tool-ground-symbolic.svg">icons/tool-ground-symbolic.svg</file>
     <file alias="icons/scalable/actions/tool-note-symbolic.svg">icons/tool-note-symbolic.svg</file>
     <file alias="icons/scalable/actions/tool-probe-symbolic.svg">icons/tool-probe-symbolic.svg</file>
+    <file alias="icons/scalable/actions/wave-zoom-cursors-symbolic.svg">icons/wave-zoom-cursors-symbolic.svg</file>
+    <file alias="icons/scalable/actions/wave-edge-next-symbolic.svg">icons/wave-edge-next-symbolic.svg</file>
+    <file alias="icons/scalable/actions/wave-edge-previous-symbolic.svg">icons/wave-edge-previous-symbolic.svg</file>
+    <file alias="icons/scalable/actions/wave-time-symbolic.svg">icons/wave-time-symbolic.svg</file>
+    <file alias="icons/scalable/actions/wave-cursors-symbolic.svg">icons/wave-cursors-symbolic.svg</file>
+    <file alias="icons/scalable/actions/wave-marker-symbolic.svg">icons/wave-marker-symbolic.svg</file>
+    <file alias="icons/scalable/actions/wave-statistics-symbolic.svg">icons/wave-statistics-symbolic.svg</file>
   </gresource>
 </gresources>

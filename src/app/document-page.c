@@ -207,9 +207,15 @@ on_net_selected (AppDocumentPage *self, const char *name)
 }
 
 static void
-on_cursor_moved (AppDocumentPage *self, SimTime time)
+on_cursors_moved (AppDocumentPage *self, AppTimeline *timeline)
 {
-  app_sheet_view_set_cursor_time (self->sheet_view, time);
+  app_sheet_view_set_cursor_time (self->sheet_view, app_timeline_first_cursor (timeline));
+}
+
+static void
+on_sought (AppDocumentPage *self)
+{
+  reveal_pane (self, self->waves);
 }
 
 static void
@@ -229,10 +235,8 @@ on_result_chosen (AppDocumentPage *self, AppResultItem *item)
   const Editor *editor = app_session_editor (self->session);
   SheetItem place = editor != NULL ? app_result_item_place (item, editor_sheet (editor)->netlist) : SHEET_NOTHING;
 
-  if (item->from != TIME_NEVER) {
-    reveal_pane (self, self->waves);
-    app_wave_view_show_time (self->wave_view, item->from, item->to);
-  }
+  if (item->from != TIME_NEVER)
+    app_timeline_seek (app_session_timeline (self->session), &(Sight){ .from = item->from, .to = item->to });
   if (place.part >= 0 || place.net >= 0) {
     reveal_pane (self, self->sheet_view);
     self->leading = true;
@@ -255,6 +259,7 @@ app_document_page_attach (AppDocumentPage *self, AppSession *session, GActionMap
 
   self->session = session;
   app_sheet_view_attach (self->sheet_view, session, actions);
+  app_wave_view_attach (self->wave_view, app_session_timeline (session));
   app_results_panel_attach (self->panel, session);
   g_action_map_add_action (actions, G_ACTION (side_panel));
   g_action_map_add_action (actions, G_ACTION (self->panes_action));
@@ -264,6 +269,8 @@ app_document_page_attach (AppDocumentPage *self, AppSession *session, GActionMap
   connect_to (self, session, "run-started", G_CALLBACK (on_run_started));
   connect_to (self, session, "changed", G_CALLBACK (on_changed));
   connect_to (self, session, "selected", G_CALLBACK (on_selected));
+  connect_to (self, app_session_timeline (session), "cursors-moved", G_CALLBACK (on_cursors_moved));
+  connect_to (self, app_session_timeline (session), "sought", G_CALLBACK (on_sought));
   on_replaced (self);
 }
 
@@ -300,7 +307,6 @@ app_document_page_class_init (AppDocumentPageClass *class)
   gtk_widget_class_bind_template_callback (widget_class, on_inspect);
   gtk_widget_class_bind_template_callback (widget_class, on_probed);
   gtk_widget_class_bind_template_callback (widget_class, on_net_selected);
-  gtk_widget_class_bind_template_callback (widget_class, on_cursor_moved);
   gtk_widget_class_bind_template_callback (widget_class, on_row_selected);
   gtk_widget_class_bind_template_callback (widget_class, on_result_chosen);
 }

@@ -36,6 +36,8 @@ executable(
     'start-page.c',
     'summary.c',
     'timeline.c',
+    'wave-view-cursors.c',
+    'wave-view-moving.c',
     'wave-view-pointer.c',
     'wave-view-rows-pointer.c',
     'wave-view-rows.c',

@@ -13,6 +13,12 @@ time_at (const AppWaveView *self, double x)
   return wave_viewport_time (self->scene.viewport, wave_layout_fraction_at (&self->scene, x));
 }
 
+SimTime
+wave_view_time_at_pointer (const AppWaveView *self)
+{
+  return time_at (self, self->pointer_x);
+}
+
 static bool
 is_on_cursor (const AppWaveView *self, double x)
 {
@@ -70,7 +76,7 @@ on_drag_update (AppWaveView *self, double right, double down, GtkGestureDrag *ge
     gtk_widget_set_cursor_from_name (self->area, "grabbing");
   }
   if (self->drag == DRAG_CURSOR) {
-    wave_view_set_cursor (self, time_at (self, x + right));
+    wave_view_set_cursor (self, CURSOR_A, time_at (self, x + right));
   } else if (self->drag == DRAG_PAN) {
     double spans = x < WAVE_NAMES_WIDTH ? 0 : -right / wave_layout_plot_width (&self->scene);
     wave_view_set_viewport (self, wave_viewport_pan (self->viewport_at_press, spans, self->duration));
@@ -84,7 +90,7 @@ on_drag_end (AppWaveView *self, G_GNUC_UNUSED double right, G_GNUC_UNUSED double
   double x;
 
   if (self->drag == DRAG_UNDECIDED && gtk_gesture_drag_get_start_point (gesture, &x, NULL) && x >= WAVE_NAMES_WIDTH)
-    wave_view_set_cursor (self, time_at (self, x));
+    wave_view_set_cursor (self, CURSOR_A, time_at (self, x));
   self->drag = DRAG_NONE;
   gtk_widget_set_cursor_from_name (self->area, NULL);
 }

@@ -3,7 +3,10 @@
 
 #include "app/signal-picker.h"
 #include "app/wave-view.h"
+#include "paint/wave-history.h"
 #include "paint/wave-layout.h"
+
+typedef enum { CURSOR_A, CURSOR_B } Cursor;
 
 typedef enum { DRAG_NONE, DRAG_UNDECIDED, DRAG_PAN, DRAG_CURSOR } DragKind;
 
@@ -11,7 +14,6 @@ struct _AppWaveView {
   AdwBin parent;
   GtkWidget *area;
   GtkWidget *row_scrollbar;
-  GtkAdjustment *time_adjustment; /* in fractions of the run */
   GtkAdjustment *row_adjustment;
   GtkMenuButton *picker_button;
   AppSignalPicker *picker;
@@ -22,15 +24,48 @@ struct _AppWaveView {
   SimTime duration;
   WaveScene scene;
 
+  AppTimeline *timeline;
+  WaveHistory history;
+  GtkLabel *readout, *go_error;
+  GtkMenuButton *go_button;
+  GtkEditable *go_entry;
+
   double pointer_x;
   DragKind drag;
   WaveViewport viewport_at_press;
   int scroll_at_press;
 };
 
+/* Moving. The first leaves no way back, a jump does, and so does the first of a burst of steps. */
 void wave_view_set_viewport (AppWaveView *self, WaveViewport viewport);
-void wave_view_set_cursor (AppWaveView *self, SimTime time);
+void wave_view_jump (AppWaveView *self, WaveViewport viewport);
+void wave_view_zoom_step (AppWaveView *self, WaveViewport viewport);
+void wave_view_frame (AppWaveView *self, SimTime from, SimTime to);
 
+/* Centres the time at the same zoom, and puts cursor A there. */
+void wave_view_go_to (AppWaveView *self, SimTime time);
+void wave_view_moving_class_init (GtkWidgetClass *widget_class);
+void wave_view_moving_init (AppWaveView *self);
+
+/* Cursors. Setting B while there is no A sets A. */
+SimTime wave_view_cursor (const AppWaveView *self, Cursor cursor);
+void wave_view_set_cursor (AppWaveView *self, Cursor cursor, SimTime time);
+void wave_view_follow_cursors (AppWaveView *self);
+void wave_view_cursors_class_init (GtkWidgetClass *widget_class);
+void wave_view_cursors_init (AppWaveView *self);
+
+/* Where cursor A is; the middle of the view if it is out of sight. */
+SimTime wave_view_time_of_interest (const AppWaveView *self);
+
+/* May be NULL. */
+const WaveRow *wave_view_selected_row (const AppWaveView *self);
+
+/* A remark takes the read-out's place until the view or a cursor moves. */
+void wave_view_show_readout (AppWaveView *self);
+void wave_view_say (AppWaveView *self, const char *text);
+
+/* Snapped to an edge; the middle of the view if the pointer is elsewhere. */
+SimTime wave_view_time_at_pointer (const AppWaveView *self);
 void wave_view_add_pointer_controllers (AppWaveView *self);
 
 /* After any change to the rows or their heights. */

@@ -1,8 +1,7 @@
 /* The logic-analyser view of a run.
  *
  * Signals:
- *   selected      (Signal pointer) the user picked a row; NULL for a bus
- *   cursor-moved  (SimTime as a gint64) */
+ *   selected  (Signal pointer) the user picked a row; NULL for a bus */
 #pragma once
 
 #include "app/session.h"
@@ -11,6 +10,9 @@
 
 #define APP_TYPE_WAVE_VIEW (app_wave_view_get_type ())
 G_DECLARE_FINAL_TYPE (AppWaveView, app_wave_view, APP, WAVE_VIEW, AdwBin)
+
+/* Call it once. The view shows the timeline's cursors, moves them, and goes to what is sought there. */
+void app_wave_view_attach (AppWaveView *self, AppTimeline *timeline);
 
 /* Starts afresh, with the rows and the zoom that a document's `view` asks for. Without `results` it is empty. */
 void app_wave_view_reset (AppWaveView *self, const Results *results, JsonNode *view);
@@ -28,6 +30,3 @@ bool app_wave_view_show_signal (AppWaveView *self, const char *name);
 
 /* Selects the signal's row, or none if it has none. */
 void app_wave_view_select_signal (AppWaveView *self, const char *name);
-
-/* Zooms to a stretch of time, or to the surroundings of an instant, and puts the cursor at its start. */
-void app_wave_view_show_time (AppWaveView *self, SimTime from, SimTime to);

@@ -234,7 +234,8 @@ take_edges (const Measurement *self, SimTime to)
 {
   if (self->kind == MEASURE_EDGE_TIME) {
     g_autoptr (GArray) edges = trace_edges (self->trace, self->edge, self->from, to);
-    return number_reading (edges->len > 0, edges->len > 0 ? time_to_seconds (g_array_index (edges, SimTime, 0)) : 0);
+    return number_reading (edges->len > 0,
+                           edges->len > 0 ? time_to_seconds (g_array_index (edges, SimTime, 0)) : 0);
   }
 
   PulseStatistics pulses = statistics_of_pulses (self->trace, self->from, to, NULL);

@@ -22,7 +22,7 @@ paint_sources += files(
   'wave-viewport.c',
 )
 
-paint_sources += files('wave-edges.c', 'wave-history.c')
+paint_sources += files('wave-edges.c', 'wave-history.c', 'wave-readout.c')
 
 paint = declare_dependency(
   link_with: static_library('paint', paint_sources, dependencies: paint_deps),
