@@ -175,7 +175,7 @@ paint_rows (WaveCanvas *canvas, const WaveScene *scene)
 
     if (top == bottom || bottom <= rows_top || top >= scene->height)
       continue;
-    if ((int) i == scene->selected)
+    if ((int) i == scene->selected || ((const WaveRow *) scene->rows->pdata[i])->selected)
       paint_selection (canvas, scene, top, bottom);
 
     g_autofree char *value = has_values ? wave_row_value (row, scene->cursor) : g_strdup ("");

@@ -28,6 +28,7 @@ typedef struct {
   char *name;         /* as shown, which the user may have changed */
   GPtrArray *signals; /* Signal: one, a bus's bits with the most significant first, or none for a heading */
   WaveLook look;
+  bool selected; /* as is the scene's selected row, which is the one that keys act on */
 } WaveRow;
 
 WaveRow *wave_row_new (const Signal *signal);
