@@ -6,7 +6,9 @@
     <file>fact-row.ui</file>
     <file>file-bars.ui</file>
     <file alias="gtk/help-overlay.ui">help-overlay.ui</file>
+    <file>find-bar.ui</file>
     <file>inspector.ui</file>
+    <file>run-controls.ui</file>
     <file>part-palette.ui</file>
     <file>part-row.ui</file>
     <file>name-picker.ui</file>

@@ -1,6 +1,8 @@
 #include "app/document-page.h"
 
 #include "app/application.h"
+#include "app/find-bar.h"
+#include "app/keys.h"
 #include "app/part-palette.h"
 #include "app/result-item.h"
 #include "app/results-panel.h"
@@ -14,6 +16,7 @@ struct _AppDocumentPage {
   GtkWidget *palette, *waves, *stale;
   AppSheetView *sheet_view;
   AppWaveView *wave_view;
+  AppFindBar *find_bar;
   AppResultsPanel *panel;
 
   AppSession *session;
@@ -260,6 +263,7 @@ app_document_page_attach (AppDocumentPage *self, AppSession *session, GActionMap
   self->session = session;
   app_sheet_view_attach (self->sheet_view, session, actions);
   app_wave_view_attach (self->wave_view, app_session_timeline (session));
+  app_find_bar_attach (self->find_bar, session, actions);
   app_results_panel_attach (self->panel, session);
   g_action_map_add_action (actions, G_ACTION (side_panel));
   g_action_map_add_action (actions, G_ACTION (self->panes_action));
@@ -291,6 +295,7 @@ app_document_page_class_init (AppDocumentPageClass *class)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
 
   G_OBJECT_CLASS (class)->finalize = app_document_page_finalize;
+  g_type_ensure (APP_TYPE_FIND_BAR);
   g_type_ensure (APP_TYPE_PART_PALETTE);
   g_type_ensure (APP_TYPE_SHEET_VIEW);
   g_type_ensure (APP_TYPE_WAVE_VIEW);
@@ -301,6 +306,8 @@ app_document_page_class_init (AppDocumentPageClass *class)
   gtk_widget_class_bind_template_child (widget_class, AppDocumentPage, stale);
   gtk_widget_class_bind_template_child (widget_class, AppDocumentPage, sheet_view);
   gtk_widget_class_bind_template_child (widget_class, AppDocumentPage, wave_view);
+  gtk_widget_class_bind_template_child (widget_class, AppDocumentPage, find_bar);
+  gtk_widget_class_bind_template_callback (widget_class, focus_a_pane);
   gtk_widget_class_bind_template_child (widget_class, AppDocumentPage, panel);
   gtk_widget_class_bind_template_callback (widget_class, focus_sheet);
   gtk_widget_class_bind_template_callback (widget_class, on_part_chosen);
@@ -314,13 +321,19 @@ app_document_page_class_init (AppDocumentPageClass *class)
 static void
 app_document_page_init (AppDocumentPage *self)
 {
+  static const Key find_keys[] = {
+    { "<Control>f", "win.find" }, { "F3", "win.find-next" }, { "<Shift>F3", "win.find-previous" }, { NULL }
+  };
   GtkEventController *keys = gtk_event_controller_key_new (), *drags = gtk_drop_controller_motion_new ();
 
   gtk_widget_init_template (GTK_WIDGET (self));
+  keys_add (self->waves, GTK_SHORTCUT_SCOPE_LOCAL, find_keys);
+  keys_add (self->waves, GTK_SHORTCUT_SCOPE_GLOBAL, find_keys);
   self->panes_action = g_simple_action_new_stateful ("panes", G_VARIANT_TYPE_STRING, g_variant_new_string ("both"));
   self->palette_action = g_simple_action_new_stateful ("palette", NULL, g_variant_new_boolean (FALSE));
   self->find_action = g_simple_action_new ("find-part", NULL);
   connect_to (self, self->panes_action, "change-state", G_CALLBACK (on_panes_change));
+  connect_to (self, self->find_bar, "opened", G_CALLBACK (on_sought));
   connect_to (self, self->palette_action, "change-state", G_CALLBACK (on_palette_change));
   connect_to (self, self->find_action, "activate", G_CALLBACK (on_find_part));
   connect_to (self, app_results_panel_inspector (self->panel), "probed", G_CALLBACK (on_probed));

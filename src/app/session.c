@@ -1,38 +1,8 @@
-#include "app/session.h"
-
 #include "app/load.h"
+#include "app/session-private.h"
 #include "app/worker.h"
 #include "base/i18n.h"
 #include "schematic/document-file.h"
-
-enum { POLL_MILLISECONDS = 60 };
-
-/* A state of the circuit. Moving a part changes only the revision, and undo brings only the revision back. */
-typedef struct {
-  guint64 revision, n_circuit_changes;
-} Version;
-
-struct _AppSession {
-  GObject parent;
-  Contents *contents;
-  Editor *editor;
-  AppTimeline *timeline;
-  guint64 n_circuit_changes;
-  guint64 saved_revision;
-  bool recovered, file_lost; /* each makes it modified at any revision */
-
-  Run *run; /* NULL before the first */
-  Version run_version;
-  char *refusal;
-  Results results;
-  GCancellable *running; /* this and `loading` are set while their worker is awaited */
-  guint poll_timer;
-
-  GCancellable *loading;
-  bool opening; /* and not only preparing a run, which these two are for: */
-  Version loading_version;
-  bool loading_follows_plan;
-};
 
 enum {
   SIGNAL_REPLACED,
@@ -53,84 +23,6 @@ static guint signals[N_SIGNALS];
 G_DEFINE_FINAL_TYPE (AppSession, app_session, G_TYPE_OBJECT)
 
 /* Running. */
-
-static void
-clear_results (Results *results)
-{
-  g_clear_pointer (&results->sectors, g_ptr_array_unref);
-  g_clear_pointer (&results->diagnostics, g_ptr_array_unref);
-}
-
-static void
-refresh_results (Results *results)
-{
-  clear_results (results);
-  results->reached = recording_end (results->recording);
-  results->sectors = recording_sectors (results->recording);
-  results->diagnostics = recording_diagnostics (results->recording);
-}
-
-static gboolean
-poll_run (void *data)
-{
-  AppSession *self = data;
-
-  refresh_results (&self->results);
-  g_signal_emit (self, signals[SIGNAL_CHANGED], 0);
-  return G_SOURCE_CONTINUE;
-}
-
-static void
-execute_in_worker (GTask *task, G_GNUC_UNUSED void *session, void *run, GCancellable *cancellable)
-{
-  run_execute (run, cancellable);
-  g_task_return_int (task, g_cancellable_is_cancelled (cancellable) ? OUTCOME_STOPPED : OUTCOME_FINISHED);
-}
-
-static void
-on_executed (GObject *session, GAsyncResult *result, G_GNUC_UNUSED void *data)
-{
-  AppSession *self = APP_SESSION (session);
-
-  if (g_task_get_cancellable (G_TASK (result)) != self->running)
-    return;
-  g_clear_object (&self->running);
-  g_clear_handle_id (&self->poll_timer, g_source_remove);
-  self->results.outcome = (Outcome) g_task_propagate_int (G_TASK (result), NULL);
-  if (self->results.outcome == OUTCOME_FINISHED)
-    self->results.checks = run_checks (self->run);
-  poll_run (self);
-  g_debug ("Run %s at %" G_GINT64_FORMAT " ps with %u sectors",
-           self->results.outcome == OUTCOME_FINISHED ? "finished" : "stopped", self->results.reached,
-           self->results.sectors->len);
-}
-
-static void
-execute (AppSession *self)
-{
-  self->running = g_cancellable_new ();
-
-  GTask *task = g_task_new (self, self->running, on_executed, NULL);
-  g_task_set_check_cancellable (task, FALSE);
-  g_task_set_task_data (task, run_ref (self->run), (GDestroyNotify) run_unref);
-  worker_start (task, execute_in_worker);
-  /* Below drawing and input, so that a slow machine shows fewer frames instead of falling behind. */
-  self->poll_timer = g_timeout_add_full (G_PRIORITY_DEFAULT_IDLE, POLL_MILLISECONDS, poll_run, self, NULL);
-  g_debug ("Run started");
-}
-
-/* A worker that is still busy holds its own references, and its result is ignored. */
-static void
-drop_run (AppSession *self)
-{
-  worker_cancel (&self->running);
-  g_clear_handle_id (&self->poll_timer, g_source_remove);
-  clear_results (&self->results);
-  g_clear_pointer (&self->results.recording, recording_unref);
-  g_clear_pointer (&self->run, run_unref);
-  g_clear_pointer (&self->refusal, g_free);
-  self->results = (Results){ 0 };
-}
 
 static Version
 present_version (AppSession *self)
@@ -154,14 +46,14 @@ judge_staleness (AppSession *self)
 static void
 start_run (AppSession *self, Run *run, Version version, bool follows_plan)
 {
-  drop_run (self);
+  session_drop_run (self);
   self->run = run;
   self->run_version = version;
   self->results = (Results){ OUTCOME_RUNNING, recording_ref (run_recording (run)), .duration = run_duration (run),
                              .follows_plan = follows_plan };
   judge_staleness (self);
-  execute (self);
-  refresh_results (&self->results);
+  session_execute (self);
+  session_refresh_results (self);
 }
 
 static void
@@ -180,7 +72,7 @@ show_without_run (AppSession *self, char *refusal)
       self->results.duration = 0;
     self->results.duration = CLAMP (self->results.duration, 0, TIME_LONGEST);
   }
-  refresh_results (&self->results);
+  session_refresh_results (self);
 }
 
 /* Editing. */
@@ -285,7 +177,9 @@ replace (AppSession *self, Load *load)
     editor_set_listener (old_editor, NULL, NULL);
   if (old_contents != NULL)
     g_clear_pointer (&old_contents->draft, stored_draft_discard);
-  drop_run (self);
+  session_drop_run (self);
+  session_clear_goal (self);
+  g_clear_pointer (&self->condition, question_free);
   self->contents = g_steal_pointer (&load->contents);
   self->editor = g_steal_pointer (&load->editor);
   self->recovered = load->kind == SOURCE_DRAFT;
@@ -374,9 +268,22 @@ app_session_can_run (AppSession *self)
 void
 app_session_run (AppSession *self)
 {
+  app_session_run_until (self, TIME_NEVER, NULL);
+}
+
+void
+app_session_run_until (AppSession *self, SimTime time, const Question *step)
+{
   if (!app_session_can_run (self))
     return;
   app_session_settle (self);
+  session_clear_goal (self);
+  self->goal = (Goal){ time, step != NULL ? question_copy (step) : NULL };
+  if (self->results.outcome == OUTCOME_PAUSED && !self->results.stale && time > self->results.reached) {
+    session_execute (self);
+    g_signal_emit (self, signals[SIGNAL_CHANGED], 0);
+    return;
+  }
   self->loading_version = present_version (self);
   self->loading_follows_plan = contents_plan_holds (self->contents, editor_document (self->editor));
   start_load (self, load_new_run (editor_document (self->editor), self->contents->captures));
@@ -389,7 +296,7 @@ app_session_stop (AppSession *self)
     worker_cancel (&self->loading);
     g_debug ("Loading given up");
   } else {
-    g_cancellable_cancel (self->running);
+    session_stop_run (self);
   }
   g_signal_emit (self, signals[SIGNAL_CHANGED], 0);
 }
@@ -424,9 +331,11 @@ app_session_dispose (GObject *object)
   AppSession *self = APP_SESSION (object);
 
   worker_cancel (&self->loading);
-  drop_run (self);
+  session_drop_run (self);
   g_clear_pointer (&self->editor, editor_free);
   g_clear_pointer (&self->contents, contents_free);
+  session_clear_goal (self);
+  g_clear_pointer (&self->condition, question_free);
   g_clear_object (&self->timeline);
   G_OBJECT_CLASS (app_session_parent_class)->dispose (object);
 }
@@ -451,6 +360,7 @@ static void
 app_session_init (AppSession *self)
 {
   self->timeline = app_timeline_new ();
+  session_clear_goal (self);
 }
 
 AppSession *

@@ -22,7 +22,7 @@
 G_DECLARE_FINAL_TYPE (AppSession, app_session, APP, SESSION, GObject)
 
 /* A schematic that has not been run has results with no signals, sectors or diagnostics. */
-typedef enum { OUTCOME_RUNNING, OUTCOME_FINISHED, OUTCOME_STOPPED, OUTCOME_NOT_RUN } Outcome;
+typedef enum { OUTCOME_RUNNING, OUTCOME_FINISHED, OUTCOME_STOPPED, OUTCOME_PAUSED, OUTCOME_NOT_RUN } Outcome;
 
 /* What the latest run had produced when it was last polled. */
 typedef struct {
@@ -45,8 +45,17 @@ AppSession *app_session_new (void);
 void app_session_open (AppSession *self, SourceKind kind, const char *name);
 void app_session_close (AppSession *self);
 
+/* Goes on with a paused run if the circuit is unchanged, and otherwise starts from time 0. */
 void app_session_run (AppSession *self);
 bool app_session_can_run (AppSession *self);
+
+/* The same, but pauses at `time` or at the next match of `step`, which may be TIME_NEVER and NULL. */
+void app_session_run_until (AppSession *self, SimTime time, const Question *step);
+void app_session_pause (AppSession *self);
+
+/* For the present run and later ones. `condition` may be NULL, and lasts until something else is opened. */
+void app_session_set_pauses_on_problems (AppSession *self, bool pauses);
+void app_session_set_pause_condition (AppSession *self, const Question *condition);
 
 /* Gives up loading if that is under way, and otherwise stops the run. */
 void app_session_stop (AppSession *self);

@@ -108,6 +108,7 @@ summary_make (const Contents *contents, const Results *results)
     [OUTCOME_RUNNING] = N_ ("Running"),
     [OUTCOME_FINISHED] = N_ ("Finished"),
     [OUTCOME_STOPPED] = N_ ("Not finished"),
+    [OUTCOME_PAUSED] = N_ ("Paused"),
   };
   g_autoptr (GPtrArray) lines = g_ptr_array_new_null_terminated (0, g_free, TRUE);
 
@@ -160,6 +161,8 @@ summary_progress (const Contents *contents, const Results *results)
     return g_strdup_printf (_ ("Running: %d%% of %s"),
                             (int) (100.0 * (double) results->reached / (double) MAX (results->duration, 1)),
                             duration);
+  if (results->outcome == OUTCOME_PAUSED)
+    return g_strdup_printf (_ ("Paused at %s of %s"), reached, duration);
   if (results->outcome == OUTCOME_STOPPED)
     return g_strdup_printf (_ ("Stopped at %s of %s"), reached, duration);
   if (results->reached < results->duration)

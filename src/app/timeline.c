@@ -3,9 +3,10 @@
 struct _AppTimeline {
   GObject parent;
   SimTime first, second;
+  const WaveScene *scene;
 };
 
-static guint cursors_moved_signal, sought_signal;
+static guint cursors_moved_signal, rows_changed_signal, sought_signal;
 
 G_DEFINE_FINAL_TYPE (AppTimeline, app_timeline, G_TYPE_OBJECT)
 
@@ -48,11 +49,29 @@ app_timeline_seek (AppTimeline *self, const Sight *sight)
   app_timeline_set_cursors (self, sight->from, sight->measures ? sight->to : TIME_NEVER);
 }
 
+const WaveRow *
+app_timeline_row (AppTimeline *self)
+{
+  const WaveScene *scene = self->scene;
+
+  return scene != NULL && (guint) scene->selected < scene->rows->len ? scene->rows->pdata[scene->selected] : NULL;
+}
+
+void
+app_timeline_follow_rows (AppTimeline *self, const WaveScene *scene)
+{
+  self->scene = scene;
+  if (scene != NULL)
+    g_signal_emit (self, rows_changed_signal, 0);
+}
+
 static void
 app_timeline_class_init (G_GNUC_UNUSED AppTimelineClass *class)
 {
   cursors_moved_signal =
     g_signal_new ("cursors-moved", APP_TYPE_TIMELINE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  rows_changed_signal =
+    g_signal_new ("rows-changed", APP_TYPE_TIMELINE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   sought_signal = g_signal_new ("sought", APP_TYPE_TIMELINE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
                                 G_TYPE_POINTER);
 }

@@ -3,10 +3,11 @@
  *
  * Signals:
  *   cursors-moved  either cursor has been placed, moved or taken away
+ *   rows-changed   the waveforms' rows, or which of them is selected, may have changed
  *   sought         (Sight pointer) the waveforms are to show this; it lasts only for the emission */
 #pragma once
 
-#include "signal/sim-time.h"
+#include "paint/wave-layout.h"
 
 #include <glib-object.h>
 #include <stdbool.h>
@@ -18,6 +19,7 @@ typedef struct {
   SimTime from, to;   /* equal for an instant, whose surroundings are then shown */
   const char *signal; /* gets a row, which is selected; may be NULL */
   bool measures;      /* puts a cursor at each end, and not just the first at the start */
+  bool keeps_zoom;
 } Sight;
 
 AppTimeline *app_timeline_new (void);
@@ -32,3 +34,9 @@ bool app_timeline_range (AppTimeline *self, SimTime *from, SimTime *to);
 
 /* Moves the cursors too. */
 void app_timeline_seek (AppTimeline *self, const Sight *sight);
+
+/* The selected row, or NULL. */
+const WaveRow *app_timeline_row (AppTimeline *self);
+
+/* For the waveform view, whenever its rows change. `scene` is borrowed until this is called with NULL. */
+void app_timeline_follow_rows (AppTimeline *self, const WaveScene *scene);

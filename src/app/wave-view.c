@@ -34,6 +34,8 @@ wave_view_lay_out_rows (AppWaveView *self)
   gtk_widget_set_opacity (self->row_scrollbar, whole > page);
   gtk_widget_set_can_target (self->row_scrollbar, whole > page);
   gtk_widget_queue_draw (self->area);
+  if (self->timeline != NULL)
+    app_timeline_follow_rows (self->timeline, &self->scene);
 }
 
 static void
@@ -50,7 +52,10 @@ on_sought (AppWaveView *self, const Sight *sight)
 {
   if (sight->signal != NULL)
     app_wave_view_show_signal (self, sight->signal);
-  wave_view_frame (self, sight->from, sight->to);
+  if (sight->keeps_zoom)
+    wave_view_jump (self, wave_viewport_reveal (self->scene.viewport, sight->to, self->duration));
+  else
+    wave_view_frame (self, sight->from, sight->to);
 }
 
 void
@@ -116,6 +121,8 @@ app_wave_view_finalize (GObject *object)
   AppWaveView *self = APP_WAVE_VIEW (object);
 
   g_clear_pointer (&self->scene.sectors, g_ptr_array_unref);
+  if (self->timeline != NULL)
+    app_timeline_follow_rows (self->timeline, NULL);
   g_clear_object (&self->timeline);
   wave_view_rows_finalize (self);
   G_OBJECT_CLASS (app_wave_view_parent_class)->finalize (object);

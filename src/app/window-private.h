@@ -4,14 +4,15 @@
 #include "app/document-page.h"
 #include "app/draft-keeper.h"
 #include "app/file-bars.h"
+#include "app/run-controls.h"
 #include "app/saver.h"
 #include "app/window.h"
 
 struct _AppWindow {
   AdwApplicationWindow parent;
   AdwWindowTitle *title;
-  GtkWidget *back_button, *save_button, *edit_tools, *view_tools, *run_button, *stop_button;
-  GtkSpinner *spinner;
+  GtkWidget *back_button, *save_button, *edit_tools, *view_tools;
+  AppRunControls *run_controls;
   GtkProgressBar *progress;
   GMenu *recent_menu;
   AppFileBars *bars;

@@ -104,27 +104,10 @@ on_changed (AppWindow *self)
   g_autofree char *progress = results != NULL ? summary_progress (contents, results) : g_strdup ("");
 
   adw_window_title_set_subtitle (self->title, loading ? _ ("Loading…") : progress);
-  enable_action (self, "run", app_session_can_run (self->session));
-  enable_action (self, "stop", loading || running);
   enable_action (self, "close-document", contents != NULL);
-  gtk_widget_set_visible (self->run_button, app_session_editor (self->session) != NULL && !loading && !running);
-  gtk_widget_set_visible (self->stop_button, loading || running);
-  gtk_widget_set_visible (GTK_WIDGET (self->spinner), loading);
   gtk_widget_set_visible (GTK_WIDGET (self->progress), running);
   if (running)
     gtk_progress_bar_set_fraction (self->progress, (double) results->reached / (double) MAX (results->duration, 1));
-}
-
-static void
-run_action (G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *window)
-{
-  app_session_run (APP_WINDOW (window)->session);
-}
-
-static void
-stop_action (G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *window)
-{
-  app_session_stop (APP_WINDOW (window)->session);
 }
 
 static void
@@ -149,6 +132,7 @@ app_window_class_init (AppWindowClass *class)
 
   G_OBJECT_CLASS (class)->dispose = app_window_dispose;
   g_type_ensure (APP_TYPE_FILE_BARS);
+  g_type_ensure (APP_TYPE_RUN_CONTROLS);
   g_type_ensure (APP_TYPE_START_PAGE);
   g_type_ensure (APP_TYPE_DOCUMENT_PAGE);
   /* Not an accelerator, which would take Escape away from menus. */
@@ -161,9 +145,7 @@ app_window_class_init (AppWindowClass *class)
   gtk_widget_class_bind_template_child (widget_class, AppWindow, view_tools);
   gtk_widget_class_bind_template_child (widget_class, AppWindow, recent_menu);
   gtk_widget_class_bind_template_child (widget_class, AppWindow, bars);
-  gtk_widget_class_bind_template_child (widget_class, AppWindow, run_button);
-  gtk_widget_class_bind_template_child (widget_class, AppWindow, stop_button);
-  gtk_widget_class_bind_template_child (widget_class, AppWindow, spinner);
+  gtk_widget_class_bind_template_child (widget_class, AppWindow, run_controls);
   gtk_widget_class_bind_template_child (widget_class, AppWindow, progress);
   gtk_widget_class_bind_template_child (widget_class, AppWindow, toasts);
   gtk_widget_class_bind_template_child (widget_class, AppWindow, pages);
@@ -191,10 +173,7 @@ follow_session (AppWindow *self)
 static void
 app_window_init (AppWindow *self)
 {
-  static const GActionEntry actions[] = { { "run", run_action }, { "stop", stop_action } };
-
   gtk_widget_init_template (GTK_WIDGET (self));
-  g_action_map_add_action_entries (G_ACTION_MAP (self), actions, G_N_ELEMENTS (actions), self);
   window_add_file_actions (self);
   g_signal_connect (self, "notify::is-active", G_CALLBACK (on_activity_changed), NULL);
 
@@ -202,6 +181,7 @@ app_window_init (AppWindow *self)
   self->saver = app_saver_new (GTK_WINDOW (self), self->session);
   self->draft_keeper = draft_keeper_new (self->session);
   follow_session (self);
+  app_run_controls_attach (self->run_controls, self->session, G_ACTION_MAP (self));
   app_file_bars_attach (self->bars, self->session);
   app_document_page_attach (self->document_page, self->session, G_ACTION_MAP (self));
   on_replaced (self);

@@ -36,5 +36,12 @@ const char *sector_status_label (SectorStatus status);
 /* The start of the payload as printable text, with a dot for each other byte. */
 char *sector_preview (const Sector *self, size_t length);
 
+/* Whether it passed the head whole, and gave no data. */
+static inline bool
+sector_has_failed (const Sector *self)
+{
+  return self->status == SECTOR_BAD || self->status == SECTOR_NO_DATA;
+}
+
 Sector *sector_copy (const Sector *self);
 void sector_free (Sector *self);

@@ -1,2 +1,14 @@
-core_sources += files('check.c', 'detect.c', 'examples.c', 'measure.c', 'read.c', 'run.c', 'slots.c', 'stored-draft.c', 'tally.c')
-core_sources += files('statistics.c')
+core_sources += files(
+  'check.c',
+  'detect.c',
+  'examples.c',
+  'find.c',
+  'measure.c',
+  'query.c',
+  'read.c',
+  'run.c',
+  'slots.c',
+  'statistics.c',
+  'stored-draft.c',
+  'tally.c',
+)

@@ -13,6 +13,7 @@ struct Run {
   Netlist *netlist;
   Simulation *simulation;
   SimTime duration;
+  bool begun;
   GPtrArray *checks;
   GPtrArray *results;
 };
@@ -87,16 +88,61 @@ run_unref (Run *self)
   g_atomic_rc_box_release_full (self, run_clear);
 }
 
+typedef struct {
+  GPtrArray *lookouts;
+  Halt halt;
+} Watch;
+
+static bool
+sees_a_match (SimTime now, void *data)
+{
+  Watch *watch = data;
+
+  for (guint i = 0; i < watch->lookouts->len; i++)
+    if (lookout_sees (watch->lookouts->pdata[i], now, &watch->halt.match)) {
+      watch->halt.reason = HALT_MATCHED;
+      watch->halt.query = i;
+      return true;
+    }
+  return false;
+}
+
+Halt
+run_advance (Run *self, SimTime until, const GPtrArray *queries, GCancellable *cancellable)
+{
+  g_autoptr (GPtrArray) lookouts = g_ptr_array_new_with_free_func ((GDestroyNotify) lookout_free);
+  Watch watch = { lookouts, { HALT_CANCELLED } };
+  SimTime goal = MIN (until, self->duration);
+  bool arrived = false;
+
+  for (guint i = 0; queries != NULL && i < queries->len; i++)
+    g_ptr_array_add (lookouts,
+                     lookout_new (queries->pdata[i], self->begun ? simulation_now (self->simulation) : -1));
+  self->begun = true;
+  while (!arrived && watch.halt.reason != HALT_MATCHED && !g_cancellable_is_cancelled (cancellable))
+    arrived = lookouts->len > 0
+                ? simulation_advance_watched (self->simulation, goal, EVENTS_PER_SLICE, sees_a_match, &watch)
+                : simulation_advance (self->simulation, goal, EVENTS_PER_SLICE);
+  if (!arrived)
+    return watch.halt;
+  if (goal < self->duration && simulation_status (self->simulation) == SIM_OK)
+    return (Halt){ HALT_AT_TIME, .match = { goal, goal } };
+  simulation_finish (self->simulation);
+  checks_judge (self->checks, run_recording (self), self->duration, self->results);
+  return (Halt){ HALT_ENDED };
+}
+
+void
+run_abandon (Run *self)
+{
+  simulation_finish (self->simulation);
+}
+
 void
 run_execute (Run *self, GCancellable *cancellable)
 {
-  bool ended = false;
-
-  while (!ended && !g_cancellable_is_cancelled (cancellable))
-    ended = simulation_advance (self->simulation, self->duration, EVENTS_PER_SLICE);
-  simulation_finish (self->simulation);
-  if (ended)
-    checks_judge (self->checks, run_recording (self), self->duration, self->results);
+  if (run_advance (self, TIME_NEVER, NULL, cancellable).reason != HALT_ENDED)
+    run_abandon (self);
 }
 
 Netlist *

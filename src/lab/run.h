@@ -2,6 +2,7 @@
 #pragma once
 
 #include "lab/check.h"
+#include "lab/find.h"
 #include "sim/simulation.h"
 
 typedef enum {
@@ -27,6 +28,19 @@ void run_unref (Run *self);
 
 /* Simulates to the end, or until cancelled, which it notices within milliseconds. Call it once. */
 void run_execute (Run *self, GCancellable *cancellable);
+
+typedef enum { HALT_ENDED, HALT_CANCELLED, HALT_AT_TIME, HALT_MATCHED } HaltReason;
+
+typedef struct {
+  HaltReason reason;
+  guint query; /* which one matched, and where */
+  Match match;
+} Halt;
+
+/* Instead of run_execute(), for a run that pauses: simulates on until it ends, is cancelled, reaches `until`, or
+ * completes a match of one of the Queries. Unless it has ended, call this again or run_abandon(). */
+Halt run_advance (Run *self, SimTime until, const GPtrArray *queries, GCancellable *cancellable);
+void run_abandon (Run *self);
 
 /* Any thread may call these three while the run executes. */
 Netlist *run_netlist (const Run *self);

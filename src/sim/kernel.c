@@ -217,28 +217,56 @@ publish (Simulation *self)
     recording_publish (self->recording, self->now);
 }
 
-bool
-simulation_advance (Simulation *self, SimTime until, guint64 most_events)
+/* Runs the rounds up to `until`, or some of them, and counts their work off `allowance`. True if none is left. */
+static bool
+run_rounds (Simulation *self, SimTime until, gint64 *allowance)
 {
-  bool arrived = false;
+  gint64 left = *allowance;
 
-  for (guint64 done = 0; done < most_events && self->status == SIM_OK;) {
+  while (left > 0 && self->status == SIM_OK) {
     Event *events = event_queue_take (&self->queue, self->now, until);
-    if (events == NULL) {
-      self->now = MAX (self->now, until);
-      arrived = true;
+    if (events == NULL)
       break;
-    }
     self->rounds = events->time == self->now ? self->rounds + 1 : 0;
     self->now = events->time;
     if (G_UNLIKELY (self->rounds > self->n_parts + SPARE_ROUNDS))
       watch_long_instant (self, events);
-    done += apply_events (self, events);
-    done += self->n_ready;
+    left -= (gint64) apply_events (self, events);
+    left -= (gint64) self->n_ready;
     run_parts (self);
   }
+  *allowance = left;
+  return left > 0 && self->status == SIM_OK;
+}
+
+static bool
+end_slice (Simulation *self, SimTime until, bool arrived)
+{
+  if (arrived)
+    self->now = MAX (self->now, until);
   publish (self);
   return arrived || self->status != SIM_OK;
+}
+
+bool
+simulation_advance (Simulation *self, SimTime until, guint64 most_events)
+{
+  return end_slice (self, until, run_rounds (self, until, &(gint64){ (gint64) MIN (most_events, G_MAXINT64) }));
+}
+
+bool
+simulation_advance_watched (Simulation *self, SimTime until, guint64 most_events, SimWatcher should_pause,
+                            void *data)
+{
+  gint64 allowance = (gint64) MIN (most_events, G_MAXINT64);
+
+  while (run_rounds (self, self->now, &allowance) && !should_pause (self->now, data)) {
+    /* The next instant's first round, which moves the time on. */
+    if (run_rounds (self, until, &(gint64){ 1 }))
+      return end_slice (self, until, true);
+    allowance--;
+  }
+  return end_slice (self, until, false);
 }
 
 void

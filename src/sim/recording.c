@@ -23,6 +23,7 @@ struct Recording {
   GPtrArray *signals;
   GHashTable *by_name;
   _Atomic SimTime end, bit_time;
+  atomic_uint n_problems;
   GMutex lock; /* for the two lists below */
   GPtrArray *diagnostics;
   GPtrArray *sectors;
@@ -184,6 +185,12 @@ recording_sectors (Recording *self)
   return sorted_copy (self, self->sectors, copy_sector, compare_sectors);
 }
 
+guint
+recording_count_problems (const Recording *self)
+{
+  return self->n_problems;
+}
+
 void
 recording_add_signal (Recording *self, const char *name, Trace *trace, const PartProbe *probe)
 {
@@ -201,6 +208,7 @@ recording_add_sector (Recording *self, const Sector *sector)
   g_mutex_lock (&self->lock);
   g_ptr_array_add (self->sectors, sector_copy (sector));
   g_mutex_unlock (&self->lock);
+  self->n_problems += sector_has_failed (sector);
 }
 
 void
@@ -219,6 +227,7 @@ recording_add_diagnostic (Recording *self, DiagnosticKind kind, SimTime time, co
   g_mutex_lock (&self->lock);
   g_ptr_array_add (self->diagnostics, diagnostic);
   g_mutex_unlock (&self->lock);
+  self->n_problems++;
   return diagnostic;
 }
 

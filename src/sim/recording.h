@@ -44,6 +44,9 @@ SimTime recording_bit_time (const Recording *self);
 GPtrArray *recording_diagnostics (Recording *self);
 GPtrArray *recording_sectors (Recording *self);
 
+/* Diagnostics, without their repeats, and sectors that failed. */
+guint recording_count_problems (const Recording *self);
+
 /* As in JSON; ends with NULL. */
 extern const char *const diagnostic_kind_names[];
 

@@ -21,6 +21,11 @@ void simulation_free (Simulation *self);
 /* Runs up to and including `until`, but pauses after about `most_events`. True once it is there, or has stopped. */
 bool simulation_advance (Simulation *self, SimTime until, guint64 most_events);
 
+/* The same, but it also pauses at the end of the first instant after which `should_pause` gives true. */
+typedef bool (*SimWatcher) (SimTime now, void *data);
+bool simulation_advance_watched (Simulation *self, SimTime until, guint64 most_events, SimWatcher should_pause,
+                                 void *data);
+
 /* Ends the run: parts report what is unfinished. */
 void simulation_finish (Simulation *self);
 

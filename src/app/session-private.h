@@ -1,0 +1,54 @@
+/* What session.c shares with session-run.c, which looks after the worker of a run. */
+#pragma once
+
+#include "app/session.h"
+
+/* A state of the circuit. Moving a part changes only the revision, and undo brings only the revision back. */
+typedef struct {
+  guint64 revision, n_circuit_changes;
+} Version;
+
+/* What to do when the worker, having been interrupted, comes back. */
+typedef enum { THEN_GO_ON, THEN_PAUSE, THEN_STOP } Then;
+
+/* Where the run is to pause next. */
+typedef struct {
+  SimTime time;   /* TIME_NEVER for none */
+  Question *step; /* may be NULL */
+} Goal;
+
+struct _AppSession {
+  GObject parent;
+  Contents *contents;
+  Editor *editor;
+  AppTimeline *timeline;
+  guint64 n_circuit_changes;
+  guint64 saved_revision;
+  bool recovered, file_lost; /* each makes it modified at any revision */
+
+  Run *run; /* NULL before the first */
+  Version run_version;
+  char *refusal;
+  Results results;
+  GCancellable *running; /* this and `loading` are set while their worker is awaited */
+  Then then;
+  guint poll_timer;
+  Goal goal;
+  bool pauses_on_problems;
+  Question *condition; /* may be NULL */
+
+  GCancellable *loading;
+  bool opening; /* and not only preparing a run, which these two are for: */
+  Version loading_version;
+  bool loading_follows_plan;
+};
+
+/* Starts the worker on `run`, from where that is. */
+void session_execute (AppSession *self);
+
+/* A worker that is still busy holds its own references, and its result is ignored. */
+void session_drop_run (AppSession *self);
+
+void session_refresh_results (AppSession *self);
+void session_clear_goal (AppSession *self);
+void session_stop_run (AppSession *self);
