@@ -1,8 +1,20 @@
 #include "coding/field.h"
 
+#include "base/i18n.h"
+
 #include <string.h>
 
 enum { N_ROLES = BIT_BAD_BLOCK + 1 };
+
+const char *const field_part_names[] = {
+  [FIELD_PART_SYNC] = N_ ("sync"),
+  [FIELD_PART_MARK] = N_ ("mark"),
+  [FIELD_PART_HEADER] = N_ ("header"),
+  [FIELD_PART_HEADER_CHECK] = N_ ("header check"),
+  [FIELD_PART_DATA] = N_ ("data"),
+  [FIELD_PART_DATA_CHECK] = N_ ("data check"),
+  NULL,
+};
 
 size_t
 field_lead_length (const FieldForm *form)
@@ -14,6 +26,23 @@ size_t
 field_length (const FieldLayout *field, const FieldForm *form, size_t payload_size)
 {
   return field_lead_length (form) + payload_size + (size_t) field->check.width / 8;
+}
+
+FieldShape
+field_shape (FieldKind kind, const FieldForm *form, size_t payload_size)
+{
+  size_t lead = field_lead_length (form);
+  return (FieldShape){ kind, (size_t) form->mark.bytes.length, lead, lead + payload_size };
+}
+
+FieldPart
+field_part_at (const FieldShape *shape, size_t index)
+{
+  if (shape->kind == FIELD_HEADER && index >= shape->mark)
+    return index < shape->body ? FIELD_PART_HEADER : FIELD_PART_HEADER_CHECK;
+  if (shape->kind == FIELD_DATA && index >= shape->lead)
+    return index < shape->body ? FIELD_PART_DATA : FIELD_PART_DATA_CHECK;
+  return FIELD_PART_MARK;
 }
 
 static bool
@@ -55,6 +84,19 @@ bool
 field_check_holds (const FieldLayout *field, const guint8 *bytes, size_t length)
 {
   return crc_compute (&field->check, bytes + field->unchecked, length - (size_t) field->unchecked) == 0;
+}
+
+SectorCheck
+field_read_check (const FieldLayout *field, const guint8 *bytes, size_t length)
+{
+  size_t body = length - (size_t) field->check.width / 8;
+  SectorCheck check = { .width = field->check.width,
+                        .computed =
+                          crc_compute (&field->check, bytes + field->unchecked, body - (size_t) field->unchecked) };
+
+  for (size_t i = body; i < length; i++)
+    check.read = check.read << 8 | bytes[i];
+  return check;
 }
 
 bool

@@ -5,6 +5,9 @@
 #include <glib.h>
 #include <stdbool.h>
 
+/* From one pulse to the next. */
+enum { MFM_CLOSEST_CELLS = 2, MFM_FURTHEST_CELLS = 4 };
+
 /* A1 with one clock left out, which no data can produce. */
 enum { MFM_MARK_BYTE = 0xa1, MFM_MARK_CELLS = 0x4489 };
 

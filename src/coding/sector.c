@@ -26,6 +26,12 @@ sector_status_label (SectorStatus status)
 }
 
 char *
+sector_check_format (const SectorCheck *check, guint64 value)
+{
+  return g_strdup_printf ("%0*" G_GINT64_MODIFIER "X", check->width / 4, value);
+}
+
+char *
 sector_preview (const Sector *self, size_t length)
 {
   size_t size = 0;

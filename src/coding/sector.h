@@ -12,6 +12,15 @@ typedef struct {
   int cylinder, head, number;
 } SectorAddress;
 
+/* A field's check as it was read, and as its other bytes make it. */
+typedef struct {
+  int width; /* in bits; 0 if the check was never reached */
+  guint64 read, computed;
+} SectorCheck;
+
+/* How far the controller got with the data field. */
+typedef enum { REACHED_HEADER, REACHED_SYNC, REACHED_MARK, REACHED_DATA, REACHED_CHECK } SectorReach;
+
 typedef struct {
   SectorAddress address; /* to be trusted only with header_ok */
   int size;
@@ -22,8 +31,13 @@ typedef struct {
   bool bad_block, deleted;
   bool header_ok, data_ok;
   int corrected_bits;
-  GBytes *header;  /* as read, from the mark to the check */
-  GBytes *payload; /* as read, or NULL; to be trusted only with data_ok */
+  SectorCheck header_check, data_check;
+  SectorReach reach;
+  SimTime reach_time; /* when it stopped waiting for a sync field or a mark, found another mark, or ended */
+  int closest_cells, furthest_cells; /* from pulse to pulse, as the code allows */
+  int data_lead;                     /* bytes from the data field's mark to the payload */
+  GBytes *header;                    /* as read, from the mark to the check */
+  GBytes *payload;                   /* as read, or NULL; to be trusted only with data_ok */
 } Sector;
 
 /* Ends with NULL. */
@@ -32,6 +46,9 @@ extern const char *const sector_status_names[];
 /* As in JSON, and in the user's language. */
 const char *sector_status_name (SectorStatus status);
 const char *sector_status_label (SectorStatus status);
+
+/* In hexadecimal, with as many digits as the check has. */
+char *sector_check_format (const SectorCheck *check, guint64 value);
 
 /* The start of the payload as printable text, with a dot for each other byte. */
 char *sector_preview (const Sector *self, size_t length);

@@ -130,7 +130,7 @@ typedef enum {
   ROLE_CELLS,  /* 1 for a window with a pulse, and otherwise 0 */
   ROLE_BITS,   /* 0 or 1, plus ANNOTATION_CLOCK for a clock bit */
   ROLE_BYTES,  /* 0 to 255, plus ANNOTATION_MARK for one that breaks the code's rules */
-  ROLE_FIELDS, /* states */
+  ROLE_FIELDS, /* states, which are the FieldParts */
 } ProbeRole;
 
 enum { ANNOTATION_GAP = -1, ANNOTATION_CLOCK = 2, ANNOTATION_MARK = 256 };

@@ -166,6 +166,20 @@ part_probe (Part *part, int probe, double value)
     trace_append_value (part->probes[probe], part->sim->now, value);
 }
 
+/* For what began earlier than the part could know. A time before the probe's last entry counts as that entry's. */
+void part_probe_at (Part *part, int probe, SimTime time, double value);
+
+/* Whether the probe is recorded, so that its values are worth working out. */
+static inline bool
+part_is_probed (const Part *part, int probe)
+{
+  return part->probes[probe] != NULL;
+}
+
+/* The recorded probe with this role of a part on the pin's net, or NULL. It is only for lining annotations up:
+ * what a part does must not depend on what is recorded. */
+const Trace *part_find_attached_probe (const Part *part, int pin, ProbeRole role);
+
 /* Repeats of one kind on one pin are counted; `pin` may be -1. */
 void part_report (Part *part, DiagnosticKind kind, int pin, const char *format, ...) G_GNUC_PRINTF (4, 5);
 

@@ -27,14 +27,14 @@ probe_at (Bench *bench, const char *probe, double at)
   return trace_value_at (bench_trace (bench, probe), to_time (at));
 }
 
-/* The one point that a probe has for a pulse, in nanoseconds. */
+/* The one point that a probe has for a pulse, at most `within` after it, in nanoseconds. */
 static double
-point_for (Bench *bench, const char *probe, const Pulse *pulse)
+point_for (Bench *bench, const char *probe, double at, double within)
 {
   const Trace *trace = bench_trace (bench, probe);
-  size_t index = trace_count_until (trace, to_time (pulse->at));
+  size_t index = trace_count_until (trace, to_time (at - 0.01));
 
-  g_assert_cmpuint (trace_count_until (trace, to_time (pulse->at + BIT_NS)), ==, index + 1);
+  g_assert_cmpuint (trace_count_until (trace, to_time (at + within)), ==, index + 1);
   return trace_value (trace, index) * 1e9;
 }
 
@@ -58,9 +58,10 @@ test_phase_error_and_margin_match_rclk (void)
     double closes = stream_sent_at (stream, i) + settled_lag - error;
     double window = closes - next_edge (bench, "RCLK", LEVEL_LOW, closes - BIT_NS);
     if (pulse->at > restart)
-      g_assert_cmpfloat_with_epsilon (point_for (bench, "U.phase-error", pulse), error, 0.1);
+      g_assert_cmpfloat_with_epsilon (point_for (bench, "U.phase-error", stream_sent_at (stream, i), 0.01), error,
+                                      0.1);
     if (pulse->at > restart + 4 * BYTE_NS)
-      g_assert_cmpfloat_with_epsilon (point_for (bench, "U.window-margin", pulse),
+      g_assert_cmpfloat_with_epsilon (point_for (bench, "U.window-margin", stream_sent_at (stream, i), 0.01),
                                       fmin (half_window_tap - error, window - half_window_tap + error), 0.1);
   }
 }
@@ -145,7 +146,8 @@ test_precomp_matches_wmfm (void)
   for (guint i = 8; i < 14; i++) {
     double late = next_edge (bench, "WMFM", LEVEL_HIGH, stream_sent_at (stream, i)) - nominal - (i - 8) * BIT_NS;
     g_assert_cmpfloat_with_epsilon (late, i == 10 ? -7 : i == 11 ? 25 : 0, 0.01);
-    g_assert_cmpfloat_with_epsilon (point_for (bench, "U.precomp", stream_pulse (stream, i)), late, 0.01);
+    g_assert_cmpfloat_with_epsilon (point_for (bench, "U.precomp", stream_pulse (stream, i)->at, BIT_NS), late,
+                                    0.01);
   }
 }
 

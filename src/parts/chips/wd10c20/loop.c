@@ -20,6 +20,9 @@
 /* From the clamp's release to the first edge. The taps are chosen to match: THALFWIN minus TEARLYZP. */
 #define START_CYCLES 0.38
 
+/* The window breathes with every pulse; smaller changes are not published. */
+#define WINDOW_STEP (NS (1) / 4)
+
 /* Four bytes, ending between two comparisons. */
 enum { ACQUIRE_CYCLES = 64 };
 
@@ -52,12 +55,56 @@ set_lead (Part *part, Loop *self, int lead)
   self->replan = true;
 }
 
+/* Probes place a pulse or a window where it was on the chip's input, ahead of the pulse former. */
+static void
+probe_at_input (Part *part, int probe, SimTime formed_time, double value)
+{
+  if (part_is_probed (part, probe))
+    part_probe_at (part, probe, formed_time - part_timing (part, T_FORMER), value);
+}
+
+static void
+show_window_edge (Part *part, const Loop *self, int probe, SimTime *shown, SimTime edge)
+{
+  if (ABS (edge - *shown) < WINDOW_STEP)
+    return;
+  *shown = edge;
+  probe_at_input (part, probe, self->window_opened_at, time_to_seconds (edge));
+}
+
+/* The window that has just closed. */
+static void
+show_window (Part *part, Loop *self, Source source)
+{
+  if (self->half_window > 0) {
+    SimTime period = part_now (part) - self->window_opened_at;
+    show_window_edge (part, self, PROBE_WINDOW_OPENS, &self->shown_opens, self->half_window - period);
+    show_window_edge (part, self, PROBE_WINDOW_CLOSES, &self->shown_closes, self->half_window);
+  }
+  if (source != SOURCE_READ)
+    return;
+  self->shows_cells = true;
+  probe_at_input (part, PROBE_CELLS, self->window_opened_at, self->caught);
+  probe_at_input (part, PROBE_BITS, self->window_opened_at, self->caught + (self->rclk ? ANNOTATION_CLOCK : 0));
+}
+
+static void
+end_cells (Part *part, Loop *self)
+{
+  if (!self->shows_cells)
+    return;
+  self->shows_cells = false;
+  probe_at_input (part, PROBE_CELLS, self->window_opened_at, ANNOTATION_GAP);
+  probe_at_input (part, PROBE_BITS, self->window_opened_at, ANNOTATION_GAP);
+}
+
 /* `edge` is 1 for the VCO's and -1 for the data's. */
 static void
 compare (Part *part, Loop *self, int edge)
 {
   if (self->lead == -edge)
-    part_probe (part, PROBE_PHASE_ERROR, self->lead * time_to_seconds (part_now (part) - self->lead_since));
+    probe_at_input (part, PROBE_PHASE_ERROR, self->compared_pulse_at,
+                    self->lead * time_to_seconds (part_now (part) - self->lead_since));
   set_lead (part, self, self->lead == -edge ? 0 : edge);
 }
 
@@ -91,6 +138,9 @@ wd_loop_start (Part *part, Loop *self)
   self->has_filter = wd_has_filter (part);
   self->adjust_count = ADJUST_COUNTS / 2;
   self->pulse_at = TIME_NEVER;
+  self->shown_opens = self->shown_closes = TIME_LONG_AGO;
+  self->shows_windows = part_is_probed (part, PROBE_WINDOW_OPENS) || part_is_probed (part, PROBE_WINDOW_CLOSES)
+                        || part_is_probed (part, PROBE_CELLS) || part_is_probed (part, PROBE_BITS);
   part_source (part, PIN_IPUMP, IPUMP_VOLTS * IPUMP_SIEMENS, IPUMP_SIEMENS);
   part_preset (part, PIN_VCOIN, LEVEL_LOW);
   part_preset (part, PIN_VCOOUT, LEVEL_HIGH);
@@ -111,6 +161,7 @@ void
 wd_loop_restart (Part *part, Loop *self)
 {
   set_lead (part, self, 0);
+  end_cells (part, self);
   self->state = LOOP_CLAMPED;
   self->pulses_while_clamped = 0;
   self->pulse_at = TIME_NEVER;
@@ -138,7 +189,7 @@ release (Part *part, Loop *self, Source source)
 void
 wd_loop_take_pulse (Part *part, Loop *self, SimTime time)
 {
-  self->pulse_at = time;
+  self->pulse_at = self->newest_pulse_at = time;
   self->pulses_while_clamped += self->pulses_while_clamped < 2;
   /* In phase mode each pulse is compared by itself, whatever became of the last. */
   if (self->state == LOOP_PHASE)
@@ -163,9 +214,11 @@ on_vco_rise (Part *part, Loop *self, Source source)
   if (self->state == LOOP_PHASE ? has_pulse : self->state == LOOP_FREQUENCY && self->rclk)
     compare (part, self, 1);
   if (has_pulse && self->state == LOOP_PHASE && source == SOURCE_READ)
-    part_probe (part, PROBE_WINDOW_MARGIN,
-                time_to_seconds (MIN (now - self->pulse_at, self->pulse_at - self->window_opened_at)));
+    probe_at_input (part, PROBE_WINDOW_MARGIN, self->pulse_at,
+                    time_to_seconds (MIN (now - self->pulse_at, self->pulse_at - self->window_opened_at)));
   self->caught = has_pulse && source == SOURCE_READ;
+  if (self->shows_windows && !is_first)
+    show_window (part, self, source);
   self->pulse_at = has_pulse ? TIME_NEVER : self->pulse_at;
   self->window_opened_at = now;
 
@@ -212,8 +265,11 @@ wd_loop_on_event (Part *part, Loop *self, Source source, const PartEvent *event)
     else if (self->state == LOOP_CLAMPED && self->pulses_while_clamped == 2)
       release (part, self, source);
   }
-  if (event_rose (event, PIN_THALFWIN) && self->state >= LOOP_FREQUENCY)
+  if (event_rose (event, PIN_THALFWIN) && self->state >= LOOP_FREQUENCY) {
+    self->compared_pulse_at = self->newest_pulse_at;
+    self->half_window = event->time - self->newest_pulse_at;
     compare (part, self, -1);
+  }
 
   if (self->replan && self->has_vco && self->state != LOOP_CLAMPED)
     part_start_timer (part, TIMER_VCO, vco_next_edge (&self->vco));

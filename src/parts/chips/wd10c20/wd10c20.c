@@ -73,6 +73,16 @@ static const PartProbe probes[] = {
                            N_ ("The current that the pump is switched to; less flows once PUMP nears a supply"),
                            TRACE_STEPS, UNIT_AMPERE },
   [PROBE_MODE] = { "mode", N_ ("What the loop is doing"), TRACE_STEPS, UNIT_NONE, mode_names, ROLE_LOOP_MODE },
+  [PROBE_WINDOW_OPENS] = { "window-opens",
+                           N_ ("The phase error at which a pulse falls into the window before its own"),
+                           TRACE_STEPS, UNIT_SECOND, .role = ROLE_WINDOW_OPENS },
+  [PROBE_WINDOW_CLOSES] = { "window-closes",
+                            N_ ("The phase error at which a pulse falls into the window after its own"),
+                            TRACE_STEPS, UNIT_SECOND, .role = ROLE_WINDOW_CLOSES },
+  [PROBE_CELLS] = { "cells", N_ ("Each window as it lies on RMFM, and whether it caught a pulse"), TRACE_STEPS,
+                    .role = ROLE_CELLS },
+  [PROBE_BITS] = { "bits", N_ ("The same windows, parted by RCLK into clock and data bits"), TRACE_STEPS,
+                   .role = ROLE_BITS },
 };
 
 static void

@@ -38,7 +38,18 @@ enum { PARAM_RATE, PARAM_ADJUST_DIVIDER };
 
 enum { T_SHUTOFF, T_FORMER, T_OUTPUT, T_WCLK };
 
-enum { PROBE_PHASE_ERROR, PROBE_VCO_FREQUENCY, PROBE_WINDOW_MARGIN, PROBE_PRECOMP, PROBE_PUMP_CURRENT, PROBE_MODE };
+enum {
+  PROBE_PHASE_ERROR,
+  PROBE_VCO_FREQUENCY,
+  PROBE_WINDOW_MARGIN,
+  PROBE_PRECOMP,
+  PROBE_PUMP_CURRENT,
+  PROBE_MODE,
+  PROBE_WINDOW_OPENS,
+  PROBE_WINDOW_CLOSES,
+  PROBE_CELLS,
+  PROBE_BITS,
+};
 
 enum { TIMER_VCO, TIMER_SAMPLE, N_TIMERS };
 
@@ -75,7 +86,12 @@ typedef struct {
   int lead; /* 1 while the VCO's edge waits for the data's, -1 for the reverse */
   SimTime lead_since;
   double reference_amps;
-  SimTime pulse_at; /* a formed pulse that waits for the VCO's edge, or TIME_NEVER */
+  SimTime pulse_at;                           /* a formed pulse that waits for the VCO's edge, or TIME_NEVER */
+  SimTime newest_pulse_at, compared_pulse_at; /* as formed */
+  SimTime half_window;                        /* THALFWIN's delay, once a pulse has shown it */
+  SimTime shown_opens, shown_closes;
+  bool shows_windows; /* one of their probes is recorded */
+  bool shows_cells;   /* a run of them is open */
   bool caught;
   SimTime rdata_until;
   int adjust_count, adjust_ticks;

@@ -70,8 +70,11 @@ static const char *const state_names[] = {
   [STATE_HEADER] = N_ ("header"), [STATE_DATA] = N_ ("data"),
   [STATE_WRITE] = N_ ("write"),   NULL,
 };
-static const PartProbe probes[] = { [PROBE_STATE] = { "state", N_ ("What the sequencer is doing"), TRACE_STEPS,
-                                                      UNIT_NONE, state_names } };
+static const PartProbe probes[] = {
+  [PROBE_STATE] = { "state", N_ ("What the sequencer is doing"), TRACE_STEPS, UNIT_NONE, state_names },
+  [PROBE_BYTES] = ANNOTATOR_BYTES_PROBE,
+  [PROBE_FIELDS] = ANNOTATOR_FIELDS_PROBE,
+};
 
 typedef enum { COMMAND_FORMAT, COMMAND_WRITE, COMMAND_INDEX, COMMAND_READ, COMMAND_NONE } Command;
 
@@ -212,6 +215,8 @@ controller_start (Part *part, void *state)
     .bytes = g_byte_array_sized_new (LAYOUT_LARGEST_SECTOR * 2),
     .verdict_from_pin = part_param (part, PARAM_HEADER_CHECK) == CHECK_AUTO && fits_hdc1100_04 (&layout->header),
   };
+  annotator_init (part, &self->reader.annotator, PROBE_BYTES, PROBE_FIELDS,
+                  part_find_attached_probe (part, PIN_DRUN, ROLE_BITS));
   for (size_t pin = PIN_RGATE; pin < G_N_ELEMENTS (pins); pin++)
     part_preset (part, (int) pin, level_of (pin == PIN_START || pin == PIN_LOAD));
   /* The -05 sends unknown bits until it has been given a byte. */
@@ -318,6 +323,7 @@ controller_clear (void *state)
 
   g_clear_pointer (&reader->bytes, g_byte_array_unref);
   g_bytes_unref (reader->sector.header);
+  annotator_clear (&reader->annotator);
 }
 
 const PartType controller_type = {

@@ -1,7 +1,7 @@
 /* What the controller's command sequencer, reader and writer share. */
 #pragma once
 
-#include "coding/field.h"
+#include "parts/disk/annotator.h"
 #include "parts/disk/track-params.h"
 
 #define OUTPUT_DELAY NS (10)
@@ -27,7 +27,7 @@ enum {
 
 enum { TIMER_READ, TIMER_DATA_DUE, TIMER_WRITE, N_TIMERS };
 
-enum { PROBE_STATE };
+enum { PROBE_STATE, PROBE_BYTES, PROBE_FIELDS };
 
 /* The values of the "state" probe. */
 typedef enum {
@@ -53,9 +53,12 @@ typedef struct {
   GByteArray *bytes;
   bool unknown_bits;
   int clocks; /* since the mark */
-  SimTime mark_time;
+  SimTime sync_time, mark_time;
+  SimTime sync_end; /* while a mark is awaited */
+  Annotator annotator;
 
   const FieldForm *form;
+  FieldShape shape;
   size_t length; /* of the whole field, once its kind is known */
 
   bool has_header; /* `sector` waits for its data */

@@ -27,11 +27,41 @@ enter (Part *part, Reader *self, State state, int timeout_bytes)
 }
 
 static void
+note_reach (Reader *self, SectorReach reach, SimTime time)
+{
+  if (!self->has_header || reach < self->sector.reach)
+    return;
+  self->sector.reach = reach;
+  self->sector.reach_time = time;
+}
+
+static void
+publish_bytes (Part *part, Reader *self)
+{
+  annotator_publish (part, &self->annotator, &self->shape, self->bytes->data, self->bytes->len);
+}
+
+/* Ends the field, or the sync field that has led to none. */
+static void
+let_go (Part *part, Reader *self)
+{
+  if (self->in_field) {
+    publish_bytes (part, self);
+    annotator_end_field (part, &self->annotator);
+  } else if (self->state >= STATE_SEARCH) {
+    SimTime end = self->state == STATE_MARK ? self->sync_end : part_now (part);
+    annotator_lone_sync (part, &self->annotator, self->sync_time, end);
+  }
+  self->in_field = false;
+}
+
+static void
 hunt (Part *part, Reader *self)
 {
   bool in_sync = part_level (part, PIN_DRUN) == LEVEL_HIGH;
 
-  self->in_field = false;
+  let_go (part, self);
+  self->sync_time = part_now (part);
   part_drive (part, PIN_BYTE_CLEAR, LEVEL_LOW, OUTPUT_DELAY);
   enter (part, self, in_sync ? STATE_SYNC : STATE_HUNT, in_sync ? SYNC_BYTES : 0);
 }
@@ -79,6 +109,7 @@ keep_payload (const Part *part, Reader *self)
   self->sector.payload =
     g_bytes_new (self->bytes->data + lead, MIN (self->bytes->len - lead, (size_t) self->sector.size));
   self->sector.end_time = head_time (part, self);
+  note_reach (self, self->bytes->len == self->length ? REACHED_CHECK : REACHED_DATA, self->sector.end_time);
 }
 
 static void
@@ -109,9 +140,14 @@ end_header (Part *part, Reader *self)
                     "1100-04, or set “header-check” to internal."));
   close_sector (part, self, SECTOR_NO_DATA);
   self->has_header = true;
-  self->sector = (Sector){ .time = self->mark_time,
-                           .end_time = head_time (part, self),
-                           .header = g_bytes_new (self->bytes->data, self->bytes->len) };
+  self->sector =
+    (Sector){ .time = self->mark_time,
+              .end_time = head_time (part, self),
+              .header_check = field_read_check (&self->layout->header, self->bytes->data, self->bytes->len),
+              .reach_time = head_time (part, self),
+              .closest_cells = MFM_CLOSEST_CELLS,
+              .furthest_cells = MFM_FURTHEST_CELLS,
+              .header = g_bytes_new (self->bytes->data, self->bytes->len) };
 
   /* CRCOK vouches for the serial bits only. The address comes from the byte bus, so its bytes must agree too. */
   bool sized = field_read_header (self->layout, self->form, self->bytes->data, &self->sector);
@@ -132,8 +168,10 @@ end_header (Part *part, Reader *self)
 static void
 end_data (Part *part, Reader *self)
 {
-  self->sector.data_ok =
-    !self->unknown_bits && field_check_holds (&self->layout->data, self->bytes->data, self->bytes->len);
+  SectorCheck check = field_read_check (&self->layout->data, self->bytes->data, self->bytes->len);
+
+  self->sector.data_check = check;
+  self->sector.data_ok = !self->unknown_bits && check.read == check.computed;
   abandon_field (part, self, self->sector.data_ok ? SECTOR_GOOD : SECTOR_BAD);
 }
 
@@ -144,14 +182,18 @@ identify (Part *part, Reader *self)
 
   if (kind == FIELD_HEADER) {
     self->length = field_length (&self->layout->header, self->form, 0);
+    self->shape = field_shape (kind, self->form, 0);
     enter (part, self, STATE_HEADER, PATIENCE_BYTES);
   } else if (kind == FIELD_DATA && self->has_header && !self->headers_only) {
     self->length = field_length (&self->layout->data, self->form, (size_t) self->sector.size);
+    self->shape = field_shape (kind, self->form, (size_t) self->sector.size);
+    self->sector.data_lead = (int) self->shape.lead;
     self->sector.data_time = self->mark_time;
     self->sector.deleted = self->form->deleted;
     part_stop_timer (part, TIMER_DATA_DUE);
     enter (part, self, STATE_DATA, PATIENCE_BYTES);
   } else if (kind != FIELD_UNDECIDED) {
+    note_reach (self, REACHED_MARK, self->mark_time);
     hunt (part, self);
   }
 }
@@ -175,7 +217,9 @@ take_byte (Part *part, Reader *self)
   part_start_timer (part, TIMER_READ, PATIENCE_BYTES * self->bit_time * 8);
   if (self->state == STATE_MARK)
     identify (part, self);
-  else if (self->state == STATE_DATA && self->bytes->len == self->length)
+  if (self->state == STATE_HEADER || self->state == STATE_DATA)
+    publish_bytes (part, self);
+  if (self->state == STATE_DATA && self->bytes->len == self->length)
     end_data (part, self);
 }
 
@@ -189,8 +233,24 @@ begin_field (Part *part, Reader *self)
   self->unknown_bits = false;
   self->clocks = 0;
   self->mark_time = head_time (part, self);
+  self->shape = (FieldShape){ .kind = FIELD_UNDECIDED, .mark = 1 };
+  annotator_begin_field (part, &self->annotator, self->sync_time, self->mark_time);
+  annotator_add_bound (&self->annotator, part_now (part) - self->bit_time);
   part_drive (part, PIN_START, LEVEL_HIGH, OUTPUT_DELAY);
   enter (part, self, STATE_MARK, PATIENCE_BYTES);
+}
+
+static void
+count_clock (Part *part, Reader *self)
+{
+  if (++self->clocks % 8 != 0)
+    return;
+  /* As one byte leaves the -03, the next has just filled it; the separator is a bit behind the drive. */
+  annotator_add_bound (&self->annotator, part_now (part) - self->bit_time);
+  if (self->clocks == 8) {
+    part_drive (part, PIN_START, LEVEL_LOW, OUTPUT_DELAY);
+    part_drive (part, PIN_BYTE_CLEAR, LEVEL_HIGH, OUTPUT_DELAY + self->bit_time);
+  }
 }
 
 static bool
@@ -200,10 +260,8 @@ follow_field (Part *part, Reader *self, const PartEvent *event)
   if (self->state == STATE_HEADER && self->bytes->len == self->length
       && (event_fell (event, PIN_DCLK) || !self->verdict_from_pin))
     return end_header (part, self);
-  if (event_fell (event, PIN_DCLK) && self->clocks < 8 && ++self->clocks == 8) {
-    part_drive (part, PIN_START, LEVEL_LOW, OUTPUT_DELAY);
-    part_drive (part, PIN_BYTE_CLEAR, LEVEL_HIGH, OUTPUT_DELAY + self->bit_time);
-  }
+  if (event_fell (event, PIN_DCLK))
+    count_clock (part, self);
   if (event_rose (event, PIN_BYTE_READY)) {
     take_byte (part, self);
   } else if (event_timer (event, TIMER_READ)) {
@@ -216,6 +274,21 @@ follow_field (Part *part, Reader *self, const PartEvent *event)
 }
 
 static void
+search (Part *part, Reader *self)
+{
+  note_reach (self, REACHED_SYNC, part_now (part));
+  enter (part, self, STATE_SEARCH, 0);
+}
+
+static void
+await_mark (Part *part, Reader *self)
+{
+  self->sync_end = part_now (part);
+  note_reach (self, REACHED_SYNC, self->sync_end);
+  enter (part, self, STATE_MARK, MARK_BYTES);
+}
+
+static void
 find_field (Part *part, Reader *self, const PartEvent *event)
 {
   bool in_sync = part_level (part, PIN_DRUN) == LEVEL_HIGH, timed_out = event_timer (event, TIMER_READ);
@@ -223,20 +296,22 @@ find_field (Part *part, Reader *self, const PartEvent *event)
   if (self->state >= STATE_SEARCH && event_rose (event, PIN_AMDET))
     begin_field (part, self);
   else if (self->state == STATE_SEARCH && !in_sync)
-    enter (part, self, STATE_MARK, MARK_BYTES);
+    await_mark (part, self);
   else if (self->state == STATE_MARK ? timed_out : in_sync == (self->state == STATE_HUNT))
     hunt (part, self);
   else if (self->state == STATE_SYNC && timed_out)
     enter (part, self, STATE_LOCK, LOCK_BYTES);
   else if (self->state == STATE_LOCK && timed_out)
-    enter (part, self, STATE_SEARCH, 0);
+    search (part, self);
 }
 
 bool
 reader_on_event (Part *part, Reader *self, const PartEvent *event)
 {
-  if (event_timer (event, TIMER_DATA_DUE))
+  if (event_timer (event, TIMER_DATA_DUE)) {
+    note_reach (self, REACHED_HEADER, event->time);
     close_sector (part, self, SECTOR_NO_DATA);
+  }
   if (self->in_field)
     return follow_field (part, self, event);
   if (self->state != STATE_IDLE)
