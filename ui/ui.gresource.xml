@@ -9,6 +9,7 @@
     <file>find-bar.ui</file>
     <file>inspector.ui</file>
     <file>run-controls.ui</file>
+    <file>marker-row.ui</file>
     <file>part-palette.ui</file>
     <file>part-row.ui</file>
     <file>name-picker.ui</file>

@@ -73,6 +73,7 @@ wave_view_follow_cursors (AppWaveView *self)
                                  app_timeline_range (self->timeline, &from, &to));
   wave_view_show_readout (self);
   g_debug ("Read-out: %s", gtk_label_get_text (self->readout));
+  wave_view_update_statistics (self);
   gtk_widget_queue_draw (self->area);
 }
 
@@ -136,6 +137,16 @@ place_cursor_action (GtkWidget *widget, G_GNUC_UNUSED const char *name, GVariant
 }
 
 static void
+set_cursor_action (GtkWidget *widget, G_GNUC_UNUSED const char *name, GVariant *parameter)
+{
+  int cursor;
+  SimTime time;
+
+  g_variant_get (parameter, "(ix)", &cursor, &time);
+  wave_view_set_cursor (APP_WAVE_VIEW (widget), (Cursor) cursor, time);
+}
+
+static void
 remove_cursors_action (GtkWidget *widget, G_GNUC_UNUSED const char *name, G_GNUC_UNUSED GVariant *parameter)
 {
   app_timeline_set_cursors (APP_WAVE_VIEW (widget)->timeline, WAVE_NO_CURSOR, WAVE_NO_CURSOR);
@@ -169,6 +180,7 @@ wave_view_cursors_class_init (GtkWidgetClass *widget_class)
   gtk_widget_class_install_action (widget_class, "waves.move-cursor", "(ii)", move_cursor_action);
   gtk_widget_class_install_action (widget_class, "waves.edge", "(ii)", edge_action);
   gtk_widget_class_install_action (widget_class, "waves.place-cursor", "i", place_cursor_action);
+  gtk_widget_class_install_action (widget_class, "waves.set-cursor", "(ix)", set_cursor_action);
   gtk_widget_class_install_action (widget_class, "waves.remove-cursors", NULL, remove_cursors_action);
   gtk_widget_class_install_action (widget_class, "waves.toggle-cursors", NULL, toggle_cursors_action);
   gtk_widget_class_bind_template_child (widget_class, AppWaveView, readout);

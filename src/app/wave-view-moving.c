@@ -12,6 +12,7 @@ wave_view_set_viewport (AppWaveView *self, WaveViewport viewport)
   g_debug ("Waveforms show %" G_GINT64_FORMAT " to %" G_GINT64_FORMAT " ps", viewport.start,
            viewport.start + viewport.span);
   wave_view_show_readout (self);
+  wave_view_update_statistics (self);
 }
 
 void

@@ -8,7 +8,30 @@
 
 typedef enum { CURSOR_A, CURSOR_B } Cursor;
 
-typedef enum { DRAG_NONE, DRAG_UNDECIDED, DRAG_PAN, DRAG_CURSOR } DragKind;
+typedef enum {
+  DRAG_NONE,
+  DRAG_PAN,
+  DRAG_SWEEP,
+  DRAG_CURSOR,
+  DRAG_MEASURE,
+  DRAG_MARKER,
+  DRAG_OVERVIEW,
+  N_DRAG_KINDS,
+} DragKind;
+
+/* How things stood at the press. */
+typedef struct {
+  DragKind kind;
+  bool has_moved; /* or else it is a click */
+  double x, y;
+  Cursor cursor;
+  int marker;
+  WaveViewport viewport;
+  int scroll;
+} Drag;
+
+/* A row and a range to take statistics of. */
+typedef struct Survey Survey;
 
 struct _AppWaveView {
   AdwBin parent;
@@ -30,10 +53,22 @@ struct _AppWaveView {
   GtkMenuButton *go_button;
   GtkEditable *go_entry;
 
-  double pointer_x;
-  DragKind drag;
-  WaveViewport viewport_at_press;
-  int scroll_at_press;
+  GtkMenuButton *marker_button;
+  GtkListBox *marker_list;
+  GtkLabel *marker_error;
+  GtkWidget *marker_adder;
+
+  GtkToggleButton *statistics_button;
+  GtkLabel *statistics_title, *statistics_range;
+  GtkSpinner *statistics_spinner;
+  GtkGrid *statistics_table;
+  Survey *survey;          /* the last one begun; may be NULL */
+  GCancellable *surveying; /* NULL once that is done */
+
+  GtkPopover *plot_menu;
+  bool has_pointer;
+  double pointer_x, pointer_y;
+  Drag drag;
 };
 
 /* Moving. The first leaves no way back, a jump does, and so does the first of a burst of steps. */
@@ -63,6 +98,22 @@ const WaveRow *wave_view_selected_row (const AppWaveView *self);
 /* A remark takes the read-out's place until the view or a cursor moves. */
 void wave_view_show_readout (AppWaveView *self);
 void wave_view_say (AppWaveView *self, const char *text);
+
+/* Markers, by index. Moving one gives its new index. Adding one where there is one already edits that. */
+const WaveMarker *wave_view_marker (const AppWaveView *self, int index);
+void wave_view_add_marker (AppWaveView *self, SimTime time);
+int wave_view_move_marker (AppWaveView *self, int index, SimTime time);
+void wave_view_edit_marker (AppWaveView *self, int index);
+void wave_view_markers_class_init (GtkWidgetClass *widget_class);
+void wave_view_markers_init (AppWaveView *self);
+
+/* Updating costs nothing unless the row or the range has changed. */
+void wave_view_update_statistics (AppWaveView *self);
+void wave_view_stop_statistics (AppWaveView *self);
+void wave_view_statistics_class_init (GtkWidgetClass *widget_class);
+void wave_view_statistics_init (AppWaveView *self);
+
+void wave_view_show_menu (AppWaveView *self, double x, double y);
 
 /* Snapped to an edge; the middle of the view if the pointer is elsewhere. */
 SimTime wave_view_time_at_pointer (const AppWaveView *self);

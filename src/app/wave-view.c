@@ -34,6 +34,7 @@ wave_view_lay_out_rows (AppWaveView *self)
   gtk_widget_set_opacity (self->row_scrollbar, whole > page);
   gtk_widget_set_can_target (self->row_scrollbar, whole > page);
   gtk_widget_queue_draw (self->area);
+  wave_view_update_statistics (self);
   if (self->timeline != NULL)
     app_timeline_follow_rows (self->timeline, &self->scene);
 }
@@ -103,7 +104,8 @@ app_wave_view_reset (AppWaveView *self, const Results *results, JsonNode *view)
   g_clear_pointer (&self->scene.sectors, g_ptr_array_unref);
   self->history = (WaveHistory){ 0 };
   self->duration = self->scene.duration = results != NULL ? results->duration : 0;
-  self->drag = DRAG_NONE;
+  self->drag.kind = DRAG_NONE;
+  self->scene.swept.span = 0;
   self->scene.scroll = 0;
   wave_view_set_viewport (self, wave_setup_viewport (view, self->duration));
   wave_view_lay_out_rows (self);
@@ -113,6 +115,13 @@ static gboolean
 app_wave_view_grab_focus (GtkWidget *widget)
 {
   return gtk_widget_grab_focus (APP_WAVE_VIEW (widget)->area);
+}
+
+static void
+app_wave_view_dispose (GObject *object)
+{
+  wave_view_stop_statistics (APP_WAVE_VIEW (object));
+  G_OBJECT_CLASS (app_wave_view_parent_class)->dispose (object);
 }
 
 static void
@@ -133,16 +142,20 @@ app_wave_view_class_init (AppWaveViewClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
 
+  G_OBJECT_CLASS (class)->dispose = app_wave_view_dispose;
   G_OBJECT_CLASS (class)->finalize = app_wave_view_finalize;
   widget_class->grab_focus = app_wave_view_grab_focus;
   gtk_widget_class_set_template_from_resource (widget_class, UI_RESOURCE ("wave-view.ui"));
   gtk_widget_class_bind_template_child (widget_class, AppWaveView, area);
   gtk_widget_class_bind_template_child (widget_class, AppWaveView, row_scrollbar);
   gtk_widget_class_bind_template_child (widget_class, AppWaveView, row_adjustment);
+  gtk_widget_class_bind_template_child (widget_class, AppWaveView, plot_menu);
   gtk_widget_class_bind_template_callback (widget_class, on_resize);
   gtk_widget_class_bind_template_callback (widget_class, on_rows_scrolled);
   wave_view_moving_class_init (widget_class);
   wave_view_cursors_class_init (widget_class);
+  wave_view_markers_class_init (widget_class);
+  wave_view_statistics_class_init (widget_class);
   wave_view_rows_class_init (widget_class);
 }
 
@@ -155,6 +168,8 @@ app_wave_view_init (AppWaveView *self)
   canvas_set_painter (GTK_DRAWING_AREA (self->area), paint, self);
   wave_view_moving_init (self);
   wave_view_cursors_init (self);
+  wave_view_markers_init (self);
+  wave_view_statistics_init (self);
   wave_view_add_pointer_controllers (self);
   app_wave_view_reset (self, NULL, NULL);
 }

@@ -97,7 +97,7 @@ statistics_of_pulses (const Trace *trace, SimTime from, SimTime to, GCancellable
 }
 
 Statistics
-statistics_of_spans (const Trace *trace, bool repeats_count, SimTime from, SimTime to, GCancellable *cancellable)
+statistics_of_spans (const Trace *trace, int value, bool repeats_count, SimTime from, SimTime to, GCancellable *cancellable)
 {
   Sums sums = { 0 };
   double before = trace_value_at (trace, from - 1);
@@ -109,7 +109,7 @@ statistics_of_spans (const Trace *trace, bool repeats_count, SimTime from, SimTi
     if (iter.value == before && !repeats_count)
       continue;
     add_length (&sums, start, iter.time);
-    start = iter.value < 0 ? TIME_NEVER : iter.time;
+    start = iter.value >= 0 && (value == STATISTICS_ANY_SPAN || iter.value == value) ? iter.time : TIME_NEVER;
   }
   return conclude (&sums);
 }

@@ -23,9 +23,11 @@ Statistics statistics_of_values (const Trace *trace, SimTime from, SimTime to, G
 
 PulseStatistics statistics_of_pulses (const Trace *trace, SimTime from, SimTime to, GCancellable *cancellable);
 
-/* The lengths, in seconds, of the whole spans of a trace of steps. A span of a negative value is a gap, and is left
- * out. A step that repeats the value before it starts a span only if `repeats_count`. */
-Statistics statistics_of_spans (const Trace *trace, bool repeats_count, SimTime from, SimTime to,
+enum { STATISTICS_ANY_SPAN = -1 };
+
+/* The lengths, in seconds, of the whole spans at `value` in a trace of steps. A span of a negative value is a gap,
+ * and is left out. A step that repeats the value before it starts a span only if `repeats_count`. */
+Statistics statistics_of_spans (const Trace *trace, int value, bool repeats_count, SimTime from, SimTime to,
                                 GCancellable *cancellable);
 
 /* The numbers on a bus, by the time that they last, while every bit is known. `traces` holds its bits, the most

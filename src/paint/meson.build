@@ -22,7 +22,8 @@ paint_sources += files(
   'wave-viewport.c',
 )
 
-paint_sources += files('wave-edges.c', 'wave-history.c', 'wave-readout.c')
+paint_sources += files('wave-edges.c', 'wave-history.c', 'wave-hover.c', 'wave-marker-list.c')
+paint_sources += files('wave-readout.c', 'wave-summary.c')
 
 paint = declare_dependency(
   link_with: static_library('paint', paint_sources, dependencies: paint_deps),

@@ -1,15 +1,10 @@
 #include "paint/wave-edges.h"
 
-bool
-wave_edges_is_annotation (const Signal *signal)
-{
-  return signal->probe != NULL && signal->probe->role >= ROLE_CELLS;
-}
-
+/* In annotations, every entry starts a span. */
 static bool
-ignores_repeats (const Signal *signal)
+ignores_repeats (const WaveRow *row)
 {
-  return trace_kind (signal->trace) == TRACE_STEPS && !wave_edges_is_annotation (signal);
+  return trace_kind (wave_row_signal (row)->trace) == TRACE_STEPS && !wave_row_is_annotation (row);
 }
 
 /* Whether the entries between two indices, in either order and with both included, have one value. */
@@ -45,25 +40,25 @@ first_edge (const Trace *trace)
 }
 
 static SimTime
-signal_after (const Signal *signal, SimTime time)
+signal_after (const Signal *signal, bool skips_repeats, SimTime time)
 {
   const Trace *trace = signal->trace;
   size_t length = trace_length (trace), index = MAX (trace_count_until (trace, time), first_edge (trace));
 
-  if (index > 0 && index < length && ignores_repeats (signal))
+  if (index > 0 && index < length && skips_repeats)
     index = end_of_repeats (trace, index - 1, length - 1) + 1;
   return index < length ? trace_time (trace, index) : TIME_NEVER;
 }
 
 static SimTime
-signal_before (const Signal *signal, SimTime time)
+signal_before (const Signal *signal, bool skips_repeats, SimTime time)
 {
   const Trace *trace = signal->trace;
   size_t count = trace_count_until (trace, time - 1);
 
   if (count <= first_edge (trace))
     return TIME_NEVER;
-  return trace_time (trace, ignores_repeats (signal) ? end_of_repeats (trace, count - 1, 0) : count - 1);
+  return trace_time (trace, skips_repeats ? end_of_repeats (trace, count - 1, 0) : count - 1);
 }
 
 SimTime
@@ -72,7 +67,7 @@ wave_edges_after (const WaveRow *row, SimTime time)
   SimTime nearest = TIME_NEVER;
 
   for (guint i = 0; i < row->signals->len; i++) {
-    SimTime edge = signal_after (row->signals->pdata[i], time);
+    SimTime edge = signal_after (row->signals->pdata[i], ignores_repeats (row), time);
     nearest = MIN (nearest, edge);
   }
   return nearest;
@@ -84,7 +79,7 @@ wave_edges_before (const WaveRow *row, SimTime time)
   SimTime nearest = TIME_NEVER;
 
   for (guint i = 0; i < row->signals->len; i++) {
-    SimTime edge = signal_before (row->signals->pdata[i], time);
+    SimTime edge = signal_before (row->signals->pdata[i], ignores_repeats (row), time);
     if (edge != TIME_NEVER && (nearest == TIME_NEVER || edge > nearest))
       nearest = edge;
   }

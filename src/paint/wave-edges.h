@@ -10,6 +10,3 @@ SimTime wave_edges_before (const WaveRow *row, SimTime time);
 
 /* The nearest within `reach` of `time`; without one, `time` itself. */
 SimTime wave_edges_snap (const WaveRow *row, SimTime time, SimTime reach);
-
-/* Whether every entry starts a span, even one that repeats the value before it. */
-bool wave_edges_is_annotation (const Signal *signal);

@@ -2,12 +2,13 @@
 
 #include "base/i18n.h"
 #include "paint/time-axis.h"
+#include "paint/wave-marker-list.h"
 
 #include <string.h>
 
 #define GAP "    "
 
-enum { ALL_DIGITS = 15, ROUGH_DIGITS = 4 };
+enum { ALL_DIGITS = 15, DISTANCE_DIGITS = 6, ROUGH_DIGITS = 4 };
 
 char *
 wave_readout_time (SimTime time)
@@ -18,7 +19,7 @@ wave_readout_time (SimTime time)
 static void
 append_distance (GString *text, SimTime distance, SimTime bit_time)
 {
-  g_autofree char *length = wave_readout_time (distance);
+  g_autofree char *length = quantity_format_time (distance, DISTANCE_DIGITS);
 
   g_string_append_printf (text, "Δ %s" GAP, length);
   if (distance == 0)
@@ -35,35 +36,29 @@ append_distance (GString *text, SimTime distance, SimTime bit_time)
   }
 }
 
+/* To the pixel, and at least to the nanosecond. */
+static char *
+cursor_time (const WaveScene *scene, SimTime time)
+{
+  return time_axis_format (time, MIN (scene->viewport.span / wave_layout_plot_width (scene), NS (1)));
+}
+
 char *
 wave_readout_cursors (const WaveScene *scene)
 {
   if (scene->cursor == WAVE_NO_CURSOR)
     return g_strdup (_ ("Click for cursor A, Shift+click for B"));
 
-  g_autofree char *first = wave_readout_time (scene->cursor);
+  g_autofree char *first = cursor_time (scene, scene->cursor);
   if (scene->second_cursor == WAVE_NO_CURSOR)
     return g_strdup_printf ("A %s" GAP "%s", first, _ ("Shift+click for cursor B"));
 
-  g_autofree char *second = wave_readout_time (scene->second_cursor);
+  g_autofree char *second = cursor_time (scene, scene->second_cursor);
   GString *text = g_string_new (NULL);
   append_distance (text, ABS (scene->second_cursor - scene->cursor),
                    scene->recording != NULL ? recording_bit_time (scene->recording) : 0);
   g_string_append_printf (text, "A %s" GAP "B %s", first, second);
   return g_string_free (text, FALSE);
-}
-
-static bool
-find_marker (const WaveScene *scene, const char *name, SimTime *time)
-{
-  for (guint i = 0; scene->markers != NULL && i < scene->markers->len; i++) {
-    const WaveMarker *marker = &g_array_index (scene->markers, WaveMarker, i);
-    if (g_ascii_strcasecmp (marker->name, name) == 0) {
-      *time = marker->time;
-      return true;
-    }
-  }
-  return false;
 }
 
 static bool
@@ -98,8 +93,11 @@ bool
 wave_readout_parse_time (const WaveScene *scene, const char *text, SimTime *time, GError **error)
 {
   g_autofree char *trimmed = g_strstrip (g_strdup (text));
+  int marker = scene->markers != NULL ? wave_marker_list_find (scene->markers, trimmed) : -1;
 
-  if (!find_marker (scene, trimmed, time) && !parse_typed_time (scene, trimmed, time, error))
+  if (marker >= 0)
+    *time = g_array_index (scene->markers, WaveMarker, marker).time;
+  else if (!parse_typed_time (scene, trimmed, time, error))
     return false;
   if (*time >= 0 && *time <= scene->duration)
     return true;
