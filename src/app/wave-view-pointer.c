@@ -119,7 +119,8 @@ on_scroll (AppWaveView *self, double across, double down, GtkEventControllerScro
   else if (self->pointer_x < WAVE_NAMES_WIDTH || is_held (controller, GDK_CONTROL_MASK))
     gtk_adjustment_set_value (self->row_adjustment, self->scene.scroll + notches * SCROLL_PER_NOTCH);
   else
-    wave_view_zoom_step (self, wave_viewport_zoom (viewport, pow (ZOOM_PER_NOTCH, -notches), anchor, self->duration));
+    wave_view_zoom_step (self,
+                         wave_viewport_zoom (viewport, pow (ZOOM_PER_NOTCH, -notches), anchor, self->duration));
   return GDK_EVENT_STOP;
 }
 
@@ -226,6 +227,16 @@ on_drag_update (AppWaveView *self, double right, double down, GtkGestureDrag *ge
   }
 }
 
+/* The schematic and the side panel stay as they are, unlike after a click on the row's name. */
+static void
+select_quietly (AppWaveView *self, int row)
+{
+  for (guint i = 0; i < self->scene.rows->len; i++)
+    ((WaveRow *) self->scene.rows->pdata[i])->selected = (int) i == row;
+  self->scene.selected = row;
+  wave_view_lay_out_rows (self);
+}
+
 static void
 click (AppWaveView *self, const Drag *drag, SimTime time)
 {
@@ -237,7 +248,7 @@ click (AppWaveView *self, const Drag *drag, SimTime time)
 
   int row = wave_layout_row_at (&self->scene, drag->y);
   if (wave_layout_zone_at (&self->scene, drag->x, drag->y) == WAVE_ZONE_ROWS && row >= 0)
-    wave_view_select_row (self, row);
+    select_quietly (self, row);
 }
 
 static void

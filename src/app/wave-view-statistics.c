@@ -114,7 +114,8 @@ static void
 start_survey (AppWaveView *self, const Survey *wanted)
 {
   wave_view_stop_statistics (self);
-  self->survey = g_atomic_rc_box_dup (sizeof *wanted, wanted);
+  self->survey = g_atomic_rc_box_new (Survey);
+  *self->survey = *wanted;
   self->survey->recording = recording_ref (wanted->recording);
   self->survey->row = wave_row_carry_over (wanted->row, wanted->recording);
   self->surveying = g_cancellable_new ();

@@ -1,6 +1,7 @@
 #include "app/application.h"
 #include "app/canvas.h"
 #include "app/wave-view-private.h"
+#include "paint/wave-marker-list.h"
 #include "paint/wave-paint.h"
 #include "paint/wave-setup.h"
 
@@ -100,6 +101,8 @@ app_wave_view_update (AppWaveView *self, const Results *results)
 void
 app_wave_view_reset (AppWaveView *self, const Results *results, JsonNode *view)
 {
+  g_clear_pointer (&self->scene.markers, g_array_unref);
+  self->scene.markers = wave_marker_list_new ();
   wave_view_rows_reset (self, results, view);
   g_clear_pointer (&self->scene.sectors, g_ptr_array_unref);
   self->history = (WaveHistory){ 0 };
@@ -132,6 +135,7 @@ app_wave_view_finalize (GObject *object)
   g_clear_pointer (&self->scene.sectors, g_ptr_array_unref);
   if (self->timeline != NULL)
     app_timeline_follow_rows (self->timeline, NULL);
+  g_clear_pointer (&self->scene.markers, g_array_unref);
   g_clear_object (&self->timeline);
   wave_view_rows_finalize (self);
   G_OBJECT_CLASS (app_wave_view_parent_class)->finalize (object);

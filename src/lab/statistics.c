@@ -97,7 +97,8 @@ statistics_of_pulses (const Trace *trace, SimTime from, SimTime to, GCancellable
 }
 
 Statistics
-statistics_of_spans (const Trace *trace, int value, bool repeats_count, SimTime from, SimTime to, GCancellable *cancellable)
+statistics_of_spans (const Trace *trace, int value, bool repeats_count, SimTime from, SimTime to,
+                     GCancellable *cancellable)
 {
   Sums sums = { 0 };
   double before = trace_value_at (trace, from - 1);

@@ -74,7 +74,9 @@ append_cycle (GString *text, const WaveRow *row, SimTime start, SimTime end)
 {
   const Trace *trace = wave_row_signal (row)->trace;
   SimTime next = wave_edges_after (row, end), previous = wave_edges_before (row, start);
-  SimTime period = is_clean_edge (trace, next) ? next - start : is_clean_edge (trace, previous) ? end - previous : 0;
+  SimTime period = is_clean_edge (trace, next)       ? next - start
+                   : is_clean_edge (trace, previous) ? end - previous
+                                                     : 0;
 
   if (period == 0 || !is_clean_edge (trace, start) || !is_clean_edge (trace, end))
     return;
