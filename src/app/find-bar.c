@@ -121,10 +121,10 @@ on_searched (GObject *bar, GAsyncResult *result, G_GNUC_UNUSED void *data)
   }
 
   g_autofree char *text = describe_match (search);
-  bool is_instant = match->from == match->to, is_problem = search->query->kind == QUERY_PROBLEM;
+  bool is_instant = match->from == match->to;
   app_timeline_seek (app_session_timeline (self->session),
                      &(Sight){ match->from, match->to, match->signal != NULL ? match->signal->name : NULL,
-                               .measures = !is_instant, .keeps_zoom = is_instant && !is_problem });
+                               .measures = !is_instant, .keeps_zoom = search->query->kind <= QUERY_FALL });
   show_status (self, text, false);
 }
 

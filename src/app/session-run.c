@@ -84,7 +84,7 @@ show_match (AppSession *self, const Leg *leg)
     return;
   app_timeline_seek (self->timeline,
                      &(Sight){ match->from, match->to, match->signal != NULL ? match->signal->name : NULL,
-                               .measures = match->to > match->from, .keeps_zoom = true });
+                               .measures = match->to > match->from, .keeps_zoom = query->kind <= QUERY_FALL });
   if (query->kind == QUERY_PROBLEM)
     app_session_notify (self, _ ("Paused at a problem. The Problems and Sectors pages say what it is."));
 }
