@@ -34,6 +34,9 @@ add_project_arguments(
   language: 'c',
 )
 
+# There are many test programs to link, and gold does it in a third of the time.
+add_project_link_arguments(cc.get_supported_link_arguments('-fuse-ld=gold'), language: 'c')
+
 subdir('data')
 subdir('ui')
 subdir('src')

@@ -19,7 +19,13 @@ subdir('schematic')
 subdir('lab')
 
 core = declare_dependency(
-  link_with: static_library('core', core_sources, include_directories: src_include, dependencies: core_deps),
+  link_with: static_library(
+    'core',
+    core_sources,
+    c_pch: 'pch/core.h',
+    include_directories: src_include,
+    dependencies: core_deps,
+  ),
   include_directories: src_include,
   dependencies: core_deps,
   sources: data_resources[1],

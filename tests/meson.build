@@ -23,9 +23,19 @@ foreach folder : ['base', 'signal', 'capture', 'coding', 'sim', 'parts', 'schema
 endforeach
 
 fs = import('fs')
+# Compiled as one target, to share a precompiled header, and lightly, as their own code takes no time to run.
+test_objects = static_library(
+  'test-objects',
+  c_tests,
+  c_pch: '../src/pch/paint.h',
+  dependencies: test_support,
+  override_options: ['optimization=0'],
+  build_by_default: false,
+)
 foreach source : c_tests
   name = fs.stem(source)
-  test(name, executable(name, source, dependencies: test_support), env: test_env, protocol: 'tap', timeout: 300)
+  program = executable(name, objects: test_objects.extract_objects(source), dependencies: test_support)
+  test(name, program, env: test_env, protocol: 'tap', timeout: 300)
 endforeach
 foreach script : script_tests
   test(fs.stem(script), find_program('python3'), args: script, env: test_env, protocol: 'tap', timeout: 300)

@@ -53,6 +53,7 @@ executable(
     'worker.c',
   ),
   ui_resources,
+  c_pch: '../pch/app.h',
   c_args: '-DG_LOG_DOMAIN="platterscope"',
   dependencies: [
     paint,

@@ -26,6 +26,6 @@ paint_sources += files('wave-edges.c', 'wave-history.c', 'wave-hover.c', 'wave-m
 paint_sources += files('wave-readout.c', 'wave-summary.c')
 
 paint = declare_dependency(
-  link_with: static_library('paint', paint_sources, dependencies: paint_deps),
+  link_with: static_library('paint', paint_sources, c_pch: '../pch/paint.h', dependencies: paint_deps),
   dependencies: paint_deps,
 )
