@@ -4,9 +4,6 @@
 
 enum { MARGIN_DIVISOR = 12 };
 
-/* Past this, a search for each column is quicker than visiting every entry. */
-enum { MOST_WALKED_PER_COLUMN = 24 };
-
 static SimTime
 limit_span (double span, SimTime duration)
 {
@@ -103,20 +100,10 @@ size_t *
 wave_viewport_count_entries (WaveViewport self, const Trace *trace, int n_columns)
 {
   size_t *counts = g_new (size_t, n_columns + 1);
-  size_t count = trace_count_until (trace, self.start - 1);
-  size_t end = trace_count_until (trace, self.start + self.span - 1);
-  bool walk = end - count <= (size_t) n_columns * MOST_WALKED_PER_COLUMN;
-  TraceIter iter;
+  g_autofree SimTime *starts = g_new (SimTime, n_columns + 1);
 
-  trace_iter_init (&iter, trace, count);
-  trace_iter_next (&iter);
-  for (int column = 0; column <= n_columns; column++) {
-    SimTime start = wave_viewport_column_start (self, column, n_columns);
-    if (!walk)
-      count = trace_count_until (trace, start - 1);
-    for (; walk && count < end && iter.time < start; count++)
-      trace_iter_next (&iter);
-    counts[column] = MIN (count, end); /* the trace may be growing */
-  }
+  for (int column = 0; column <= n_columns; column++)
+    starts[column] = wave_viewport_column_start (self, column, n_columns);
+  trace_count_before_each (trace, starts, n_columns + 1, counts);
   return counts;
 }

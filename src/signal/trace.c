@@ -1,37 +1,4 @@
-#include "signal/trace.h"
-
-#include "signal/stable-array.h"
-
-/* A stamp holds a level and the low bits of a time. The high bits are stored once for each epoch of about 1 ms
- * that has entries, so stamps keep a fixed size and can be searched directly. */
-enum { LEVEL_BITS = 2, LEVEL_MASK = 3, OFFSET_BITS = 30, SUMMARY_BITS = 4, SUMMARY_FAN = 16, SUMMARY_LEVELS = 6 };
-
-#define OFFSET_MASK ((INT64_C (1) << OFFSET_BITS) - 1)
-
-typedef struct {
-  SimTime start;
-  size_t first;
-} Epoch;
-
-typedef struct {
-  float min, max;
-} Extent;
-
-typedef struct {
-  StableArray values;
-  StableArray summaries[SUMMARY_LEVELS]; /* each item covers 16 of the level below */
-} AnalogStore;
-
-struct Trace {
-  TraceKind kind;
-  Unit unit;
-  int last_level;
-  SimTime epoch_start;
-  TraceBudget *budget;
-  AnalogStore *analog;
-  StableArray stamps; /* published last, so that a reader finds everything that a stamp implies */
-  StableArray epochs;
-};
+#include "signal/trace-private.h"
 
 Trace *
 trace_new (TraceKind kind, Unit unit, TraceBudget *budget)
@@ -66,6 +33,8 @@ trace_clear (void *data)
   }
   stable_array_clear (&self->stamps);
   stable_array_clear (&self->epochs);
+  for (size_t i = 0; i < DIGEST_LEVELS; i++)
+    stable_array_clear (&self->digests[i]);
   g_clear_pointer (&self->budget, trace_budget_unref);
 }
 
@@ -94,6 +63,24 @@ prepare_stamp (Trace *self, SimTime time, Level level)
   return true;
 }
 
+G_GNUC_NO_INLINE static void
+store_digests (Trace *self)
+{
+  Digest digest = self->pending;
+
+  self->pending = 0;
+  for (StableArray *level = self->digests; level < self->digests + DIGEST_LEVELS; level++) {
+    *(Digest *) stable_array_reserve (level, sizeof digest, NULL) = digest;
+    stable_array_publish (level, sizeof digest);
+
+    size_t count = stable_array_length (level);
+    if (count % DIGEST_FAN != 0)
+      return;
+    for (size_t i = count - DIGEST_FAN; i < count; i++)
+      digest = digest_join (digest, STABLE_AT (level, Digest, i));
+  }
+}
+
 bool
 trace_append_level (Trace *self, SimTime time, Level level)
 {
@@ -102,23 +89,32 @@ trace_append_level (Trace *self, SimTime time, Level level)
   if (!prepare_stamp (self, time, level))
     return false;
   self->last_level = (int) level;
+  self->pending = digest_join (self->pending, digest_new (time - self->last_time, level));
+  self->last_time = time;
   stable_array_publish (&self->stamps, sizeof (guint32));
+  if (trace_length (self) % DIGEST_FAN == 0)
+    store_digests (self);
   return true;
 }
 
-/* Level 0 is the values themselves. */
+/* Level 0 is the values themselves. The items lie within one group of 16, which is never split between chunks. */
 static inline void
-widen (Extent *extent, const AnalogStore *store, size_t level, size_t index)
+widen (Extent *extent, const AnalogStore *store, size_t level, size_t first, size_t end)
 {
-  Extent item;
-
-  if (level == 0)
-    item.min = item.max = STABLE_AT (&store->values, float, index);
-  else
-    item = STABLE_AT (&store->summaries[level - 1], Extent, index);
-  extent->min = MIN (extent->min, item.min);
-  extent->max = MAX (extent->max, item.max);
+  if (first == end)
+    return;
+  if (level == 0) {
+    const float *values = &STABLE_AT (&store->values, float, first);
+    for (size_t i = 0; i < end - first; i++)
+      *extent = (Extent){ MIN (extent->min, values[i]), MAX (extent->max, values[i]) };
+  } else {
+    const Extent *items = &STABLE_AT (&store->summaries[level - 1], Extent, first);
+    for (size_t i = 0; i < end - first; i++)
+      *extent = (Extent){ MIN (extent->min, items[i].min), MAX (extent->max, items[i].max) };
+  }
 }
+
+G_STATIC_ASSERT ((int) SUMMARY_BITS <= (int) STABLE_FIRST_BITS);
 
 static void
 summarise (AnalogStore *store)
@@ -128,8 +124,7 @@ summarise (AnalogStore *store)
   for (size_t level = 0; level < SUMMARY_LEVELS && count % SUMMARY_FAN == 0; level++, count /= SUMMARY_FAN) {
     Extent *extent = stable_array_reserve (&store->summaries[level], sizeof *extent, NULL);
     *extent = (Extent){ INFINITY, -INFINITY };
-    for (size_t i = count - SUMMARY_FAN; i < count; i++)
-      widen (extent, store, level, i);
+    widen (extent, store, level, count - SUMMARY_FAN, count);
     stable_array_publish (&store->summaries[level], sizeof *extent);
   }
 }
@@ -164,41 +159,6 @@ size_t
 trace_length (const Trace *self)
 {
   return stable_array_length (&self->stamps);
-}
-
-static const Epoch *
-epoch_at (const Trace *self, size_t index)
-{
-  return &STABLE_AT (&self->epochs, Epoch, index);
-}
-
-/* The last epoch that begins at or before both `index` and `time`; the first if there is none. */
-static size_t
-find_epoch (const Trace *self, size_t index, SimTime time)
-{
-  size_t low = 0, high = stable_array_length (&self->epochs);
-
-  while (high - low > 1) {
-    size_t middle = (low + high) / 2;
-    const Epoch *epoch = epoch_at (self, middle);
-    if (epoch->first <= index && epoch->start <= time)
-      low = middle;
-    else
-      high = middle;
-  }
-  return low;
-}
-
-static size_t
-epoch_end (const Trace *self, size_t epoch, size_t length)
-{
-  return epoch + 1 < stable_array_length (&self->epochs) ? MIN (epoch_at (self, epoch + 1)->first, length) : length;
-}
-
-static SimTime
-offset_at (const Trace *self, size_t index)
-{
-  return STABLE_AT (&self->stamps, guint32, index) >> LEVEL_BITS;
 }
 
 SimTime
@@ -266,10 +226,13 @@ trace_value_range (const Trace *self, size_t first, size_t end, double *min, dou
   Extent extent = { INFINITY, -INFINITY };
 
   for (size_t level = 0; first < end; level++, first >>= SUMMARY_BITS, end >>= SUMMARY_BITS) {
-    while (first < end && (first % SUMMARY_FAN != 0 || level == SUMMARY_LEVELS))
-      widen (&extent, self->analog, level, first++);
-    while (first < end && end % SUMMARY_FAN != 0)
-      widen (&extent, self->analog, level, --end);
+    while (first < end && (first % SUMMARY_FAN != 0 || level == SUMMARY_LEVELS)) {
+      size_t stop = MIN (end, (first | (SUMMARY_FAN - 1)) + 1);
+      widen (&extent, self->analog, level, first, stop);
+      first = stop;
+    }
+    if (first < end)
+      widen (&extent, self->analog, level, end - end % SUMMARY_FAN, end);
   }
   *min = extent.min;
   *max = extent.max;

@@ -34,6 +34,14 @@ double trace_value (const Trace *self, size_t index);
 /* How many entries lie at or before `time`, which is also the index of the first one after it. */
 size_t trace_count_until (const Trace *self, SimTime time);
 
+/* For each of some times in rising order, how many entries lie before it. Far quicker than a search for each. */
+void trace_count_before_each (const Trace *self, const SimTime *times, size_t n_times, size_t *counts);
+
+/* These two search a logic trace from `first` up to `end` in logarithmic time, and give `end` if they find nothing.
+ * One finds an entry that comes more than `gap` after the one before it, and the other an entry that is Z or X. */
+size_t trace_find_gap (const Trace *self, size_t first, size_t end, SimTime gap);
+size_t trace_find_unknown (const Trace *self, size_t first, size_t end, Level z_or_x);
+
 /* X, or NAN, before the first entry. */
 Level trace_level_at (const Trace *self, SimTime time);
 double trace_value_at (const Trace *self, SimTime time);

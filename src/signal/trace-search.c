@@ -1,0 +1,120 @@
+/* The searches that let a painter's cost follow its pixels. */
+#include "signal/trace-private.h"
+
+/* The first entry from `low` up to `high` whose offset reaches `offset`, found by ever longer steps from a guess.
+ */
+static inline size_t
+gallop (const Trace *self, size_t low, size_t high, size_t guess, SimTime offset)
+{
+  size_t step = 1;
+
+  if (guess < high && offset_at (self, guess) < offset) {
+    for (low = guess + 1; low + step <= high && offset_at (self, low + step - 1) < offset; step *= 2)
+      low += step;
+    high = MIN (high, low + step - 1);
+  } else {
+    for (high = MIN (guess, high); high >= low + step && offset_at (self, high - step) >= offset; step *= 2)
+      high -= step;
+    low = high >= low + step ? high - step + 1 : low;
+  }
+  while (low < high) {
+    size_t middle = (low + high) / 2;
+    bool before = offset_at (self, middle) < offset;
+    low = before ? middle + 1 : low;
+    high = before ? high : middle;
+  }
+  return low;
+}
+
+/* Guesses that entries are evenly spread: over an epoch on entering it, and from one time to the next within it. */
+void
+trace_count_before_each (const Trace *self, const SimTime *times, size_t n_times, size_t *counts)
+{
+  size_t length = trace_length (self), count = 0, stride = 0, high = 0;
+  SimTime start = 0, next_start = length > 0 ? epoch_at (self, 0)->start : TIME_NEVER;
+
+  for (size_t i = 0; i < n_times; i++) {
+    size_t low = count, guess = count + stride;
+
+    if (times[i] >= next_start) {
+      size_t epoch = find_epoch (self, length - 1, times[i]);
+      start = epoch_at (self, epoch)->start;
+      low = epoch_at (self, epoch)->first;
+      high = epoch_end (self, epoch, length);
+      next_start = high < length ? epoch_at (self, epoch + 1)->start : TIME_NEVER;
+      guess = low + ((high - low) * (size_t) MIN (times[i] - start, OFFSET_MASK) >> OFFSET_BITS);
+    }
+    counts[i] = gallop (self, low, high, guess, times[i] - start);
+    stride = i > 0 ? counts[i] - count : 0;
+    count = counts[i];
+  }
+}
+
+typedef struct {
+  Digest above;
+  Digest flags;
+} Sought;
+
+static inline bool
+is_sought (Digest digest, Sought sought)
+{
+  return digest > sought.above || (digest & sought.flags) != 0;
+}
+
+/* Passes over the blocks that hold nothing sought. `first` starts a block. */
+static size_t
+skip_blocks (const Trace *self, size_t first, size_t end, Sought sought)
+{
+  for (int level = 0; level >= 0 && first < end;) {
+    int bits = DIGEST_BITS * (level + 1);
+    size_t block = first >> bits;
+
+    if (block >= stable_array_length (&self->digests[level])
+        || is_sought (STABLE_AT (&self->digests[level], Digest, block), sought)) {
+      level--;
+    } else {
+      first += (size_t) 1 << bits;
+      level += level + 1 < DIGEST_LEVELS && (block + 1) % DIGEST_FAN == 0;
+    }
+  }
+  return first;
+}
+
+static size_t
+scan_entries (const Trace *self, size_t first, size_t end, Sought sought)
+{
+  TraceIter iter;
+
+  trace_iter_init (&iter, self, first > 0 ? first - 1 : 0);
+  if (first > 0)
+    trace_iter_next (&iter);
+  for (SimTime before = iter.time; first < end && trace_iter_next (&iter); before = iter.time, first++)
+    if (is_sought (digest_new (first > 0 ? iter.time - before : 0, iter.level), sought))
+      return first;
+  return end;
+}
+
+static size_t
+find (const Trace *self, size_t first, size_t end, Sought sought)
+{
+  while (first < end) {
+    first = MAX (first, skip_blocks (self, first - first % DIGEST_FAN, end, sought));
+
+    size_t stop = MIN (end, (first | (DIGEST_FAN - 1)) + 1);
+    if (first < end && (first = scan_entries (self, first, stop, sought)) < stop)
+      return first;
+  }
+  return end;
+}
+
+size_t
+trace_find_gap (const Trace *self, size_t first, size_t end, SimTime gap)
+{
+  return find (self, first, end, (Sought){ digest_new (gap, LEVEL_LOW) | DIGEST_FLAGS, 0 });
+}
+
+size_t
+trace_find_unknown (const Trace *self, size_t first, size_t end, Level z_or_x)
+{
+  return find (self, first, end, (Sought){ G_MAXUINT64, digest_new (0, z_or_x) });
+}
