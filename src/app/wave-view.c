@@ -27,7 +27,7 @@ void
 wave_view_lay_out_rows (AppWaveView *self)
 {
   g_autofree int *edges = wave_layout_row_edges (&self->scene);
-  int page = MAX (self->scene.height - wave_layout_rows_top (&self->scene), 1);
+  int page = MAX (wave_layout_rows_bottom (&self->scene) - wave_layout_rows_top (&self->scene), 1);
   int whole = MAX (edges[self->scene.rows->len], page);
 
   gtk_adjustment_configure (self->row_adjustment, self->scene.scroll, 0, whole, page / 10.0, page, page);

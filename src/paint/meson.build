@@ -25,6 +25,10 @@ paint_sources += files(
 paint_sources += files('wave-edges.c', 'wave-history.c', 'wave-hover.c', 'wave-marker-list.c')
 paint_sources += files('wave-readout.c', 'wave-summary.c')
 
+paint_sources += files('wave-canvas-pixels.c', 'wave-canvas-vectors.c', 'wave-marks.c', 'wave-stamps.c')
+paint_sources += files('wave-annotations.c', 'wave-columns.c', 'wave-graph.c', 'wave-phase.c', 'wave-precomp.c')
+paint_sources += files('wave-export.c', 'wave-lane.c', 'wave-overview.c', 'wave-ruler.c')
+
 paint = declare_dependency(
   link_with: static_library('paint', paint_sources, c_pch: '../pch/paint.h', dependencies: paint_deps),
   dependencies: paint_deps,

@@ -52,6 +52,12 @@ time_axis_choose (WaveViewport viewport, int width)
   }
 }
 
+SimTime
+time_axis_first_tick (WaveViewport viewport, SimTime step)
+{
+  return (viewport.start + step - 1) / step * step;
+}
+
 char *
 time_axis_label (const TimeAxis *self, SimTime time)
 {

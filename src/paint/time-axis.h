@@ -12,6 +12,9 @@ typedef struct {
 /* The closest ticks whose labels fit side by side in `width` pixels. */
 TimeAxis time_axis_choose (WaveViewport viewport, int width);
 
+/* The first multiple of `step` in view. */
+SimTime time_axis_first_tick (WaveViewport viewport, SimTime step);
+
 /* All labels on an axis have the same unit and the same number of decimals. */
 char *time_axis_label (const TimeAxis *self, SimTime time);
 

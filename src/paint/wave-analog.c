@@ -1,147 +1,76 @@
-/* Analog rows: lines, steps, and points such as each pulse's phase error. */
-#include "paint/wave-painters.h"
+/* Analog rows: any line, steps or points, and an AGC's gain over the envelope of its signal. */
+#include "base/i18n.h"
+#include "paint/wave-graph.h"
 
-enum { STEM_SPACING = 5, MOST_DOTS_PER_COLUMN = 3, MOST_SAMPLES_PER_COLUMN = 96, ARROW_HEIGHT = 4 };
+enum { INSET = 8, LOWEST_WITH_KEY = 56 };
 
-#define HALF_STROKE 0.6
-
-typedef struct {
-  WaveCanvas *canvas;
-  const Trace *trace;
-  WaveScale scale;
-  int top, bottom;
-} Plot;
-
-static double
-plot_y (const Plot *plot, double value)
+static WaveAxis
+fit_axis (const WaveLane *lane, WaveScale scale)
 {
-  double fraction = wave_scale_fraction (plot->scale, value);
+  int inset = MIN (INSET, (lane->bottom - lane->top) / 6);
 
-  return plot->bottom - 0.5 - CLAMP (fraction, 0, 1) * (plot->bottom - plot->top - 1);
-}
-
-/* The slack is for a value that is on the scale's end but for a float's rounding. */
-static bool
-is_on_scale (const Plot *plot, double value)
-{
-  return fabs (wave_scale_fraction (plot->scale, value) - 0.5) < 0.505;
-}
-
-static void
-paint_level_line (const Plot *plot, double value, Colour colour)
-{
-  int y = (int) plot_y (plot, value);
-
-  wave_canvas_fill (plot->canvas, (WaveBox){ 0, y, plot->canvas->n_columns, y + 1 }, colour);
-}
-
-static void
-paint_curve (const Plot *plot)
-{
-  WaveCanvas *canvas = plot->canvas;
-  int n_fine = canvas->n_columns * canvas->scale;
-  g_autofree size_t *counts = wave_viewport_count_entries (canvas->viewport, plot->trace, n_fine);
-  double left = trace_value_at (plot->trace, canvas->viewport.start);
-
-  for (int column = 0; column < canvas->n_recorded * canvas->scale; column++) {
-    double right =
-      trace_value_at (plot->trace, wave_viewport_column_start (canvas->viewport, column + 1, n_fine) - 1);
-    double min, max;
-
-    trace_value_range (plot->trace, counts[column], counts[column + 1], &min, &max);
-    min = fmin (min, fmin (left, right));
-    max = fmax (max, fmax (left, right));
-    if (min <= max)
-      for (int thickness = 0; thickness < canvas->scale; thickness++)
-        wave_canvas_sliver (canvas, column + thickness, plot_y (plot, max) - HALF_STROKE,
-                            plot_y (plot, min) + HALF_STROKE, canvas->palette->analog);
-    left = right;
-  }
-}
-
-/* An arrowhead beyond the scale's end says that a value there is off the scale. */
-static void
-mark_outlier (const Plot *plot, int column, double value)
-{
-  bool above = value > plot->scale.high;
-
-  if (is_on_scale (plot, value))
-    return;
-  for (int i = 0; i < ARROW_HEIGHT; i++) {
-    int y = above ? plot->top - ARROW_HEIGHT + i : plot->bottom + ARROW_HEIGHT - 1 - i;
-    wave_canvas_fill (plot->canvas, (WaveBox){ column - i, y, column + i + 1, y + 1 },
-                      plot->canvas->palette->warning);
-  }
-}
-
-static void
-paint_dots (const Plot *plot, int column, size_t first, size_t end, double spacing)
-{
-  bool stems = spacing >= STEM_SPACING;
-  Colour colour = plot->canvas->palette->analog;
-  int base = (int) plot_y (plot, 0);
-
-  for (size_t i = first; i < end; i++) {
-    double value = trace_value (plot->trace, i), y = plot_y (plot, value);
-    if (stems && is_on_scale (plot, 0))
-      wave_canvas_fill (plot->canvas, (WaveBox){ column, MIN (base, (int) y), column + 1, MAX (base, (int) y) + 1 },
-                        colour_fade (colour, 0.5));
-    if (is_on_scale (plot, value))
-      wave_canvas_dot (plot->canvas, column + 0.5, y, stems ? 2.4 : spacing >= 1 ? 1.6 : 1.1, colour);
-  }
-}
-
-/* Faint marks pile up where points are dense, which shows their spread as a band from least to most cannot. Only a
- * sample is drawn, but the extremes always are. */
-static void
-paint_cloud (const Plot *plot, int column, size_t first, size_t end, const double extremes[2])
-{
-  WaveCanvas *canvas = plot->canvas;
-  size_t n = MIN (end - first, MOST_SAMPLES_PER_COLUMN);
-  Colour faint = colour_fade (canvas->palette->analog, CLAMP (2 / sqrt ((double) n), 0.2, 0.8));
-
-  for (size_t i = 0; i < n + 2; i++) {
-    double value = i < n ? trace_value (plot->trace, first + i * (end - first) / n) : extremes[i - n];
-    double y = plot_y (plot, value);
-    for (int fine = 0; fine < canvas->scale && is_on_scale (plot, value); fine++)
-      wave_canvas_sliver (canvas, column * canvas->scale + fine, y - 0.75, y + 0.75, faint);
-  }
-}
-
-static void
-paint_points (const Plot *plot)
-{
-  WaveCanvas *canvas = plot->canvas;
-  g_autofree size_t *counts = wave_viewport_count_entries (canvas->viewport, plot->trace, canvas->n_columns);
-  double spacing = canvas->n_columns / (double) MAX (counts[canvas->n_columns] - counts[0], 1);
-
-  for (int column = 0; column < canvas->n_recorded; column++) {
-    size_t first = counts[column], end = counts[column + 1];
-    double extremes[2];
-
-    if (first == end)
-      continue;
-    trace_value_range (plot->trace, first, end, &extremes[0], &extremes[1]);
-    if (end - first <= MOST_DOTS_PER_COLUMN)
-      paint_dots (plot, column, first, end, spacing);
-    else
-      paint_cloud (plot, column, first, end, extremes);
-    mark_outlier (plot, column, extremes[0]);
-    mark_outlier (plot, column, extremes[1]);
-  }
+  return wave_axis_new (scale, lane->top + inset, lane->bottom - inset);
 }
 
 void
-wave_paint_analog (WaveCanvas *canvas, const Trace *trace, WaveScale scale, int top, int bottom)
+wave_paint_analog (WaveLane *lane)
 {
-  Plot plot = { canvas, trace, scale, top, bottom };
+  WaveCanvas *canvas = lane->canvas;
+  const Trace *trace = wave_row_signal (lane->row)->trace;
+  WaveAxis axis = fit_axis (lane, wave_scale_fit (trace, canvas->viewport));
+  Colour colour = wave_lane_colour (lane, canvas->palette->analog);
 
-  paint_level_line (&plot, scale.low, colour_fade (canvas->palette->grid, 0.6));
-  paint_level_line (&plot, scale.high, colour_fade (canvas->palette->grid, 0.6));
-  if (is_on_scale (&plot, 0))
-    paint_level_line (&plot, 0, colour_fade (canvas->palette->dim_text, 0.5));
-  if (trace_kind (trace) == TRACE_POINTS)
-    paint_points (&plot);
-  else
-    paint_curve (&plot);
+  wave_graph_scale (lane, &axis);
+  if (trace_kind (trace) == TRACE_POINTS) {
+    g_autofree size_t *counts = wave_canvas_count_entries (canvas, trace);
+    g_autofree WaveScale *extremes = wave_graph_points (canvas, &axis, trace, counts, colour);
+    wave_graph_outliers (canvas, &axis, extremes);
+  } else {
+    g_autofree WaveScale *ranges = wave_graph_follow (canvas, trace);
+    wave_graph_curve (canvas, &axis, ranges, colour);
+  }
+}
+
+/* Mirrored about the row's middle, as an oscilloscope shows it. Gives the value that fills the row. */
+static double
+paint_envelope (const WaveLane *lane, const Trace *trace, Colour colour)
+{
+  WaveCanvas *canvas = lane->canvas;
+  WaveScale fitted = wave_scale_fit (trace, canvas->viewport);
+  double peak = MAX (fabs (fitted.low), fabs (fitted.high));
+  WaveAxis axis = fit_axis (lane, (WaveScale){ -peak, peak });
+  int n_fine = canvas->n_recorded * canvas->scale;
+  g_autofree WaveScale *ranges = wave_graph_follow (canvas, trace);
+  g_autofree WaveReach *body = g_new0 (WaveReach, n_fine);
+
+  for (int x = 0; x < n_fine; x++)
+    if (ranges[x].low <= ranges[x].high)
+      body[x] =
+        (WaveReach){ (float) wave_axis_y (&axis, ranges[x].high), (float) wave_axis_y (&axis, -ranges[x].high) };
+  wave_canvas_ribbon (canvas, body, colour_fade (colour, 0.16));
+  for (int side = 0; side < 2; side++) {
+    wave_graph_curve (canvas, &axis, ranges, colour_fade (colour, 0.5));
+    for (int x = 0; x < n_fine; x++)
+      ranges[x] = (WaveScale){ -ranges[x].high, -ranges[x].low };
+  }
+  return peak;
+}
+
+void
+wave_paint_agc (WaveLane *lane)
+{
+  WaveCanvas *canvas = lane->canvas;
+  const Trace *envelope = wave_lane_companion (lane, ROLE_ENVELOPE);
+  Colour colour = canvas->palette->hues[0];
+  double peak = envelope != NULL ? paint_envelope (lane, envelope, colour) : 0;
+
+  wave_paint_analog (lane);
+  if (envelope == NULL || lane->bottom - lane->top < LOWEST_WITH_KEY)
+    return;
+
+  g_autofree char *size = quantity_format (peak, trace_unit (envelope), 3);
+  g_autofree char *key = g_strdup_printf (_ ("▒ envelope, scale ±%s"), size);
+  int y = lane->top + WAVE_LINE_HEIGHT / 2;
+  int x = wave_graph_tag (canvas, canvas->n_columns, y, WAVE_TEXT_RIGHT, key, colour);
+  wave_graph_tag (canvas, x, y, WAVE_TEXT_RIGHT, _ ("— gain"), wave_lane_colour (lane, canvas->palette->analog));
 }

@@ -1,109 +1,99 @@
-/* Rows of bands with a value written in each: buses, and probes whose values have names. */
+/* Probes whose values have names, as tinted bands. */
 #include "paint/wave-painters.h"
 
-#include <string.h>
+enum { INSET = 3, N_TINTS = 5, NARROWEST_NAME = 12 };
 
-enum { WIDEST_SINGLE_CHANGE = 2 };
+enum { INK_NONE, INK_CHANGE, INK_BUSY, INK_FIRST_TINT, N_INKS = INK_FIRST_TINT + N_TINTS };
 
 /* A probe may publish the same state again, which is no change. */
 static bool
-differs (const Trace *trace, size_t first, size_t end)
+changes_in (const Trace *trace, const size_t *counts, int column)
 {
   double min, max;
 
-  if (end - first < 2)
+  if (counts[column] == counts[column + 1])
     return false;
-  if (trace_kind (trace) == TRACE_LOGIC)
-    return true;
-  trace_value_range (trace, first, end, &min, &max);
-  return min != max;
+  trace_value_range (trace, MAX (counts[column], 1) - 1, counts[column + 1], &min, &max);
+  return min != max || (counts[column] == 0 && column > 0);
 }
 
-static bool *
-find_changes (const WaveCanvas *canvas, const WaveRow *row)
+static int
+count_states (const PartProbe *probe)
 {
-  bool *changes = g_new0 (bool, canvas->n_columns);
+  return probe->states != NULL ? (int) g_strv_length ((GStrv) probe->states) : 0;
+}
 
-  for (guint i = 0; i < row->signals->len; i++) {
-    const Trace *trace = ((const Signal *) row->signals->pdata[i])->trace;
-    g_autofree size_t *counts = wave_viewport_count_entries (canvas->viewport, trace, canvas->n_columns);
-    for (int column = 0; column < canvas->n_columns; column++) {
-      if (counts[column] > 0)
-        changes[column] |= differs (trace, counts[column] - 1, counts[column + 1]);
-      else
-        changes[column] |= counts[column + 1] > (column == 0 ? 1 : 0);
-    }
+/* A loop is green while it tracks and amber while it acquires, whatever its modes are called. */
+static int
+tint_of (const PartProbe *probe, int n_states, double state)
+{
+  if (probe->role == ROLE_LOOP_MODE)
+    return state == n_states - 1 ? 3 : state == n_states - 2 ? 1 : 0;
+  return state >= 0 && state < G_MAXINT ? (int) state % N_TINTS : 0;
+}
+
+static guint8 *
+choose_inks (const WaveCanvas *canvas, const Signal *signal, const size_t *counts)
+{
+  guint8 *choices = g_new0 (guint8, canvas->n_columns);
+  int n_states = count_states (signal->probe);
+
+  for (int column = 0; column < canvas->n_recorded; column++) {
+    if (changes_in (signal->trace, counts, column))
+      choices[column] = column > 0 && (choices[column - 1] == INK_CHANGE || choices[column - 1] == INK_BUSY)
+                          ? INK_BUSY
+                          : INK_CHANGE;
+    else if (counts[column + 1] > 0)
+      choices[column] =
+        INK_FIRST_TINT + tint_of (signal->probe, n_states, trace_value (signal->trace, counts[column + 1] - 1));
   }
-  return changes;
+  return choices;
 }
 
 static void
-paint_rails (WaveCanvas *canvas, WaveBox box, Colour colour)
-{
-  wave_canvas_fill (canvas, (WaveBox){ box.left, box.top, box.right, box.top + 1 }, colour);
-  wave_canvas_fill (canvas, (WaveBox){ box.left, box.bottom - 1, box.right, box.bottom }, colour);
-}
-
-static void
-paint_bus_value (WaveCanvas *canvas, WaveBox box, const char *value)
+paint_tints (WaveCanvas *canvas, const guint8 *choices, int top, int bottom, bool faint)
 {
   const Palette *palette = canvas->palette;
-  Colour colour = strchr (value, 'X') != NULL   ? palette->bad
-                  : strchr (value, 'Z') != NULL ? palette->floating
-                                                : palette->wire;
+  double strength = faint ? 0.12 : 0.24;
+  const Colour inks[N_INKS] = {
+    [INK_CHANGE] = colour_fade (palette->dim_text, faint ? 0.14 : 1),
+    [INK_BUSY] = colour_fade (palette->dim_text, faint ? 0.14 : 0.45),
+    colour_fade (palette->dim_text, strength),
+    colour_fade (palette->warning, faint ? 0.18 : 0.3),
+    colour_fade (palette->accent, strength),
+    colour_fade (palette->good, faint ? 0.04 : strength),
+    colour_fade (palette->analog, strength),
+  };
 
-  wave_canvas_fill (canvas, box, colour_fade (colour, 0.1));
-  paint_rails (canvas, box, colour);
-}
-
-static void
-paint_state (WaveCanvas *canvas, WaveBox box, double state)
-{
-  const Palette *palette = canvas->palette;
-  const Colour colours[] = { palette->dim_text, palette->warning, palette->accent, palette->good, palette->analog };
-
-  wave_canvas_fill (canvas, box, colour_fade (colours[(size_t) fmod (fabs (state), G_N_ELEMENTS (colours))], 0.24));
-}
-
-static void
-paint_band (WaveCanvas *canvas, const WaveRow *row, WaveBox box)
-{
-  SimTime time = wave_viewport_column_start (canvas->viewport, box.left + 1, canvas->n_columns) - 1;
-  g_autofree char *value = wave_row_value (row, time);
-
-  if (*value == '\0')
-    return;
-  if (row->kind == WAVE_ROW_BUS)
-    paint_bus_value (canvas, box, value);
-  else
-    paint_state (canvas, box, trace_value_at (wave_row_signal (row)->trace, time));
-  wave_canvas_label (canvas, box, value, canvas->palette->text);
-}
-
-static void
-paint_changes (WaveCanvas *canvas, const WaveRow *row, WaveBox box)
-{
-  Colour colour = row->kind == WAVE_ROW_BUS ? canvas->palette->wire : canvas->palette->dim_text;
-
-  if (box.right - box.left <= WIDEST_SINGLE_CHANGE) {
-    wave_canvas_fill (canvas, box, colour);
-    return;
-  }
-  wave_canvas_fill (canvas, box, colour_fade (colour, 0.45));
-  wave_canvas_outline (canvas, box, colour);
+  wave_canvas_stripes (canvas, top, bottom, choices, inks, N_INKS);
 }
 
 void
-wave_paint_bands (WaveCanvas *canvas, const WaveRow *row, int top, int bottom)
+wave_paint_state_bands (WaveCanvas *canvas, const Signal *signal, int top, int names_bottom, int bottom)
 {
-  g_autofree bool *changes = find_changes (canvas, row);
+  g_autoptr (WaveRow) row = wave_row_new (signal);
+  g_autofree size_t *counts = wave_canvas_count_entries (canvas, signal->trace);
+  g_autofree guint8 *choices = choose_inks (canvas, signal, counts);
 
-  for (int left = 0, right = 0; left < canvas->n_recorded; left = right) {
-    while (right < canvas->n_recorded && changes[right] == changes[left])
+  paint_tints (canvas, choices, top, names_bottom, false);
+  paint_tints (canvas, choices, names_bottom, bottom, true);
+  for (int left = 0, right = 0; left < canvas->n_recorded && top < names_bottom; left = right) {
+    while (right < canvas->n_recorded && choices[right] == choices[left])
       right++;
-    if (changes[left])
-      paint_changes (canvas, row, (WaveBox){ left, top, right, bottom });
-    else
-      paint_band (canvas, row, (WaveBox){ left, top, right, bottom });
+    if (choices[left] >= INK_FIRST_TINT && right - left >= NARROWEST_NAME) {
+      g_autofree char *name = wave_row_state_text (row, trace_value (signal->trace, counts[right] - 1));
+      wave_canvas_caption (canvas, (WaveBox){ left, top, right, names_bottom }, name, canvas->palette->text);
+    }
   }
+}
+
+void
+wave_paint_states (WaveLane *lane)
+{
+  int bottom = lane->bottom - INSET;
+
+  wave_paint_state_bands (lane->canvas, wave_row_signal (lane->row), lane->top + INSET, bottom, bottom);
+  if (lane->row->look.hue > 0)
+    wave_canvas_fill (lane->canvas, (WaveBox){ 0, bottom, lane->canvas->n_recorded, bottom + 2 },
+                      wave_lane_colour (lane, lane->canvas->palette->grid));
 }

@@ -1,130 +1,68 @@
 #include "paint/wave-canvas.h"
 
-#include <pango/pangocairo.h>
 #include <string.h>
 
-enum { FONT_PIXELS = 12, HATCH_PITCH = 6, LABEL_PADDING = 1, NARROWEST_CHARACTER = 3, WORTH_COPYING = 16 };
+enum { BASELINE_DROP = 4, LABEL_PADDING = 1, DASH = 4, DASH_PITCH = 7, SHORTEST_CAPTION = 2, LONGEST_TEXT = 200 };
 
-/* A colour ready to blend: two channels at a time, already multiplied by an opacity out of 256. */
-typedef struct {
-  guint32 red_blue, green, keep;
-} Ink;
-
-static inline Ink
-ink_new (Colour colour, double coverage)
+void
+wave_canvas_free (WaveCanvas *self)
 {
-  guint32 opacity = (guint32) (colour.alpha * coverage * 256 + 0.5);
-  guint32 red = (guint32) (colour.red * 255 + 0.5), green = (guint32) (colour.green * 255 + 0.5),
-          blue = (guint32) (colour.blue * 255 + 0.5);
-
-  return (Ink){ (red << 16 | blue) * opacity, (green << 8) * opacity, 256 - opacity };
+  self->back_end->finish (self);
+  g_free (self->starts);
+  g_free (self->fine_starts);
+  g_free (self);
 }
 
-static inline void
-blend (guint32 *pixel, Ink ink)
+static SimTime *
+column_starts (WaveViewport viewport, int n_columns)
 {
-  guint32 red_blue = ((*pixel & 0xff00ff) * ink.keep + ink.red_blue) & 0xff00ff00;
-  guint32 green = ((*pixel & 0xff00) * ink.keep + ink.green) & 0xff0000;
+  SimTime *starts = g_new (SimTime, n_columns + 1);
 
-  *pixel = 0xff000000 | (red_blue | green) >> 8;
-}
-
-/* In device pixels. */
-static inline guint32 *
-pixel_at (const WaveCanvas *self, int x, int y)
-{
-  return self->pixels + (ptrdiff_t) y * self->stride + x + self->origin * self->scale;
-}
-
-static inline WaveBox
-device_box (const WaveCanvas *self, WaveBox box)
-{
-  return (WaveBox){ MAX (box.left, self->clip.left) * self->scale, MAX (box.top, self->clip.top) * self->scale,
-                    MIN (box.right, self->clip.right) * self->scale,
-                    MIN (box.bottom, self->clip.bottom) * self->scale };
+  for (int column = 0; column <= n_columns; column++)
+    starts[column] = wave_viewport_column_start (viewport, column, n_columns);
+  return starts;
 }
 
 void
-wave_canvas_init (WaveCanvas *self, cairo_surface_t *image, int origin, const char *font_family)
+wave_canvas_set_view (WaveCanvas *self, WaveViewport viewport, int n_columns, SimTime recorded)
 {
-  PangoFontDescription *font = pango_font_description_new ();
-  double scale, scale_y;
-
-  cairo_surface_get_device_scale (image, &scale, &scale_y);
-  cairo_surface_flush (image);
-  self->scale = (int) scale;
-  self->origin = origin;
-  self->image = image;
-  self->pixels = (guint32 *) (void *) cairo_image_surface_get_data (image);
-  self->stride = cairo_image_surface_get_stride (image) / (int) sizeof (guint32);
-  self->clip = (WaveBox){ -origin, 0, cairo_image_surface_get_width (image) / self->scale - origin,
-                          cairo_image_surface_get_height (image) / self->scale };
-  self->cr = cairo_create (image);
-  cairo_translate (self->cr, origin, 0);
-
-  self->layout = pango_cairo_create_layout (self->cr);
-  pango_font_description_set_family (font, font_family);
-  pango_font_description_set_absolute_size (font, FONT_PIXELS * PANGO_SCALE);
-  pango_layout_set_font_description (self->layout, font);
-  pango_layout_set_single_paragraph_mode (self->layout, TRUE);
-  pango_layout_set_auto_dir (self->layout, FALSE);
-  pango_layout_set_ellipsize (self->layout, PANGO_ELLIPSIZE_MIDDLE);
-  pango_font_description_free (font);
+  self->viewport = viewport;
+  self->n_columns = n_columns;
+  self->n_recorded = MIN (wave_viewport_column (viewport, recorded, n_columns) + 1, n_columns);
+  self->starts = column_starts (viewport, n_columns);
+  self->fine_starts = column_starts (viewport, n_columns * self->scale);
 }
 
-void
-wave_canvas_clear (WaveCanvas *self)
+size_t *
+wave_canvas_count_entries (const WaveCanvas *self, const Trace *trace)
 {
-  g_clear_object (&self->layout);
-  g_clear_pointer (&self->cr, cairo_destroy);
-  cairo_surface_mark_dirty (self->image);
+  size_t *counts = g_new (size_t, self->n_columns + 1);
+
+  trace_count_before_each (trace, self->starts, self->n_columns + 1, counts);
+  return counts;
 }
 
-/* Most of what lies under a fill is one colour, so each blend is reused until the colour changes. */
-static inline void
-blend_run (guint32 *pixels, size_t count, Ink ink)
+/* False if nothing is left of it. */
+static bool
+clip_box (const WaveCanvas *self, WaveBox *box)
 {
-  guint32 under = 0, over = 0;
-
-  blend (&over, ink);
-  for (size_t i = 0; i < count; i++) {
-    if (ink.keep != 0 && pixels[i] != under) {
-      under = over = pixels[i];
-      blend (&over, ink);
-    }
-    pixels[i] = over;
-  }
+  *box = (WaveBox){ MAX (box->left, self->clip.left), MAX (box->top, self->clip.top),
+                    MIN (box->right, self->clip.right), MIN (box->bottom, self->clip.bottom) };
+  return box->left < box->right && box->top < box->bottom;
 }
 
 void
 wave_canvas_fill (WaveCanvas *self, WaveBox box, Colour colour)
 {
-  WaveBox area = device_box (self, box);
-
-  if (area.left >= area.right || area.top >= area.bottom)
-    return;
-
-  Ink ink = ink_new (colour, 1);
-  size_t width = area.right - area.left;
-  guint32 *first = pixel_at (self, area.left, area.top), *line = first;
-  for (int y = area.top; y < area.bottom; y++, line += self->stride) {
-    if (ink.keep == 0 && width >= WORTH_COPYING && line != first)
-      memcpy (line, first, width * sizeof *line);
-    else
-      blend_run (line, width, ink);
-  }
+  if (clip_box (self, &box))
+    self->back_end->fill (self, box, colour);
 }
 
 void
 wave_canvas_hatch (WaveCanvas *self, WaveBox box, Colour colour)
 {
-  WaveBox area = device_box (self, box);
-  Ink ink = ink_new (colour, 1);
-
-  for (int y = area.top; y < area.bottom; y++)
-    for (int x = area.left; x < area.right; x++)
-      if ((x + y) % (HATCH_PITCH * self->scale) < self->scale)
-        blend (pixel_at (self, x, y), ink);
+  if (clip_box (self, &box))
+    self->back_end->hatch (self, box, colour);
 }
 
 void
@@ -137,96 +75,133 @@ wave_canvas_outline (WaveCanvas *self, WaveBox box, Colour colour)
 }
 
 void
-wave_canvas_sliver (WaveCanvas *self, int fine_column, double top, double bottom, Colour colour)
+wave_canvas_dashes (WaveCanvas *self, WaveBox box, Colour colour)
 {
-  WaveBox area = device_box (self, self->clip);
-  double from = MAX (top * self->scale, area.top), to = MIN (bottom * self->scale, area.bottom);
-  Ink full = ink_new (colour, 1);
-
-  if (fine_column < area.left || fine_column >= area.right || !(from < to))
-    return;
-  for (int y = (int) from; y < to; y++) {
-    double coverage = MIN (y + 1, to) - MAX (y, from);
-    blend (pixel_at (self, fine_column, y), coverage < 1 ? ink_new (colour, coverage) : full);
-  }
+  if (box.bottom - box.top == 1)
+    for (int x = box.left; x < box.right; x += DASH_PITCH)
+      wave_canvas_fill (self, (WaveBox){ x, box.top, MIN (x + DASH, box.right), box.bottom }, colour);
+  else
+    for (int y = box.top; y < box.bottom; y += DASH_PITCH)
+      wave_canvas_fill (self, (WaveBox){ box.left, y, box.right, MIN (y + DASH, box.bottom) }, colour);
 }
 
 void
-wave_canvas_dot (WaveCanvas *self, double x, double y, double radius, Colour colour)
+wave_canvas_stripes (WaveCanvas *self, int top, int bottom, const guint8 *choices, const Colour *inks, int n_inks)
 {
-  WaveBox area = device_box (self, (WaveBox){ (int) floor (x - radius), (int) floor (y - radius),
-                                              (int) ceil (x + radius), (int) ceil (y + radius) });
+  WaveBox box = { 0, top, self->n_columns, bottom };
 
-  for (int row = area.top; row < area.bottom; row++) {
-    for (int column = area.left; column < area.right; column++) {
-      double across = column + 0.5 - x * self->scale, down = row + 0.5 - y * self->scale;
-      double coverage = radius * self->scale + 0.5 - sqrt (across * across + down * down);
-      if (coverage > 0)
-        blend (pixel_at (self, column, row), ink_new (colour, MIN (coverage, 1)));
-    }
-  }
+  g_assert (n_inks <= WAVE_MOST_INKS);
+  if (clip_box (self, &box))
+    self->back_end->stripes (self, box, choices, inks, n_inks);
 }
 
+void
+wave_canvas_ribbon (WaveCanvas *self, const WaveReach *reaches, Colour colour)
+{
+  WaveBox box = { 0, self->clip.top, self->n_recorded, self->clip.bottom };
+
+  if (clip_box (self, &box))
+    self->back_end->ribbon (self, box, reaches, colour);
+}
+
+void
+wave_canvas_specks (WaveCanvas *self, int column, const float *heights, int n, Colour colour)
+{
+  if (column >= self->clip.left && column < self->clip.right)
+    self->back_end->specks (self, column, heights, n, colour);
+}
+
+void
+wave_canvas_mark (WaveCanvas *self, WaveMark mark, double x, double y, Colour colour)
+{
+  if (y > self->clip.top - WAVE_MARK_REACH && y < self->clip.bottom + WAVE_MARK_REACH)
+    self->back_end->mark (self, mark, x, y, colour);
+}
+
+/* The start and end of valid text, around an ellipsis. */
+static char *
+abridge (const char *text, long n_kept, bool keep_end)
+{
+  long n_last = keep_end ? n_kept / 2 : 0;
+  const char *cut = g_utf8_offset_to_pointer (text, n_kept - n_last);
+
+  return g_strdup_printf ("%.*s…%s", (int) (cut - text), text,
+                          g_utf8_offset_to_pointer (text + strlen (text), -n_last));
+}
+
+/* NULL if not even `fewest` characters fit. */
+static char *
+shorten (WaveCanvas *self, const char *text, int room, long fewest, bool keep_end)
+{
+  g_autofree char *valid = g_utf8_make_valid (text, -1);
+  long length = g_utf8_strlen (valid, -1), low = fewest, high = MIN (length, LONGEST_TEXT);
+  char *best = NULL;
+
+  while (low < high) {
+    long middle = (low + high) / 2;
+    g_autofree char *trial = abridge (valid, middle, keep_end);
+    if (wave_canvas_measure (self, trial) > room) {
+      high = middle;
+    } else {
+      g_free (best);
+      best = g_steal_pointer (&trial);
+      low = middle + 1;
+    }
+  }
+  return best;
+}
+
+/* Text that is too long to be worth laying out is said to be wider than any box, so it is never written whole. */
 int
 wave_canvas_measure (WaveCanvas *self, const char *text)
 {
-  g_autofree char *valid = g_utf8_make_valid (text, -1);
-  int width;
-
-  pango_layout_set_width (self->layout, -1);
-  pango_layout_set_text (self->layout, valid, -1);
-  pango_layout_get_pixel_size (self->layout, &width, NULL);
-  return width;
+  if (strnlen (text, LONGEST_TEXT * 8) == LONGEST_TEXT * 8)
+    return G_MAXSHORT;
+  return self->back_end->measure (self, text);
 }
 
-/* Shows the text that was measured last. */
 static void
-show_text (WaveCanvas *self, WaveBox box, int x, Colour colour)
+write_at (WaveCanvas *self, WaveBox box, int x, const char *text, Colour colour)
 {
-  int baseline = (box.top + box.bottom + 1) / 2 + FONT_PIXELS / 3;
-
-  cairo_surface_mark_dirty (self->image);
-  cairo_save (self->cr);
-  cairo_rectangle (self->cr, self->clip.left, self->clip.top, self->clip.right - self->clip.left,
-                   self->clip.bottom - self->clip.top);
-  cairo_clip (self->cr);
-  colour_set (self->cr, colour);
-  cairo_move_to (self->cr, x, baseline);
-  pango_cairo_show_layout_line (self->cr, pango_layout_get_line_readonly (self->layout, 0));
-  cairo_restore (self->cr);
-  cairo_surface_flush (self->image);
+  self->back_end->write (self, x, (box.top + box.bottom + 1) / 2 + BASELINE_DROP, text, colour);
 }
 
 void
 wave_canvas_text (WaveCanvas *self, WaveBox box, WaveTextAlign align, const char *text, Colour colour)
 {
   int room = box.right - box.left, spare = room - wave_canvas_measure (self, text);
+  g_autofree char *shortened = spare < 0 ? shorten (self, text, room, 0, true) : NULL;
 
-  if (room <= 0)
-    return;
-  if (spare < 0) {
-    pango_layout_set_width (self->layout, room * PANGO_SCALE);
-    spare = 0;
-  }
-  show_text (self, box,
-             box.left
-               + (align == WAVE_TEXT_LEFT    ? 0
-                  : align == WAVE_TEXT_RIGHT ? spare
-                                             : spare / 2),
-             colour);
+  if (shortened != NULL)
+    wave_canvas_text (self, box, align, shortened, colour);
+  else if (spare >= 0)
+    write_at (self, box,
+              box.left
+                + (align == WAVE_TEXT_LEFT    ? 0
+                   : align == WAVE_TEXT_RIGHT ? spare
+                                              : spare / 2),
+              text, colour);
 }
 
 bool
 wave_canvas_label (WaveCanvas *self, WaveBox box, const char *text, Colour colour)
 {
+  int spare = box.right - box.left - wave_canvas_measure (self, text);
+
+  if (spare >= LABEL_PADDING)
+    write_at (self, box, box.left + spare / 2, text, colour);
+  return spare >= LABEL_PADDING;
+}
+
+void
+wave_canvas_caption (WaveCanvas *self, WaveBox box, const char *text, Colour colour)
+{
   int room = box.right - box.left - 2 * LABEL_PADDING;
 
-  /* Measuring is slow, and most boxes in a crowded row are far too narrow. */
-  if (room < g_utf8_strlen (text, -1) * NARROWEST_CHARACTER)
-    return false;
+  if (wave_canvas_label (self, box, text, colour) || room < SHORTEST_CAPTION * WAVE_FONT_PIXELS)
+    return;
 
-  int width = wave_canvas_measure (self, text);
-  if (width <= room)
-    show_text (self, box, box.left + LABEL_PADDING + (room - width) / 2, colour);
-  return width <= room;
+  g_autofree char *shortened = shorten (self, text, room, SHORTEST_CAPTION, false);
+  if (shortened != NULL)
+    wave_canvas_label (self, box, shortened, colour);
 }

@@ -1,99 +1,150 @@
-/* Logic rows. Each column gets one look, and neighbours with the same look are painted together. */
+/* Rows of logic and buses. X is hatched between two rails, and Z is a broken line between the levels. */
+#include "paint/wave-columns.h"
 #include "paint/wave-painters.h"
 
-enum { MOST_INSPECTED = 8, DASH = 4 };
+enum { LOGIC_INSET = 4, BUS_INSET = 3, OVERSHOOT = 3, NARROWEST_VALUE = 9 };
 
-typedef enum { SHAPE_NOTHING, SHAPE_STEADY, SHAPE_EDGE, SHAPE_BUSY } ColumnShape;
-
-typedef struct {
-  ColumnShape shape;
-  Level level; /* of an edge: X or Z if it involves one, and otherwise LOW */
+/* Each of the two changing looks is followed by its Z and its X. */
+typedef enum {
+  LOOK_NOTHING,
+  LOOK_LOW,
+  LOOK_HIGH,
+  LOOK_Z,
+  LOOK_X,
+  LOOK_EDGE,
+  LOOK_EDGE_Z,
+  LOOK_EDGE_X,
+  LOOK_BUSY,
+  LOOK_BUSY_Z,
+  LOOK_BUSY_X,
+  N_LOOKS,
 } Look;
 
-static bool
-has_change (const size_t *counts, int column)
-{
-  return counts[column + 1] > MAX (counts[column], 1);
-}
-
-static Level
-least_known_level (const Trace *trace, size_t first, size_t end)
-{
-  Level worst = LEVEL_LOW;
-
-  for (size_t i = first; i < MIN (end, first + MOST_INSPECTED); i++) {
-    Level level = trace_level (trace, i);
-    if (!level_is_known (level))
-      worst = MAX (worst, level);
-  }
-  return worst;
-}
-
 /* A column with changes is always a full-height line, so that the shortest glitch shows at any zoom. Only the
- * inside of a crowd of them is paler. */
-static Look
-look_at (const Trace *trace, const size_t *counts, int column, int n_columns)
+ * inside of a crowd of them is paler, and not even that where X or Z starts or ends. */
+static inline Look
+look_of (guint8 before, guint8 here, guint8 after)
 {
-  if (counts[column + 1] == 0)
-    return (Look){ SHAPE_NOTHING };
-  if (!has_change (counts, column))
-    return (Look){ SHAPE_STEADY, trace_level (trace, counts[column + 1] - 1) };
+  int unknown = here & COLUMN_X ? 2 : here & COLUMN_Z ? 1 : 0;
+  int shared = COLUMN_CHANGES | (here & (COLUMN_X | COLUMN_Z));
 
-  bool crowded = (column == 0 || has_change (counts, column - 1))
-                 && (column == n_columns - 1 || has_change (counts, column + 1));
-  return (Look){ crowded ? SHAPE_BUSY : SHAPE_EDGE,
-                 least_known_level (trace, MAX (counts[column], 1) - 1, counts[column + 1]) };
+  if (here & COLUMN_CHANGES)
+    return ((before & after & shared) == shared ? LOOK_BUSY : LOOK_EDGE) + unknown;
+  return unknown > 0 ? LOOK_HIGH + unknown : here & COLUMN_HIGH ? LOOK_HIGH : here != 0 ? LOOK_LOW : LOOK_NOTHING;
 }
 
-static Colour
-level_colour (const Palette *palette, Level level)
+/* Has a blank look after the last column. `*seen` gets a bit for each look. */
+static guint8 *
+find_looks (const WaveLane *lane, guint *seen)
 {
-  return level == LEVEL_X ? palette->bad : level == LEVEL_Z ? palette->floating : palette->logic;
-}
+  const WaveCanvas *canvas = lane->canvas;
+  int n = canvas->n_recorded;
+  g_autofree guint8 *flags = g_new0 (guint8, n + 2);
+  guint8 *looks = g_new0 (guint8, canvas->n_columns + 1);
+  guint all = 0;
 
-static void
-paint_run (WaveCanvas *canvas, WaveBox box, Look look)
-{
-  Colour colour = level_colour (canvas->palette, look.level);
-  WaveBox top = { box.left, box.top, box.right, box.top + 1 };
-  WaveBox bottom = { box.left, box.bottom - 1, box.right, box.bottom };
-  int middle = (box.top + box.bottom) / 2;
-
-  if (look.shape == SHAPE_EDGE) {
-    wave_canvas_fill (canvas, box, colour);
-  } else if (look.shape == SHAPE_BUSY || look.level == LEVEL_X) {
-    if (look.shape == SHAPE_BUSY)
-      wave_canvas_fill (canvas, box, colour_fade (colour, 0.45));
-    else
-      wave_canvas_hatch (canvas, box, colour_fade (colour, 0.7));
-    wave_canvas_fill (canvas, top, colour);
-    wave_canvas_fill (canvas, bottom, colour);
-  } else if (look.level == LEVEL_Z) {
-    for (int x = box.left; x < box.right; x += DASH + 2)
-      wave_canvas_fill (canvas, (WaveBox){ x, middle, MIN (x + DASH, box.right), middle + 1 }, colour);
-  } else if (look.level == LEVEL_HIGH) {
-    wave_canvas_fill (canvas, box, colour_fade (colour, 0.12));
-    wave_canvas_fill (canvas, top, colour);
-  } else {
-    wave_canvas_fill (canvas, bottom, colour);
+  for (guint i = 0; i < lane->row->signals->len; i++)
+    wave_columns_add (canvas, ((const Signal *) lane->row->signals->pdata[i])->trace, flags + 1);
+  flags[0] = flags[n + 1] = COLUMN_CHANGES;
+  for (int column = 0; column < n; column++) {
+    looks[column] = look_of (flags[column], flags[column + 1], flags[column + 2]);
+    all |= 1U << looks[column];
   }
+  *seen = all;
+  return looks;
+}
+
+static int
+run_end (const WaveCanvas *canvas, const guint8 *looks, int column)
+{
+  int end = column + 1;
+
+  while (end < canvas->n_recorded && looks[end] == looks[column])
+    end++;
+  return end;
+}
+
+/* An X too short to be hatched sticks out above the row, and such a Z below it. */
+static void
+paint_unknowns (WaveCanvas *canvas, const guint8 *looks, int top, int bottom, bool is_bus)
+{
+  const Palette *palette = canvas->palette;
+  int middle = (top + bottom) / 2;
+
+  for (int left = 0, right; left < canvas->n_recorded; left = right) {
+    Look look = looks[left], before = left > 0 ? looks[left - 1] : LOOK_NOTHING;
+
+    right = run_end (canvas, looks, left);
+    if (look == LOOK_X)
+      wave_canvas_hatch (canvas, (WaveBox){ left, top, right, bottom },
+                         colour_fade (palette->bad, is_bus ? 0.3 : 0.7));
+    else if (look == LOOK_Z && !is_bus)
+      wave_canvas_dashes (canvas, (WaveBox){ left, middle, right, middle + 1 }, palette->floating);
+    else if (look == LOOK_BUSY_X || (look == LOOK_EDGE_X && before != LOOK_X && looks[right] != LOOK_X))
+      wave_canvas_fill (canvas, (WaveBox){ left, top - OVERSHOOT, right, top }, palette->bad);
+    else if (look == LOOK_BUSY_Z || (look == LOOK_EDGE_Z && before != LOOK_Z && looks[right] != LOOK_Z))
+      wave_canvas_fill (canvas, (WaveBox){ left, bottom, right, bottom + OVERSHOOT }, palette->floating);
+  }
+}
+
+/* The opacities of the looks in a row's top line, its body and its bottom line. */
+typedef double Opacities[3][N_LOOKS];
+
+static guint8 *
+paint_looks (const WaveLane *lane, Colour colour, const Opacities opacities, int inset)
+{
+  const guint z_looks = 1 << LOOK_Z | 1 << LOOK_EDGE_Z | 1 << LOOK_BUSY_Z;
+  const guint x_looks = 1 << LOOK_X | 1 << LOOK_EDGE_X | 1 << LOOK_BUSY_X;
+  const Palette *palette = lane->canvas->palette;
+  int top = lane->top + inset, bottom = lane->bottom - inset, edges[] = { top, top + 1, bottom - 1, bottom };
+  guint seen;
+  guint8 *looks = find_looks (lane, &seen);
+
+  for (int part = 0; part < 3; part++) {
+    Colour inks[N_LOOKS];
+    for (Look look = 0; look < N_LOOKS; look++)
+      inks[look] = colour_fade (x_looks >> look & 1   ? palette->bad
+                                : z_looks >> look & 1 ? palette->floating
+                                                      : colour,
+                                opacities[part][look]);
+    wave_canvas_stripes (lane->canvas, edges[part], edges[part + 1], looks, inks, N_LOOKS);
+  }
+  if (seen & (z_looks | x_looks))
+    paint_unknowns (lane->canvas, looks, top, bottom, lane->row->kind == WAVE_ROW_BUS);
+  return looks;
 }
 
 void
-wave_paint_logic (WaveCanvas *canvas, const Trace *trace, int top, int bottom)
+wave_paint_logic (WaveLane *lane)
 {
-  g_autofree size_t *counts = wave_viewport_count_entries (canvas->viewport, trace, canvas->n_columns);
-  Look run = { SHAPE_NOTHING };
+  static const Opacities opacities = {
+    { 0, 0, 1, 0, 1, 1, 1, 1, 1, 1, 1 },
+    { 0, 0, 0.12, 0, 0, 1, 1, 1, 0.45, 0.45, 0.45 },
+    { 0, 1, 0, 0, 1, 1, 1, 1, 1, 1, 1 },
+  };
 
-  for (int column = 0, run_start = 0; column <= canvas->n_recorded; column++) {
-    Look look = { SHAPE_NOTHING };
-    if (column < canvas->n_recorded)
-      look = look_at (trace, counts, column, canvas->n_columns);
-    if (look.shape == run.shape && look.level == run.level)
+  g_free (paint_looks (lane, wave_lane_colour (lane, lane->canvas->palette->logic), opacities, LOGIC_INSET));
+}
+
+/* The rails break at each change, which rounds the values' corners. */
+void
+wave_paint_bus (WaveLane *lane)
+{
+  static const Opacities opacities = {
+    { 0, 1, 1, 0.35, 1, 0.25, 0.25, 0.25, 1, 1, 1 },
+    { 0, 0.1, 0.1, 0.1, 0, 1, 1, 1, 0.45, 0.45, 0.45 },
+    { 0, 1, 1, 0.35, 1, 0.25, 0.25, 0.25, 1, 1, 1 },
+  };
+  WaveCanvas *canvas = lane->canvas;
+  g_autofree guint8 *looks =
+    paint_looks (lane, wave_lane_colour (lane, canvas->palette->wire), opacities, BUS_INSET);
+
+  for (int left = 0, right; left < canvas->n_recorded; left = right) {
+    right = run_end (canvas, looks, left);
+    if (right - left < NARROWEST_VALUE || looks[left] == LOOK_NOTHING || looks[left] >= LOOK_EDGE)
       continue;
-    if (run.shape != SHAPE_NOTHING)
-      paint_run (canvas, (WaveBox){ run_start, top, column, bottom }, run);
-    run = look;
-    run_start = column;
+
+    g_autofree char *value = wave_row_value (lane->row, canvas->starts[right] - 1);
+    wave_canvas_caption (canvas, (WaveBox){ left, lane->top, right, lane->bottom }, value, canvas->palette->text);
   }
 }

@@ -4,234 +4,244 @@
 #include "paint/time-axis.h"
 #include "paint/wave-painters.h"
 
-enum { MARGIN = 8, LINE_HEIGHT = 16, PLAIN_INSET = 4, ANALOG_INSET = 8, MINOR_TICK = 4, MAJOR_TICK = 9 };
+enum { SECTORS_INSET = 3, SELECTION_BAR = 3 };
+
+/* What lies behind the rows in a column. */
+enum { BEHIND_GRID = 1, BEHIND_UNRECORDED = 2, BEHIND_CURSORS = 4, BEHIND_SWEPT = 8, N_BEHINDS = 16 };
 
 typedef struct {
-  char *text; /* NULL while the cursor is out of sight */
-  int x;
-  WaveBox box;
-} CursorFlag;
+  WaveCanvas *canvas;
+  const WaveScene *scene;
+  guint8 *backdrop;
+} Frame;
 
 /* Limits painting to the plot or to the names, between two heights. */
 static void
-clip_to (WaveCanvas *canvas, const WaveScene *scene, bool plot, int top, int bottom)
+clip_to (const Frame *self, bool plot, int top, int bottom)
 {
-  int right = scene->width - WAVE_NAMES_WIDTH;
+  int right = self->scene->width - WAVE_NAMES_WIDTH;
 
-  canvas->clip = (WaveBox){ plot ? 0 : -WAVE_NAMES_WIDTH, MIN (top, scene->height), plot ? right : MIN (right, 0),
-                            MIN (bottom, scene->height) };
-}
-
-static WaveBox
-name_line (int middle)
-{
-  return (WaveBox){ MARGIN - WAVE_NAMES_WIDTH, middle - LINE_HEIGHT / 2, -MARGIN, middle + LINE_HEIGHT / 2 };
+  self->canvas->clip = (WaveBox){ plot ? 0 : -WAVE_NAMES_WIDTH, MAX (top, 0), plot ? right : MIN (right, 0),
+                                  MIN (bottom, self->scene->height) };
 }
 
 static void
-paint_background (WaveCanvas *canvas, const WaveScene *scene)
+flag_stretch (const WaveCanvas *canvas, guint8 *backdrop, SimTime from, SimTime to, guint8 flag)
 {
-  const Palette *palette = canvas->palette;
-  int right = canvas->n_columns, rows_top = wave_layout_rows_top (scene);
+  int end = wave_viewport_column (canvas->viewport, to, canvas->n_columns);
 
-  wave_canvas_fill (canvas, (WaveBox){ -WAVE_NAMES_WIDTH, 0, right, WAVE_RULER_HEIGHT }, palette->panel);
-  wave_canvas_fill (canvas, (WaveBox){ -WAVE_NAMES_WIDTH, WAVE_RULER_HEIGHT, 0, scene->height }, palette->panel);
-  wave_canvas_fill (canvas, (WaveBox){ 0, WAVE_RULER_HEIGHT, canvas->n_recorded, scene->height },
-                    palette->background);
-  wave_canvas_fill (canvas, (WaveBox){ canvas->n_recorded, WAVE_RULER_HEIGHT, right, scene->height },
-                    palette->panel);
-  wave_canvas_fill (canvas, (WaveBox){ -1, 0, 0, scene->height }, palette->grid);
-  wave_canvas_fill (canvas, (WaveBox){ -WAVE_NAMES_WIDTH, WAVE_RULER_HEIGHT - 1, right, WAVE_RULER_HEIGHT },
-                    palette->grid);
-  wave_canvas_fill (canvas, (WaveBox){ -WAVE_NAMES_WIDTH, rows_top - 1, right, rows_top }, palette->grid);
+  for (int x = MAX (wave_viewport_column (canvas->viewport, from, canvas->n_columns), 0); x < end; x++)
+    backdrop[x] |= flag;
 }
 
-static CursorFlag
-place_cursor (WaveCanvas *canvas, const WaveScene *scene)
+static bool
+has_two_cursors (const WaveScene *scene)
 {
+  return scene->cursor != WAVE_NO_CURSOR && scene->second_cursor != WAVE_NO_CURSOR;
+}
+
+static guint8 *
+plan_backdrop (const WaveCanvas *canvas, const WaveScene *scene)
+{
+  guint8 *backdrop = g_new0 (guint8, canvas->n_columns + 1);
   WaveViewport viewport = scene->viewport;
+  SimTime step = time_axis_choose (viewport, canvas->n_columns).step;
 
-  if (scene->cursor < viewport.start || scene->cursor > viewport.start + viewport.span)
-    return (CursorFlag){ NULL };
-
-  char *text = time_axis_format (scene->cursor, viewport.span / canvas->n_columns);
-  int x = MIN (wave_viewport_column (viewport, scene->cursor, canvas->n_columns), canvas->n_columns - 1);
-  int width = wave_canvas_measure (canvas, text) + MARGIN;
-  int left = MAX (MIN (x - width / 2, canvas->n_columns - width), 0);
-  return (CursorFlag){ text, x, { left, 2, left + width, 4 + LINE_HEIGHT } };
+  for (SimTime time = time_axis_first_tick (viewport, step); time < viewport.start + viewport.span; time += step)
+    backdrop[wave_viewport_column (viewport, time, canvas->n_columns)] = BEHIND_GRID;
+  for (int x = canvas->n_recorded; x < canvas->n_columns; x++)
+    backdrop[x] |= BEHIND_UNRECORDED;
+  if (has_two_cursors (scene))
+    flag_stretch (canvas, backdrop, MIN (scene->cursor, scene->second_cursor),
+                  MAX (scene->cursor, scene->second_cursor), BEHIND_CURSORS);
+  if (scene->swept.span > 0)
+    flag_stretch (canvas, backdrop, scene->swept.start, scene->swept.start + scene->swept.span, BEHIND_SWEPT);
+  return backdrop;
 }
 
-/* Leaves out any label that the cursor's flag would half hide. */
+/* Each strip is cleared just before it is painted, while its pixels are in the processor's cache. Leaves the clip
+ * on the plot. */
 static void
-paint_ruler (WaveCanvas *canvas, const WaveScene *scene, WaveBox flag)
+clear_strip (const Frame *self, int top, int bottom, Colour plot, bool gridded, bool selected)
 {
+  WaveCanvas *canvas = self->canvas;
   const Palette *palette = canvas->palette;
-  WaveViewport viewport = scene->viewport;
-  TimeAxis axis = time_axis_choose (viewport, canvas->n_columns);
+  Colour inks[N_BEHINDS];
 
-  clip_to (canvas, scene, true, 0, scene->height);
-  for (SimTime time = (viewport.start + axis.minor_step - 1) / axis.minor_step * axis.minor_step;
-       time < viewport.start + viewport.span; time += axis.minor_step) {
-    int x = wave_viewport_column (viewport, time, canvas->n_columns);
-    bool major = time % axis.step == 0;
+  clip_to (self, false, top, bottom);
+  wave_canvas_fill (canvas, canvas->clip, colour_mix (palette->panel, palette->accent, selected ? 0.18 : 0));
+  wave_canvas_fill (canvas, (WaveBox){ -1, top, 0, bottom }, palette->grid);
+  if (selected)
+    wave_canvas_fill (canvas, (WaveBox){ -WAVE_NAMES_WIDTH, top, SELECTION_BAR - WAVE_NAMES_WIDTH, bottom },
+                      palette->accent);
+  for (int i = 0; i < N_BEHINDS; i++) {
+    Colour base = colour_mix (i & BEHIND_UNRECORDED ? palette->panel : plot, palette->grid,
+                              gridded && i & BEHIND_GRID ? 0.7 : 0);
+    inks[i] = colour_mix (base, palette->accent,
+                          (selected ? 0.06 : 0) + (i & BEHIND_CURSORS ? 0.08 : 0) + (i & BEHIND_SWEPT ? 0.14 : 0));
+  }
+  clip_to (self, true, top, bottom);
+  wave_canvas_stripes (canvas, top, bottom, self->backdrop, inks, N_BEHINDS);
+}
 
-    wave_canvas_fill (
-      canvas, (WaveBox){ x, WAVE_RULER_HEIGHT - (major ? MAJOR_TICK : MINOR_TICK), x + 1, WAVE_RULER_HEIGHT },
-      colour_fade (palette->dim_text, major ? 1 : 0.5));
-    if (!major)
-      continue;
-
-    g_autofree char *label = time_axis_label (&axis, time);
-    int width = wave_canvas_measure (canvas, label), left = time == 0 ? MINOR_TICK : x - width / 2;
-    if (left > 0 && left + width < canvas->n_columns && (left > flag.right || left + width < flag.left))
-      wave_canvas_text (canvas, (WaveBox){ left, 3, left + width, 3 + LINE_HEIGHT }, WAVE_TEXT_LEFT, label,
-                        palette->dim_text);
-    wave_canvas_fill (canvas, (WaveBox){ x, wave_layout_rows_top (scene), x + 1, scene->height },
-                      colour_fade (palette->grid, 0.7));
+static void
+rule_off (const Frame *self, int y, bool across_plot)
+{
+  for (int plot = 0; plot <= across_plot; plot++) {
+    clip_to (self, plot, y, y + 1);
+    wave_canvas_fill (self->canvas, self->canvas->clip, self->canvas->palette->grid);
   }
 }
 
-/* Writes at the right of a line of the names column, and gives the part of the line that is left. */
-static WaveBox
-write_at_right (WaveCanvas *canvas, WaveBox line, const char *text, Colour colour)
+static void
+paint_analog_row (WaveLane *lane)
 {
-  int width = wave_canvas_measure (canvas, text);
-  WaveBox box = line;
+  ProbeRole role = wave_row_role (lane->row);
+  bool points = trace_kind (wave_row_signal (lane->row)->trace) == TRACE_POINTS;
 
-  box.left = line.right - MIN (width, (line.right - line.left) / 2);
-  wave_canvas_text (canvas, box, WAVE_TEXT_RIGHT, text, colour);
-  line.right = box.left - MARGIN / 2;
-  return line;
-}
-
-static WaveBox
-write_scale_mark (WaveCanvas *canvas, const Trace *trace, WaveScale scale, double value, int y)
-{
-  g_autofree char *label = wave_scale_label (scale, value, trace_unit (trace));
-
-  return write_at_right (canvas, name_line (y), label, canvas->palette->dim_text);
+  if (role == ROLE_PHASE_ERROR && points)
+    wave_paint_phase_error (lane);
+  else if (role == ROLE_PRECOMP && points)
+    wave_paint_precomp (lane);
+  else if (role == ROLE_AGC_GAIN)
+    wave_paint_agc (lane);
+  else
+    wave_paint_analog (lane);
 }
 
 static void
-paint_analog_row (WaveCanvas *canvas, const WaveScene *scene, const WaveRow *row, const char *value, int top,
-                  int bottom)
+paint_lane (WaveLane *lane)
 {
-  const Trace *trace = wave_row_signal (row)->trace;
-  WaveScale scale = wave_scale_fit (trace, scene->viewport);
-  int high = top + ANALOG_INSET, low = bottom - ANALOG_INSET, middle = (top + bottom) / 2;
-  WaveBox name = name_line (middle - LINE_HEIGHT / 2), below = name_line (middle + LINE_HEIGHT / 2);
-  WaveBox beside_high = write_scale_mark (canvas, trace, scale, scale.high, high + 2);
-  WaveBox beside_low = write_scale_mark (canvas, trace, scale, scale.low, low - 2);
-
-  if (name.top < beside_high.bottom) {
-    name.right = beside_high.right;
-    below.right = beside_low.right;
-  } else if (scale.low == -scale.high) {
-    name.right = below.right = write_at_right (canvas, name_line (middle), "0", canvas->palette->dim_text).right;
+  switch (lane->row->kind) {
+  case WAVE_ROW_LOGIC:
+    wave_paint_logic (lane);
+    break;
+  case WAVE_ROW_BUS:
+    wave_paint_bus (lane);
+    break;
+  case WAVE_ROW_STATES:
+    (wave_row_is_annotation (lane->row) ? wave_paint_annotation : wave_paint_states) (lane);
+    break;
+  case WAVE_ROW_ANALOG:
+    paint_analog_row (lane);
+    break;
+  case WAVE_ROW_HEADING:
+    break;
   }
-  wave_canvas_text (canvas, name, WAVE_TEXT_LEFT, row->name, canvas->palette->text);
-  wave_canvas_text (canvas, below, WAVE_TEXT_LEFT, value, canvas->palette->accent);
-
-  clip_to (canvas, scene, true, canvas->clip.top, canvas->clip.bottom);
-  wave_paint_analog (canvas, trace, scale, high, low);
 }
 
 static void
-paint_plain_row (WaveCanvas *canvas, const WaveScene *scene, const WaveRow *row, const char *value, int top,
-                 int bottom)
+paint_rows (const Frame *self)
 {
-  WaveBox name = write_at_right (canvas, name_line ((top + bottom) / 2), value, canvas->palette->accent);
-
-  wave_canvas_text (canvas, name, WAVE_TEXT_LEFT, row->name, canvas->palette->text);
-  clip_to (canvas, scene, true, canvas->clip.top, canvas->clip.bottom);
-  if (row->kind == WAVE_ROW_LOGIC)
-    wave_paint_logic (canvas, wave_row_signal (row)->trace, top + PLAIN_INSET, bottom - PLAIN_INSET);
-  else if (row->kind != WAVE_ROW_HEADING)
-    wave_paint_bands (canvas, row, top + PLAIN_INSET - 1, bottom - PLAIN_INSET + 1);
-}
-
-static void
-paint_selection (WaveCanvas *canvas, const WaveScene *scene, int top, int bottom)
-{
-  Colour accent = canvas->palette->accent;
-
-  clip_to (canvas, scene, true, wave_layout_rows_top (scene), scene->height);
-  wave_canvas_fill (canvas, (WaveBox){ 0, top, canvas->n_columns, bottom }, colour_fade (accent, 0.08));
-  clip_to (canvas, scene, false, wave_layout_rows_top (scene), scene->height);
-  wave_canvas_fill (canvas, (WaveBox){ -WAVE_NAMES_WIDTH, top, 0, bottom }, colour_fade (accent, 0.18));
-  wave_canvas_fill (canvas, (WaveBox){ -WAVE_NAMES_WIDTH, top, 3 - WAVE_NAMES_WIDTH, bottom }, accent);
-}
-
-static void
-paint_rows (WaveCanvas *canvas, const WaveScene *scene)
-{
+  const WaveScene *scene = self->scene;
+  const Palette *palette = self->canvas->palette;
   g_autofree int *edges = wave_layout_row_edges (scene);
-  int rows_top = wave_layout_rows_top (scene);
+  int rows_top = wave_layout_rows_top (scene), rows_bottom = wave_layout_rows_bottom (scene),
+      origin = rows_top - scene->scroll;
   bool has_values = scene->cursor != WAVE_NO_CURSOR && scene->cursor <= scene->recorded;
 
   for (guint i = 0; i < scene->rows->len; i++) {
     const WaveRow *row = scene->rows->pdata[i];
-    int top = rows_top + edges[i] - scene->scroll, bottom = rows_top + edges[i + 1] - scene->scroll;
+    WaveLane lane = { self->canvas, scene->recording, row, origin + edges[i], origin + edges[i + 1] };
+    int top = MAX (lane.top, rows_top), bottom = MIN (lane.bottom, rows_bottom);
 
-    if (top == bottom || bottom <= rows_top || top >= scene->height)
+    if (top >= bottom)
       continue;
-    if ((int) i == scene->selected || ((const WaveRow *) scene->rows->pdata[i])->selected)
-      paint_selection (canvas, scene, top, bottom);
 
     g_autofree char *value = has_values ? wave_row_value (row, scene->cursor) : g_strdup ("");
-    clip_to (canvas, scene, false, rows_top, scene->height);
-    wave_canvas_fill (canvas, (WaveBox){ -WAVE_NAMES_WIDTH, bottom - 1, 0, bottom },
-                      colour_fade (canvas->palette->grid, 0.7));
-    if (row->kind == WAVE_ROW_ANALOG)
-      paint_analog_row (canvas, scene, row, value, top, bottom);
-    else
-      paint_plain_row (canvas, scene, row, value, top, bottom);
+    clear_strip (self, top, bottom, row->kind == WAVE_ROW_HEADING ? palette->panel : palette->background, true,
+                 (int) i == scene->selected || row->selected);
+    paint_lane (&lane);
+    if (bottom == lane.bottom)
+      rule_off (self, bottom - 1, row->kind == WAVE_ROW_ANALOG);
+    clip_to (self, false, top, bottom);
+    wave_lane_write_names (&lane, value);
   }
+  clear_strip (self, MAX (origin + edges[scene->rows->len], rows_top), rows_bottom, palette->background, true,
+               false);
+}
+
+/* Leaves the clip on the strip's plot. */
+static void
+name_strip (const Frame *self, const char *name, Colour colour, int top, int bottom)
+{
+  clip_to (self, false, top, bottom);
+  wave_canvas_text (self->canvas, wave_name_line ((top + bottom) / 2), WAVE_TEXT_LEFT, name, colour);
+  clip_to (self, true, top, bottom);
 }
 
 static void
-paint_sector_row (WaveCanvas *canvas, const WaveScene *scene)
+paint_sector_strip (const Frame *self, int top, int bottom)
 {
-  int top = WAVE_RULER_HEIGHT, bottom = wave_layout_rows_top (scene);
-
-  if (top == bottom)
-    return;
-  clip_to (canvas, scene, false, top, bottom);
-  wave_canvas_text (canvas, name_line ((top + bottom) / 2), WAVE_TEXT_LEFT, _ ("Sectors"), canvas->palette->text);
-  clip_to (canvas, scene, true, top, bottom);
-  wave_paint_sectors (canvas, scene->sectors, top + PLAIN_INSET - 1, bottom - PLAIN_INSET);
+  clear_strip (self, top, bottom, self->canvas->palette->background, false, false);
+  rule_off (self, bottom - 1, true);
+  name_strip (self, _ ("Sectors"), self->canvas->palette->text, top, bottom);
+  wave_paint_sectors (self->canvas, self->scene, top + SECTORS_INSET, bottom - SECTORS_INSET - 1);
 }
 
 static void
-paint_cursor (WaveCanvas *canvas, const WaveScene *scene, const CursorFlag *flag)
+paint_ruler_strip (const Frame *self)
 {
-  const Palette *palette = canvas->palette;
+  const WaveScene *scene = self->scene;
+  int bottom = wave_layout_rows_bottom (scene);
 
-  if (flag->text == NULL)
-    return;
-  clip_to (canvas, scene, true, 0, scene->height);
-  wave_canvas_fill (canvas, (WaveBox){ flag->x, flag->box.bottom, flag->x + 1, scene->height }, palette->accent);
-  wave_canvas_fill (canvas, flag->box, palette->accent);
-  wave_canvas_text (canvas, flag->box, WAVE_TEXT_CENTRE, flag->text, palette->background);
+  clear_strip (self, 0, WAVE_RULER_HEIGHT, self->canvas->palette->panel, false, false);
+  rule_off (self, WAVE_RULER_HEIGHT - 1, true);
+  if (has_two_cursors (scene)) {
+    g_autofree char *distance = quantity_format_time (ABS (scene->second_cursor - scene->cursor), 6);
+    g_autofree char *text = g_strdup_printf (_ ("A to B: %s"), distance);
+    name_strip (self, text, self->canvas->palette->accent, 0, WAVE_RULER_HEIGHT);
+  }
+  clip_to (self, true, 0, bottom);
+  wave_paint_ruler (self->canvas, scene, bottom);
+}
+
+static void
+paint_overview_strip (const Frame *self, int top, int bottom)
+{
+  const Palette *palette = self->canvas->palette;
+  g_autofree char *duration = quantity_format_time (self->scene->duration, 4);
+  g_autofree char *name = g_strdup_printf (_ ("Whole run, %s"), duration);
+
+  for (int plot = 0; plot <= 1; plot++) {
+    clip_to (self, plot, top, bottom);
+    wave_canvas_fill (self->canvas, self->canvas->clip, palette->panel);
+  }
+  rule_off (self, top, true);
+  name_strip (self, name, palette->dim_text, top, bottom);
+  wave_paint_overview (self->canvas, self->scene, top, bottom);
+}
+
+static void
+paint_scene (WaveCanvas *canvas, const WaveScene *scene, const Palette *palette)
+{
+  int rows_top = wave_layout_rows_top (scene), rows_bottom = wave_layout_rows_bottom (scene);
+
+  canvas->palette = palette;
+  wave_canvas_set_view (canvas, scene->viewport, wave_layout_plot_width (scene), scene->recorded);
+
+  g_autofree guint8 *backdrop = plan_backdrop (canvas, scene);
+  Frame frame = { canvas, scene, backdrop };
+  if (rows_top > WAVE_RULER_HEIGHT)
+    paint_sector_strip (&frame, WAVE_RULER_HEIGHT, rows_top);
+  paint_rows (&frame);
+  paint_ruler_strip (&frame);
+  if (rows_bottom < scene->height)
+    paint_overview_strip (&frame, rows_bottom, scene->height);
 }
 
 void
 wave_paint (cairo_surface_t *image, const WaveScene *scene, const Palette *palette, const char *font_family)
 {
-  WaveCanvas canvas = { .palette = palette,
-                        .viewport = scene->viewport,
-                        .n_columns = wave_layout_plot_width (scene) };
-  int reached = wave_viewport_column (scene->viewport, scene->recorded, canvas.n_columns) + 1;
+  g_autoptr (WaveCanvas) canvas = wave_canvas_new_pixels (image, WAVE_NAMES_WIDTH, font_family);
 
-  canvas.n_recorded = MIN (reached, canvas.n_columns);
-  wave_canvas_init (&canvas, image, WAVE_NAMES_WIDTH, font_family);
+  paint_scene (canvas, scene, palette);
+}
 
-  CursorFlag flag = place_cursor (&canvas, scene);
-  paint_background (&canvas, scene);
-  paint_ruler (&canvas, scene, flag.box);
-  paint_sector_row (&canvas, scene);
-  paint_rows (&canvas, scene);
-  paint_cursor (&canvas, scene, &flag);
-  g_free (flag.text);
-  wave_canvas_clear (&canvas);
+void
+wave_paint_vectors (cairo_t *cr, const WaveScene *scene, const Palette *palette, const char *font_family)
+{
+  g_autoptr (WaveCanvas) canvas = wave_canvas_new_vectors (cr, WAVE_NAMES_WIDTH, font_family);
+
+  paint_scene (canvas, scene, palette);
 }

@@ -3,7 +3,7 @@
 #include "paint/sector-text.h"
 #include "paint/wave-painters.h"
 
-enum { PREVIEW_LENGTH = 40, ROOM_FOR_WORDS = 90 };
+enum { PREVIEW_LENGTH = 40, ROOM_FOR_WORDS = 90, ROOM_FOR_NUMBER = 9 };
 
 static Colour
 status_colour (const Palette *palette, SectorStatus status)
@@ -20,16 +20,24 @@ status_colour (const Palette *palette, SectorStatus status)
   }
 }
 
-/* Writes the fullest description that fits. */
-static void
-label_sector (WaveCanvas *canvas, WaveBox box, const Sector *sector)
+static char *
+sector_name (const Sector *sector, bool marked)
 {
   static const char *const marks[] = {
     [SECTOR_GOOD] = "✓", [SECTOR_CORRECTED] = "≈", [SECTOR_BAD] = "✗", [SECTOR_NO_DATA] = "∅", [SECTOR_CUT] = "…",
   };
-  Colour colour = canvas->palette->text;
   g_autofree char *number = sector->header_ok ? g_strdup_printf ("%d", sector->address.number) : g_strdup ("?");
-  g_autofree char *brief = g_strdup_printf ("%s %s", number, marks[sector->status]);
+
+  return g_strjoin (" ", number, marked ? marks[sector->status] : NULL, NULL);
+}
+
+/* Writes the fullest description that fits. */
+static void
+label_sector (WaveCanvas *canvas, WaveBox box, const Sector *sector)
+{
+  Colour colour = canvas->palette->text;
+  g_autofree char *number = sector_name (sector, false);
+  g_autofree char *brief = sector_name (sector, true);
 
   if (box.right - box.left >= ROOM_FOR_WORDS) {
     /* Translators: a sector's number and its status. */
@@ -68,41 +76,62 @@ paint_sector (WaveCanvas *canvas, const Sector *sector, WaveBox box)
   if (sector->status == SECTOR_BAD || sector->status == SECTOR_NO_DATA)
     wave_canvas_hatch (canvas, box, colour_fade (colour, 0.3));
   wave_canvas_outline (canvas, box, colour);
-  if (sector->data_time > 0)
+  if (header.right - header.left >= ROOM_FOR_NUMBER && sector->data_time > 0)
     label_header (canvas, header, sector);
-  label_sector (canvas, data, sector);
+  if (data.right - data.left >= ROOM_FOR_NUMBER)
+    label_sector (canvas, data, sector);
 }
 
-static guint
-first_ending_after (const GPtrArray *sectors, SimTime time)
+/* Too small for words. */
+static void
+paint_block (WaveCanvas *canvas, const Sector *sector, WaveBox box)
 {
-  guint low = 0, high = sectors->len;
+  Colour colour = status_colour (canvas->palette, sector->status);
+  bool failed = sector->status == SECTOR_BAD || sector->status == SECTOR_NO_DATA;
+  g_autofree char *number =
+    box.right - box.left >= ROOM_FOR_NUMBER ? sector_name (sector, sector->status != SECTOR_GOOD) : NULL;
 
-  while (low < high) {
-    guint middle = low + (high - low) / 2;
-    if (((const Sector *) sectors->pdata[middle])->end_time < time)
-      low = middle + 1;
-    else
-      high = middle;
-  }
-  return low;
+  if (failed)
+    box = (WaveBox){ box.left, box.top - 2, box.right, box.bottom + 2 };
+  wave_canvas_fill (canvas, box, failed ? colour : colour_mix (canvas->palette->background, colour, 0.25));
+  if (number != NULL)
+    wave_canvas_label (canvas, box, number, failed ? canvas->palette->background : canvas->palette->dim_text);
 }
 
-void
-wave_paint_sectors (WaveCanvas *canvas, const GPtrArray *sectors, int top, int bottom)
+static void
+paint_each (WaveCanvas *canvas, const WaveScene *scene, WaveViewport viewport, int top, int bottom,
+            void (*paint) (WaveCanvas *, const Sector *, WaveBox))
 {
   int painted_to = -1;
+  SectorStatus painted = SECTOR_GOOD;
 
-  for (guint i = first_ending_after (sectors, canvas->viewport.start); i < sectors->len; i++) {
-    const Sector *sector = sectors->pdata[i];
-    int left = wave_viewport_column (canvas->viewport, sector->time, canvas->n_columns);
-    int right = wave_viewport_column (canvas->viewport, sector->end_time, canvas->n_columns) + 1;
+  for (guint i = wave_layout_first_sector (scene, viewport.start);
+       scene->sectors != NULL && i < scene->sectors->len; i++) {
+    const Sector *sector = scene->sectors->pdata[i];
+    int left = wave_viewport_column (viewport, sector->time, canvas->n_columns);
+    int right = wave_viewport_column (viewport, sector->end_time, canvas->n_columns) + 1;
 
     if (left == canvas->n_columns)
       break;
     /* Where sectors share a column, one that failed must not hide behind a good one. */
-    if (right > painted_to || sector->status != SECTOR_GOOD)
-      paint_sector (canvas, sector, (WaveBox){ left, top, MAX (right, left + 1), bottom });
+    if (right <= painted_to && (sector->status == SECTOR_GOOD || sector->status == painted))
+      continue;
+    if (sector->status == SECTOR_GOOD)
+      left = MAX (left, painted_to);
+    paint (canvas, sector, (WaveBox){ left, top, MAX (right, left + 1), bottom });
     painted_to = right;
+    painted = sector->status;
   }
+}
+
+void
+wave_paint_sectors (WaveCanvas *canvas, const WaveScene *scene, int top, int bottom)
+{
+  paint_each (canvas, scene, canvas->viewport, top, bottom, paint_sector);
+}
+
+void
+wave_paint_sector_blocks (WaveCanvas *canvas, const WaveScene *scene, WaveViewport viewport, int top, int bottom)
+{
+  paint_each (canvas, scene, viewport, top, bottom, paint_block);
 }

@@ -1,1 +1,2 @@
 executable('bench-sheet', 'bench-sheet.c', dependencies: paint)
+executable('bench-waves', 'bench-waves.c', dependencies: paint)
