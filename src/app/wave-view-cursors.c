@@ -58,6 +58,21 @@ wave_view_show_readout (AppWaveView *self)
 }
 
 void
+wave_view_describe (AppWaveView *self)
+{
+  const WaveRow *row = wave_view_selected_row (self);
+  g_autoptr (GString) text = g_string_new (row != NULL ? row->name : NULL);
+
+  if (row != NULL && self->scene.cursor != WAVE_NO_CURSOR) {
+    g_autofree char *value = wave_row_describe (row, self->scene.cursor);
+    if (value != NULL)
+      g_string_append_printf (text, ": %s", value);
+  }
+  gtk_accessible_update_property (GTK_ACCESSIBLE (self->area), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, text->str, -1);
+  wave_view_update_statistics (self);
+}
+
+void
 wave_view_follow_cursors (AppWaveView *self)
 {
   SimTime first = app_timeline_first_cursor (self->timeline), second = app_timeline_second_cursor (self->timeline);
@@ -73,7 +88,7 @@ wave_view_follow_cursors (AppWaveView *self)
                                  app_timeline_range (self->timeline, &from, &to));
   wave_view_show_readout (self);
   g_debug ("Read-out: %s", gtk_label_get_text (self->readout));
-  wave_view_update_statistics (self);
+  wave_view_describe (self);
   gtk_widget_queue_draw (self->area);
 }
 

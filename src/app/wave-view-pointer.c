@@ -195,33 +195,57 @@ pan (AppWaveView *self, double pixels, SimTime span_of_plot)
     self, wave_viewport_pan (self->drag.viewport, spans / (double) self->drag.viewport.span, self->duration));
 }
 
+/* Undoing during a drag can take its marker away. */
+static bool
+is_dragging (const AppWaveView *self)
+{
+  return self->drag.kind == DRAG_MARKER ? (guint) self->drag.marker < self->scene.markers->len
+                                        : self->drag.kind != DRAG_NONE;
+}
+
+static void
+start_moving (AppWaveView *self, GtkGestureDrag *gesture)
+{
+  Drag *drag = &self->drag;
+
+  drag->has_moved = true;
+  if (drag->kind == DRAG_MEASURE)
+    wave_view_set_cursor (self, CURSOR_A, aim (self, gesture, drag->x, drag->y));
+  else if (drag->kind == DRAG_MARKER)
+    drag->x = WAVE_NAMES_WIDTH + wave_layout_column (&self->scene, wave_view_marker (self, drag->marker)->time);
+  else if (drag->kind == DRAG_PAN)
+    gtk_widget_set_cursor_from_name (self->area, "grabbing");
+}
+
+/* What is plainly held follows at once, so that it can be set to the pixel. */
+static bool
+is_past_a_click (const AppWaveView *self, double right, double down)
+{
+  if (self->drag.kind == DRAG_CURSOR || self->drag.kind == DRAG_OVERVIEW)
+    return fabs (right) >= 1;
+  return gtk_drag_check_threshold (self->area, 0, 0, (int) right, (int) down);
+}
+
 static void
 on_drag_update (AppWaveView *self, double right, double down, GtkGestureDrag *gesture)
 {
   Drag *drag = &self->drag;
-  double x = drag->x + right, y = drag->y + down;
 
-  /* What is plainly held follows at once, so that it can be set to the pixel. */
-  if (!drag->has_moved && drag->kind != DRAG_CURSOR && drag->kind != DRAG_OVERVIEW
-      && !gtk_drag_check_threshold (self->area, 0, 0, (int) right, (int) down))
+  if (!is_dragging (self) || (!drag->has_moved && !is_past_a_click (self, right, down)))
     return;
-  if (drag->kind == DRAG_MEASURE && !drag->has_moved)
-    wave_view_set_cursor (self, CURSOR_A, aim (self, gesture, drag->x, drag->y));
-  if (drag->kind == DRAG_MARKER && !drag->has_moved)
-    drag->x = WAVE_NAMES_WIDTH + wave_layout_column (&self->scene, wave_view_marker (self, drag->marker)->time);
-  drag->has_moved |= right != 0 || down != 0;
   if (!drag->has_moved)
-    return;
+    start_moving (self, gesture);
+
+  SimTime time = aim (self, gesture, MAX (drag->x + right, WAVE_NAMES_WIDTH), drag->y + down);
   if (drag->kind == DRAG_CURSOR || drag->kind == DRAG_MEASURE) {
-    wave_view_set_cursor (self, drag->kind == DRAG_CURSOR ? drag->cursor : CURSOR_B, aim (self, gesture, x, y));
+    wave_view_set_cursor (self, drag->kind == DRAG_CURSOR ? drag->cursor : CURSOR_B, time);
   } else if (drag->kind == DRAG_MARKER) {
-    drag->marker = wave_view_move_marker (self, drag->marker, aim (self, gesture, drag->x + right, y));
+    drag->marker = wave_view_move_marker (self, drag->marker, time);
   } else if (drag->kind == DRAG_SWEEP) {
-    sweep (self, x);
+    sweep (self, drag->x + right);
   } else if (drag->kind == DRAG_OVERVIEW) {
     pan (self, right, self->duration);
-  } else if (drag->kind == DRAG_PAN) {
-    gtk_widget_set_cursor_from_name (self->area, "grabbing");
+  } else {
     pan (self, -right, drag->viewport.span);
     gtk_adjustment_set_value (self->row_adjustment, drag->scroll - down);
   }
@@ -244,7 +268,10 @@ click (AppWaveView *self, const Drag *drag, SimTime time)
     wave_view_set_cursor (self, CURSOR_A, wave_view_marker (self, drag->marker)->time);
     return;
   }
-  wave_view_set_cursor (self, drag->kind == DRAG_MEASURE ? CURSOR_B : CURSOR_A, time);
+  if (drag->kind == DRAG_CURSOR)
+    wave_view_set_cursor (self, drag->cursor, time);
+  else
+    wave_view_set_cursor (self, drag->kind == DRAG_MEASURE ? CURSOR_B : CURSOR_A, time);
 
   int row = wave_layout_row_at (&self->scene, drag->y);
   if (wave_layout_zone_at (&self->scene, drag->x, drag->y) == WAVE_ZONE_ROWS && row >= 0)
@@ -256,10 +283,11 @@ on_drag_end (AppWaveView *self, G_GNUC_UNUSED double right, G_GNUC_UNUSED double
 {
   Drag drag = self->drag;
   WaveViewport swept = self->scene.swept;
+  bool was_dragging = is_dragging (self);
 
-  if (drag.kind == DRAG_NONE)
-    return;
   stop_dragging (self);
+  if (!was_dragging)
+    return;
   if (swept.span > 0)
     wave_view_jump (self, wave_viewport_between (swept.start, swept.start + swept.span, self->duration));
   else if (!drag.has_moved && drag.kind != DRAG_OVERVIEW)
@@ -273,8 +301,13 @@ double_click (AppWaveView *self, double x, double y, SimTime time)
   WaveZone zone = wave_layout_zone_at (&self->scene, x, y);
   const Sector *sector = wave_layout_sector_at (&self->scene, time_at (self, x));
   int marker = wave_layout_marker_at (&self->scene, x, y);
+  SimTime start, end;
 
-  if (marker >= 0)
+  /* Or else the second click would go on to move cursor A. */
+  stop_dragging (self);
+  if (wave_hover_span (&self->scene, x, y, &start, &end))
+    app_timeline_set_cursors (self->timeline, start, end);
+  else if (marker >= 0)
     wave_view_edit_marker (self, marker);
   else if (zone == WAVE_ZONE_RULER)
     wave_view_add_marker (self, time);

@@ -95,6 +95,9 @@ SimTime wave_view_time_of_interest (const AppWaveView *self);
 /* May be NULL. */
 const WaveRow *wave_view_selected_row (const AppWaveView *self);
 
+/* Tells screen readers the selected row and its value at cursor A, and brings its statistics up to date. */
+void wave_view_describe (AppWaveView *self);
+
 /* A remark takes the read-out's place until the view or a cursor moves. */
 void wave_view_show_readout (AppWaveView *self);
 void wave_view_say (AppWaveView *self, const char *text);

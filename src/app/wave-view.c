@@ -35,7 +35,7 @@ wave_view_lay_out_rows (AppWaveView *self)
   gtk_widget_set_opacity (self->row_scrollbar, whole > page);
   gtk_widget_set_can_target (self->row_scrollbar, whole > page);
   gtk_widget_queue_draw (self->area);
-  wave_view_update_statistics (self);
+  wave_view_describe (self);
   if (self->timeline != NULL)
     app_timeline_follow_rows (self->timeline, &self->scene);
 }

@@ -106,6 +106,21 @@ prefer_glitch (const WaveRow *row, SimTime time, SimTime reach)
   return time;
 }
 
+bool
+wave_hover_span (const WaveScene *scene, double x, double y, SimTime *start, SimTime *end)
+{
+  int index = wave_layout_zone_at (scene, x, y) == WAVE_ZONE_ROWS ? wave_layout_row_at (scene, y) : -1;
+
+  if (index < 0)
+    return false;
+
+  const WaveRow *row = scene->rows->pdata[index];
+  SimTime time = prefer_glitch (row, time_at (scene, x), time_across (scene, GLITCH_REACH));
+  *start = wave_edges_before (row, time + 1);
+  *end = wave_edges_after (row, time);
+  return *start != TIME_NEVER && *end != TIME_NEVER;
+}
+
 /* NULL where the row shows nothing. */
 static GString *
 start_text (const WaveRow *row, SimTime time)

@@ -7,6 +7,9 @@
  * the ruler, it is drawn to the selected row's edges. */
 SimTime wave_hover_snap (const WaveScene *scene, double x, double y);
 
+/* The ends of the pulse, band or annotation at a place. False if there is none, or if it lacks an end. */
+bool wave_hover_span (const WaveScene *scene, double x, double y, SimTime *start, SimTime *end);
+
 /* As plain text: a pulse's width, period and duty, or the full text and the duration of anything else. NULL where
  * there is nothing. */
 char *wave_hover_text (const WaveScene *scene, double x, double y);

@@ -8,12 +8,17 @@
 
 #define GAP "    "
 
-enum { ALL_DIGITS = 15, DISTANCE_DIGITS = 6, ROUGH_DIGITS = 4 };
+enum { DISTANCE_DIGITS = 6, ROUGH_DIGITS = 4 };
 
 char *
 wave_readout_time (SimTime time)
 {
-  return quantity_format_time (time, ALL_DIGITS);
+  SimTime resolution = 1;
+
+  /* A double has too few digits for the end of a long run. */
+  while (time != 0 && time % (resolution * 10) == 0 && resolution < MS (1000))
+    resolution *= 10;
+  return time_axis_format (time, resolution);
 }
 
 static void
