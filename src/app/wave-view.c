@@ -43,10 +43,15 @@ wave_view_lay_out_rows (AppWaveView *self)
 static void
 on_resize (AppWaveView *self, int width, int height)
 {
+  GtkNative *native = gtk_widget_get_native (self->area);
+  double x, y;
+
   self->scene.width = width;
   self->scene.height = height;
   wave_view_lay_out_rows (self);
-  g_debug ("Waveforms are %d by %d pixels", width, height);
+  gtk_native_get_surface_transform (native, &x, &y);
+  gtk_widget_translate_coordinates (self->area, GTK_WIDGET (native), x, y, &x, &y);
+  g_debug ("Waveforms are %d by %d pixels at %.0f, %.0f", width, height, x, y);
 }
 
 static void

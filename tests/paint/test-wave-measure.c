@@ -5,6 +5,7 @@
 #include "paint/wave-marker-list.h"
 #include "paint/wave-readout.h"
 #include "paint/wave-summary.h"
+#include "support.h"
 
 #include <string.h>
 
@@ -402,28 +403,34 @@ test_a_full_history_forgets_the_oldest (void)
   g_assert_cmpint (viewport.span, ==, 6);
 }
 
-#define ADD(name) g_test_add ("/wave-measure/" #name, Rig, NULL, set_up, test_##name, tear_down)
+static void
+add (const char *name, void (*test) (Rig *, const void *))
+{
+  g_autofree char *path = g_strconcat ("/wave-measure/", name, NULL);
+
+  g_test_add (path, Rig, NULL, set_up, test, tear_down);
+}
 
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, NULL);
-  ADD (every_kind_of_row_has_edges);
-  ADD (empty_constant_and_one_edge_traces_have_no_pulses);
-  ADD (a_cursor_snaps_to_the_row_under_the_pointer);
-  ADD (a_sector_has_edges_and_a_duration);
-  ADD (hover_gives_width_period_and_duty);
-  ADD (hover_describes_bands_and_points);
-  ADD (only_whole_pulses_count);
-  ADD (lines_steps_and_buses_count_by_time);
-  ADD (states_and_annotations_give_their_durations);
-  ADD (a_cancelled_summary_stops_early);
-  ADD (the_end_of_the_longest_run_is_exact_at_the_deepest_zoom);
-  ADD (the_readout_gives_delta_frequency_and_bit_cells);
-  ADD (times_are_read_as_people_type_them);
-  ADD (markers_stay_in_order_and_keep_their_names);
-  g_test_add_func ("/wave-measure/a_burst_of_wheel_steps_is_one_step_back",
+  test_init (&argc, &argv);
+  add ("every-kind-of-row-has-edges", test_every_kind_of_row_has_edges);
+  add ("empty-constant-and-one-edge-traces-have-no-pulses", test_empty_constant_and_one_edge_traces_have_no_pulses);
+  add ("a-cursor-snaps-to-the-row-under-the-pointer", test_a_cursor_snaps_to_the_row_under_the_pointer);
+  add ("a-sector-has-edges-and-a-duration", test_a_sector_has_edges_and_a_duration);
+  add ("hover-gives-width-period-and-duty", test_hover_gives_width_period_and_duty);
+  add ("hover-describes-bands-and-points", test_hover_describes_bands_and_points);
+  add ("only-whole-pulses-count", test_only_whole_pulses_count);
+  add ("lines-steps-and-buses-count-by-time", test_lines_steps_and_buses_count_by_time);
+  add ("states-and-annotations-give-their-durations", test_states_and_annotations_give_their_durations);
+  add ("a-cancelled-summary-stops-early", test_a_cancelled_summary_stops_early);
+  add ("the-end-of-the-longest-run-is-exact-at-the-deepest-zoom", test_the_end_of_the_longest_run_is_exact_at_the_deepest_zoom);
+  add ("the-readout-gives-delta-frequency-and-bit-cells", test_the_readout_gives_delta_frequency_and_bit_cells);
+  add ("times-are-read-as-people-type-them", test_times_are_read_as_people_type_them);
+  add ("markers-stay-in-order-and-keep-their-names", test_markers_stay_in_order_and_keep_their_names);
+  g_test_add_func ("/wave-measure/a-burst-of-wheel-steps-is-one-step-back",
                    test_a_burst_of_wheel_steps_is_one_step_back);
-  g_test_add_func ("/wave-measure/a_full_history_forgets_the_oldest", test_a_full_history_forgets_the_oldest);
+  g_test_add_func ("/wave-measure/a-full-history-forgets-the-oldest", test_a_full_history_forgets_the_oldest);
   return g_test_run ();
 }
