@@ -65,9 +65,8 @@ class Waves(Case):
 
         app.press("0")
         self.assertEqual(self.shown(), WHOLE)
-        app.xdotool("mousemove", self.x_of(25), self.row, "click", "--repeat", 2, "--delay", 1, WHEEL_UP)
-        self.shown()
-        self.assert_shows(25 - 25 / 2.25, 25 + 75 / 2.25)
+        app.click(self.x_of(30), self.row, WHEEL_UP)
+        self.assert_shows(30 - 30 / 1.5, 30 + 70 / 1.5)
         app.press("BackSpace")
         self.assertEqual(self.shown(), WHOLE)
 
@@ -118,6 +117,7 @@ class Waves(Case):
         app.expect("Listing 1 markers")
         app.press("Tab", "Tab", "Tab", "Return")
         app.expect("Marker <b>& removed")
+        app.expect("Waveforms show", lambda: app.press("Escape", "Home"))
         self.assertEqual(app.quit(), 0)
 
 

@@ -5,7 +5,7 @@
 #include "paint/wave-marker-list.h"
 #include "paint/wave-readout.h"
 #include "paint/wave-summary.h"
-#include "support.h"
+#include "support/support.h"
 
 #include <string.h>
 
@@ -425,7 +425,8 @@ main (int argc, char **argv)
   add ("lines-steps-and-buses-count-by-time", test_lines_steps_and_buses_count_by_time);
   add ("states-and-annotations-give-their-durations", test_states_and_annotations_give_their_durations);
   add ("a-cancelled-summary-stops-early", test_a_cancelled_summary_stops_early);
-  add ("the-end-of-the-longest-run-is-exact-at-the-deepest-zoom", test_the_end_of_the_longest_run_is_exact_at_the_deepest_zoom);
+  add ("the-end-of-the-longest-run-is-exact-at-the-deepest-zoom",
+       test_the_end_of_the_longest_run_is_exact_at_the_deepest_zoom);
   add ("the-readout-gives-delta-frequency-and-bit-cells", test_the_readout_gives_delta_frequency_and_bit_cells);
   add ("times-are-read-as-people-type-them", test_times_are_read_as_people_type_them);
   add ("markers-stay-in-order-and-keep-their-names", test_markers_stay_in_order_and_keep_their_names);
