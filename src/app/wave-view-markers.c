@@ -63,7 +63,6 @@ static void
 close_list (AppWaveView *self)
 {
   gtk_menu_button_popdown (self->marker_button);
-  gtk_widget_grab_focus (self->area);
 }
 
 static void

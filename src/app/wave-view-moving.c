@@ -125,7 +125,6 @@ on_go (AppWaveView *self)
     return;
   }
   gtk_menu_button_popdown (self->go_button);
-  gtk_widget_grab_focus (self->area);
   wave_view_go_to (self, time);
 }
 

@@ -159,6 +159,7 @@ app_wave_view_class_init (AppWaveViewClass *class)
   gtk_widget_class_bind_template_child (widget_class, AppWaveView, row_scrollbar);
   gtk_widget_class_bind_template_child (widget_class, AppWaveView, row_adjustment);
   gtk_widget_class_bind_template_child (widget_class, AppWaveView, plot_menu);
+  gtk_widget_class_bind_template_callback_full (widget_class, "focus_waves", G_CALLBACK (app_wave_view_grab_focus));
   gtk_widget_class_bind_template_callback (widget_class, on_resize);
   gtk_widget_class_bind_template_callback (widget_class, on_rows_scrolled);
   wave_view_moving_class_init (widget_class);

@@ -62,6 +62,8 @@ class Waves(Case):
         self.enter("0,05 ms")
         self.assert_shows(40, 60)
         app.expect(f"Cursor at {50 * US} ps")
+        app.press("End")
+        self.assert_shows(80, 100)
 
         app.press("0")
         self.assertEqual(self.shown(), WHOLE)
