@@ -16,7 +16,8 @@ add_addresses (JsonObject *root, const char *key, const GArray *addresses)
 }
 
 static void
-report_json (const ReadPlan *plan, const Tally *tally, const GPtrArray *sectors, const GPtrArray *diagnostics)
+report_json (const ReadPlan *plan, const Recording *recording, const Tally *tally, const GPtrArray *sectors,
+             const GPtrArray *diagnostics)
 {
   JsonObject *root = json_object_new ();
   const Layout *layout = plan->layout;
@@ -31,7 +32,7 @@ report_json (const ReadPlan *plan, const Tally *tally, const GPtrArray *sectors,
   set_text (root, "channel", plan->channel);
   set_text (root, "finding", plan->finding);
   add_diagnostics (root, diagnostics);
-  add_sectors (root, sectors);
+  add_sectors (root, recording, sectors);
   add_addresses (root, "missing", tally->missing);
   add_addresses (root, "unread", tally->unread);
   print_json (root);
@@ -48,10 +49,11 @@ print_addresses (const char *label, const GArray *addresses)
 }
 
 static void
-report_text (const ReadPlan *plan, const Tally *tally, const GPtrArray *sectors, const GPtrArray *diagnostics)
+report_text (const ReadPlan *plan, const Recording *recording, const Tally *tally, const GPtrArray *sectors,
+             const GPtrArray *diagnostics)
 {
   print_line (stdout, "%s", plan->finding);
-  print_sectors (sectors);
+  print_sectors (recording, sectors);
   print_diagnostics (diagnostics);
   putchar ('\n');
   print_line (stdout, ngettext ("%u good sector.", "%u good sectors.", tally->n_good), tally->n_good);
@@ -137,7 +139,7 @@ read_main (const Command *command, GStrv *arguments, GError **error)
   g_autoptr (GPtrArray) sectors = recording_sectors (recording);
   g_autoptr (GPtrArray) diagnostics = recording_diagnostics (recording);
   g_autoptr (Tally) tally = tally_new (sectors, plan->layout, plan->capture->duration);
-  (call.json ? report_json : report_text) (plan, tally, sectors, diagnostics);
+  (call.json ? report_json : report_text) (plan, recording, tally, sectors, diagnostics);
   return tally_is_complete (tally) && recording_end (recording) >= plan->capture->duration ? EXIT_DONE
                                                                                            : EXIT_FELL_SHORT;
 }

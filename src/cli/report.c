@@ -3,6 +3,7 @@
 #include "base/names.h"
 #include "capture/export.h"
 #include "cli/table.h"
+#include "lab/cause.h"
 
 enum { PREVIEW_BYTES = 48, TIME_DIGITS = 6 };
 
@@ -81,9 +82,43 @@ add_address (JsonObject *object, SectorAddress address)
   json_object_set_int_member (object, "s", address.number);
 }
 
-void
-add_sectors (JsonObject *root, const GPtrArray *sectors)
+/* Checks are text, since JSON's numbers cannot hold 64 bits. */
+static void
+add_check (JsonObject *sector, const char *key, const SectorCheck *check)
 {
+  if (check->width == 0) {
+    json_object_set_null_member (sector, key);
+    return;
+  }
+
+  JsonObject *object = json_object_new ();
+  g_autofree char *read = sector_check_format (check, check->read);
+  g_autofree char *computed = sector_check_format (check, check->computed);
+  set_text (object, "read", read);
+  set_text (object, "computed", computed);
+  json_object_set_object_member (sector, key, object);
+}
+
+static void
+add_finding (JsonObject *sector, const Cause *cause)
+{
+  if (cause->kind == CAUSE_NONE) {
+    json_object_set_null_member (sector, "finding");
+    return;
+  }
+
+  JsonObject *object = json_object_new ();
+  set_text (object, "kind", cause_name (cause->kind));
+  json_object_set_int_member (object, "time_ps", cause->from);
+  set_text (object, "signal", cause->signal);
+  set_text (object, "message", cause->message);
+  json_object_set_object_member (sector, "finding", object);
+}
+
+void
+add_sectors (JsonObject *root, const Recording *recording, const GPtrArray *sectors)
+{
+  Evidence evidence = evidence_gather (recording);
   JsonArray *list = add_array (root, "sectors");
 
   for (guint i = 0; i < sectors->len; i++) {
@@ -105,6 +140,10 @@ add_sectors (JsonObject *root, const GPtrArray *sectors)
     json_object_set_boolean_member (object, "data_ok", sector->data_ok);
     json_object_set_int_member (object, "corrected_bits", sector->corrected_bits);
     set_text (object, "sha256", hash);
+    add_check (object, "header_check", &sector->header_check);
+    add_check (object, "data_check", &sector->data_check);
+    g_auto (Cause) cause = cause_of_failure (&evidence, sector);
+    add_finding (object, &cause);
   }
 }
 
@@ -126,8 +165,28 @@ add_diagnostics (JsonObject *root, const GPtrArray *diagnostics)
   }
 }
 
+static void
+print_findings (const Recording *recording, const GPtrArray *sectors)
+{
+  Evidence evidence = evidence_gather (recording);
+  Table *table = table_new (_ ("Sector at"), _ ("Finding"), _ ("Look at"), _ ("Detail"), NULL);
+
+  for (guint i = 0; i < sectors->len; i++) {
+    const Sector *sector = sectors->pdata[i];
+    g_auto (Cause) cause = cause_of_failure (&evidence, sector);
+
+    if (cause.kind == CAUSE_NONE)
+      continue;
+    table_take (table, quantity_format_time (sector->time, TIME_DIGITS));
+    table_add (table, "%s", cause_title (cause.kind));
+    table_take (table, quantity_format_time (cause.from, TIME_DIGITS));
+    table_add (table, "%s", cause.message);
+  }
+  table_print (table);
+}
+
 void
-print_sectors (const GPtrArray *sectors)
+print_sectors (const Recording *recording, const GPtrArray *sectors)
 {
   Table *table =
     table_new (_ ("Time"), _ ("Cylinder"), _ ("Head"), _ ("Sector"), _ ("Size"), _ ("Status"), _ ("Data"), NULL);
@@ -146,6 +205,7 @@ print_sectors (const GPtrArray *sectors)
     table_take (table, sector_preview (sector, PREVIEW_BYTES));
   }
   table_print (table);
+  print_findings (recording, sectors);
 }
 
 void

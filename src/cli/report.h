@@ -49,7 +49,7 @@ Run *run_flags_prepare (const RunFlags *self, Document *document, RunOptions opt
 bool run_flags_export (const RunFlags *self, const Run *run, GError **error);
 
 void add_address (JsonObject *object, SectorAddress address);
-void add_sectors (JsonObject *root, const GPtrArray *sectors);
+void add_sectors (JsonObject *root, const Recording *recording, const GPtrArray *sectors);
 void add_diagnostics (JsonObject *root, const GPtrArray *diagnostics);
-void print_sectors (const GPtrArray *sectors);
+void print_sectors (const Recording *recording, const GPtrArray *sectors);
 void print_diagnostics (const GPtrArray *diagnostics);

@@ -41,7 +41,7 @@ report_json (const Run *run, const GPtrArray *sectors, const GPtrArray *diagnost
     json_object_set_boolean_member (object, "ok", result->ok);
     set_text (object, "detail", result->detail);
   }
-  add_sectors (root, sectors);
+  add_sectors (root, run_recording (run), sectors);
   print_json (root);
 }
 
@@ -71,7 +71,7 @@ report_text (const Run *run, const GPtrArray *sectors, const GPtrArray *diagnost
 
   print_line (stdout, _ ("Simulated %s. Logic transitions: %s."), duration, transitions);
   print_final (run);
-  print_sectors (sectors);
+  print_sectors (run_recording (run), sectors);
   print_diagnostics (diagnostics);
   for (guint i = 0; i < run_checks (run)->len; i++) {
     const CheckResult *result = run_checks (run)->pdata[i];

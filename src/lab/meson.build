@@ -12,3 +12,4 @@ core_sources += files(
   'stored-draft.c',
   'tally.c',
 )
+core_sources += files('cause.c', 'evidence.c', 'survey.c')

@@ -20,6 +20,7 @@ typedef struct {
 /* One guess at where the index gap lies. Slot 0 is the first pass's. */
 typedef struct {
   int numbers[MOST_SLOTS]; /* from the track's first; or EMPTY or LOST */
+  int slots_before_gap;
   int n_misfits, n_lost, n_read;
 } Ring;
 
@@ -109,7 +110,7 @@ guess_ring (const Track *self, int slots_before_gap)
 {
   enum { ENOUGH_REVOLUTIONS = 2 };
 
-  Ring ring = { .n_misfits = 0 };
+  Ring ring = { .slots_before_gap = slots_before_gap };
 
   for (int slot = 0; slot < self->count; slot++)
     ring.numbers[slot] = EMPTY;
@@ -168,9 +169,36 @@ was_read (const Track *self, int number)
   return false;
 }
 
+/* Counted from the nearest header, where that is a whole number of slots away, so that errors do not add up. */
+static SimTime
+due_time (const Track *self, const Ring *ring, int slot)
+{
+  double due = slot_time (self, slot, ring->slots_before_gap), nearest = 0;
+
+  due -= due > self->to ? self->revolution : 0;
+  for (guint i = 0; i < self->passes->len; i++)
+    if (fabs (time_of (self, i) - due) < fabs (nearest - due))
+      nearest = time_of (self, i);
+
+  double slip = remainder (due - nearest, self->pitch);
+  due -= fabs (slip) < self->pitch / 10 ? slip : 0;
+  return due >= self->from && due <= self->to ? pass_at (self, 0)->time + llround (due) : TIME_NEVER;
+}
+
+/* `numbers` may be NULL. */
+static SimTime
+find_due (const Track *self, const Ring *ring, const int *numbers, int number)
+{
+  for (int slot = 0; slot < self->count; slot++)
+    if (ring->numbers[slot] == LOST
+        && (numbers != NULL ? self->first + numbers[slot] == number : ring->n_lost == 1))
+      return due_time (self, ring, slot);
+  return TIME_NEVER;
+}
+
 int
 slots_find_missing (const GPtrArray *passes, const Layout *layout, SimTime from, SimTime to, GArray *missing,
-                    bool *whole)
+                    GArray *times, bool *whole)
 {
   Track track = { .passes = passes };
   double byte_time = 8 * PS_PER_SECOND / layout->bit_rate;
@@ -183,11 +211,13 @@ slots_find_missing (const GPtrArray *passes, const Layout *layout, SimTime from,
 
   Ring ring = best_ring (&track);
   *whole = ring.n_read + ring.n_lost == track.count;
-  g_autofree int *numbers = *whole ? NULL : guess_numbers (&track, &ring);
+  g_autofree int *numbers = guess_numbers (&track, &ring);
   for (int slot = 0; slot < track.count; slot++) {
-    address.number = track.first + (numbers != NULL ? numbers[slot] : slot);
-    if ((*whole || (numbers != NULL && ring.numbers[slot] == LOST)) && !was_read (&track, address.number))
+    address.number = track.first + (numbers != NULL && !*whole ? numbers[slot] : slot);
+    if ((*whole || (numbers != NULL && ring.numbers[slot] == LOST)) && !was_read (&track, address.number)) {
       g_array_append_val (missing, address);
+      g_array_append_vals (times, &(SimTime){ find_due (&track, &ring, numbers, address.number) }, 1);
+    }
   }
   return *whole || numbers != NULL ? 0 : ring.n_lost;
 }

@@ -58,8 +58,8 @@ find_missing (Tally *self, const GPtrArray *sectors, SectorAddress place, const 
     }
   }
   if (passes->len > 0)
-    self->has_stray |=
-      slots_find_missing (passes, layout, from, to, self->missing, &whole) > 0 || (has_bad_header && !whole);
+    self->has_stray |= slots_find_missing (passes, layout, from, to, self->missing, self->missing_times, &whole) > 0
+                       || (has_bad_header && !whole);
 }
 
 static GArray *
@@ -76,6 +76,7 @@ tally_new (const GPtrArray *sectors, const Layout *layout, SimTime duration)
   g_autoptr (GArray) tracks = new_addresses ();
 
   self->missing = new_addresses ();
+  self->missing_times = g_array_new (FALSE, FALSE, sizeof (SimTime));
   self->unread = new_addresses ();
   for (guint i = 0; i < sectors->len; i++) {
     const Sector *sector = sectors->pdata[i];
@@ -100,6 +101,7 @@ void
 tally_free (Tally *self)
 {
   g_array_unref (self->missing);
+  g_array_unref (self->missing_times);
   g_array_unref (self->unread);
   g_free (self);
 }
