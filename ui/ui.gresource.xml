@@ -7,6 +7,7 @@
     <file>file-bars.ui</file>
     <file alias="gtk/help-overlay.ui">help-overlay.ui</file>
     <file>find-bar.ui</file>
+    <file>hex-view.ui</file>
     <file>inspector.ui</file>
     <file>run-controls.ui</file>
     <file>marker-row.ui</file>
@@ -16,6 +17,9 @@
     <file>result-list.ui</file>
     <file>result-row.ui</file>
     <file>results-panel.ui</file>
+    <file>sector-facts.ui</file>
+    <file>sector-table.ui</file>
+    <file>sectors-page.ui</file>
     <file>setting-row.ui</file>
     <file>sheet-view.ui</file>
     <file>signal-picker.ui</file>

@@ -1,9 +1,6 @@
 #include "app/result-item.h"
 
 #include "base/i18n.h"
-#include "paint/sector-text.h"
-
-enum { PREVIEW_LENGTH = 512 };
 
 G_DEFINE_FINAL_TYPE (AppResultItem, app_result_item, G_TYPE_OBJECT)
 
@@ -42,40 +39,6 @@ item_new (Verdict verdict, const char *title, const char *status, const char *de
   self->title = g_utf8_make_valid (title, -1);
   self->status = g_utf8_make_valid (status, -1);
   self->detail = g_utf8_make_valid (detail != NULL ? detail : "", -1);
-  return self;
-}
-
-static char *
-sector_status (const Sector *sector)
-{
-  GString *text = g_string_new (sector_status_label (sector->status));
-
-  if (sector->corrected_bits > 0)
-    g_string_append_printf (text, ngettext (", %d bit", ", %d bits", sector->corrected_bits),
-                            sector->corrected_bits);
-  if (sector->bad_block)
-    g_string_append (text, _ (", bad block"));
-  if (sector->deleted)
-    g_string_append (text, _ (", deleted"));
-  return g_string_free (text, FALSE);
-}
-
-AppResultItem *
-app_result_item_for_sector (const Sector *sector)
-{
-  static const Verdict verdicts[] = {
-    [SECTOR_GOOD] = VERDICT_GOOD,   [SECTOR_CORRECTED] = VERDICT_WARNING, [SECTOR_BAD] = VERDICT_BAD,
-    [SECTOR_NO_DATA] = VERDICT_BAD, [SECTOR_CUT] = VERDICT_NEUTRAL,
-  };
-  g_autofree char *address =
-    sector->header_ok ? sector_text_address (&sector->address) : g_strdup (_ ("Bad header"));
-  g_autofree char *status = sector_status (sector);
-  g_autofree char *preview = sector_text_payload (sector, PREVIEW_LENGTH);
-  AppResultItem *self = item_new (verdicts[sector->status], address, status, preview);
-
-  self->is_sector = true;
-  self->from = sector->time;
-  self->to = MAX (sector->end_time, sector->time);
   return self;
 }
 

@@ -1,4 +1,4 @@
-/* A line in the side panel's lists: a sector, a rule finding, a diagnostic or a check. */
+/* A line in the side panel's list of problems: a rule finding, a diagnostic or a check. */
 #pragma once
 
 #include "app/summary.h"
@@ -14,14 +14,12 @@ struct _AppResultItem {
   char *title;
   char *status;
   char *detail;
-  bool is_sector;   /* whose detail is its payload */
   SimTime from, to; /* the same for an instant, and TIME_NEVER for a check or a finding */
   char *part, *pin; /* of a diagnostic; either may be NULL */
   SheetItem place;  /* of a finding, on the sheet that was checked */
   bool stale;       /* from a run of the circuit as it no longer is */
 };
 
-AppResultItem *app_result_item_for_sector (const Sector *sector);
 AppResultItem *app_result_item_for_finding (const RuleFinding *finding, const Netlist *netlist);
 AppResultItem *app_result_item_for_diagnostic (const Diagnostic *diagnostic);
 AppResultItem *app_result_item_for_check (const CheckResult *check);

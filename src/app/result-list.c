@@ -13,7 +13,7 @@ G_DECLARE_FINAL_TYPE (AppResultRow, app_result_row, APP, RESULT_ROW, AdwBin)
 struct _AppResultRow {
   AdwBin parent;
   GtkImage *icon;
-  GtkLabel *title, *status, *time, *message, *payload;
+  GtkLabel *title, *status, *time, *message;
   GtkListItem *place;
 };
 
@@ -66,7 +66,6 @@ app_result_row_class_init (AppResultRowClass *class)
   gtk_widget_class_bind_template_child (widget_class, AppResultRow, status);
   gtk_widget_class_bind_template_child (widget_class, AppResultRow, time);
   gtk_widget_class_bind_template_child (widget_class, AppResultRow, message);
-  gtk_widget_class_bind_template_child (widget_class, AppResultRow, payload);
   gtk_widget_class_bind_template_callback (widget_class, on_row_released);
 }
 
@@ -76,23 +75,12 @@ app_result_row_init (AppResultRow *self)
   gtk_widget_init_template (GTK_WIDGET (self));
 }
 
-/* The selected sector shows all of its preview, and the others one line. */
-static void
-unfold_if_selected (AppResultRow *self)
-{
-  bool selected = gtk_list_item_get_selected (self->place);
-
-  gtk_label_set_wrap (self->payload, selected);
-  gtk_label_set_ellipsize (self->payload, selected ? PANGO_ELLIPSIZE_NONE : PANGO_ELLIPSIZE_END);
-}
-
 static void
 on_setup (G_GNUC_UNUSED GtkListItemFactory *factory, GtkListItem *place)
 {
   AppResultRow *row = g_object_new (APP_TYPE_RESULT_ROW, NULL);
 
   row->place = place;
-  g_signal_connect_object (place, "notify::selected", G_CALLBACK (unfold_if_selected), row, G_CONNECT_SWAPPED);
   gtk_list_item_set_child (place, GTK_WIDGET (row));
 }
 
@@ -104,14 +92,12 @@ on_bind (G_GNUC_UNUSED GtkListItemFactory *factory, GtkListItem *place)
   g_autofree char *time =
     item->from != TIME_NEVER ? time_axis_format (item->from, item->from / 1000) : g_strdup ("");
 
-  unfold_if_selected (row);
   verdict_show (row->icon, item->verdict);
   (item->stale ? gtk_widget_add_css_class : gtk_widget_remove_css_class) (GTK_WIDGET (row), "stale");
   gtk_label_set_text (row->title, item->title);
   gtk_label_set_text (row->status, item->status);
   label_show (row->time, time);
-  label_show (row->message, item->is_sector ? "" : item->detail);
-  label_show (row->payload, item->is_sector ? item->detail : "");
+  label_show (row->message, item->detail);
   gtk_widget_set_tooltip_text (GTK_WIDGET (row->status),
                                g_utf8_strlen (item->status, -1) > SHORT_STATUS ? item->status : NULL);
 }

@@ -1,4 +1,4 @@
-/* A list of sectors or of problems.
+/* A list of problems.
  *
  * Signals:
  *   chosen  (AppResultItem) the user clicked the item, or moved to it with the keys */

@@ -3,6 +3,7 @@
 #include "app/application.h"
 #include "app/labels.h"
 #include "app/result-list.h"
+#include "app/sectors-page.h"
 #include "base/i18n.h"
 
 struct _AppResultsPanel {
@@ -12,13 +13,13 @@ struct _AppResultsPanel {
   GtkLabel *headline, *details, *about;
   GtkStack *pages;
   AppInspector *inspector;
-  AppResultList *sectors, *problems;
+  AppSectorsPage *sectors;
+  AppResultList *problems;
 
   AppSession *session;
   GPtrArray *findings; /* AppResultItem, for the editor's present sheet */
-  guint n_sectors;
-  bool page_picked; /* the best page for this document has been put in front */
-  bool announced;   /* this run's summary */
+  bool page_picked;    /* the best page for this document has been put in front */
+  bool announced;      /* this run's summary */
 };
 
 static guint chosen_signal;
@@ -26,12 +27,11 @@ static guint chosen_signal;
 G_DEFINE_FINAL_TYPE (AppResultsPanel, app_results_panel, ADW_TYPE_BIN)
 
 static void
-show_items (AppResultsPanel *self, AppResultList *list, const GPtrArray *items, const char *name, guint count)
+show_count (AppResultsPanel *self, void *child, const char *name, guint count)
 {
   g_autofree char *title = count > 0 ? g_strdup_printf ("%s (%u)", name, count) : g_strdup (name);
-  GtkStackPage *page = gtk_stack_get_page (self->pages, GTK_WIDGET (list));
+  GtkStackPage *page = gtk_stack_get_page (self->pages, child);
 
-  app_result_list_update (list, items);
   if (!g_str_equal (title, gtk_stack_page_get_title (page))) {
     gtk_stack_page_set_title (page, title);
     g_debug ("Tab reads %s", title);
@@ -43,17 +43,6 @@ add_result (GPtrArray *items, AppResultItem *item, const Results *results)
 {
   item->stale = results->stale;
   g_ptr_array_add (items, item);
-}
-
-static void
-show_sectors (AppResultsPanel *self, const Results *results)
-{
-  g_autoptr (GPtrArray) items = g_ptr_array_new_with_free_func (g_object_unref);
-
-  for (guint i = 0; i < results->sectors->len; i++)
-    add_result (items, app_result_item_for_sector (results->sectors->pdata[i]), results);
-  show_items (self, self->sectors, items, _ ("Sectors"), items->len);
-  self->n_sectors = items->len;
 }
 
 static void
@@ -87,7 +76,8 @@ show_problems (AppResultsPanel *self, const Results *results)
 
   guint n_problems = items->len;
   add_checks (items, results, true);
-  show_items (self, self->problems, items, _ ("Problems"), n_problems);
+  app_result_list_update (self->problems, items);
+  show_count (self, self->problems, _ ("Problems"), n_problems);
 }
 
 static void
@@ -129,7 +119,6 @@ on_page_changed (AppResultsPanel *self)
 static void
 on_run_started (AppResultsPanel *self)
 {
-  show_sectors (self, app_session_results (self->session));
   self->announced = false;
 }
 
@@ -167,8 +156,7 @@ on_changed (AppResultsPanel *self)
   label_show (self->headline, summary.headline);
   label_show (self->details, summary.details);
   gtk_widget_set_visible (self->stale, results->stale);
-  if (results->sectors->len != self->n_sectors || results->outcome != OUTCOME_RUNNING)
-    show_sectors (self, results);
+  show_count (self, self->sectors, _ ("Sectors"), results->sectors->len);
   show_problems (self, results);
 
   if (results->outcome != OUTCOME_FINISHED || self->announced)
@@ -185,6 +173,7 @@ app_results_panel_attach (AppResultsPanel *self, AppSession *session)
 {
   self->session = session;
   app_inspector_attach (self->inspector, session);
+  app_sectors_page_attach (self->sectors, session);
   g_signal_connect_object (self->pages, "notify::visible-child", G_CALLBACK (on_page_changed), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (session, "replaced", G_CALLBACK (on_replaced), self, G_CONNECT_SWAPPED);
@@ -226,6 +215,7 @@ app_results_panel_class_init (AppResultsPanelClass *class)
   G_OBJECT_CLASS (class)->finalize = app_results_panel_finalize;
   g_type_ensure (APP_TYPE_INSPECTOR);
   g_type_ensure (APP_TYPE_RESULT_LIST);
+  g_type_ensure (APP_TYPE_SECTORS_PAGE);
   chosen_signal = g_signal_new ("chosen", APP_TYPE_RESULTS_PANEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                 G_TYPE_NONE, 1, APP_TYPE_RESULT_ITEM);
   gtk_widget_class_set_template_from_resource (widget_class, UI_RESOURCE ("results-panel.ui"));
@@ -247,6 +237,5 @@ app_results_panel_init (AppResultsPanel *self)
 {
   self->findings = g_ptr_array_new_with_free_func (g_object_unref);
   gtk_widget_init_template (GTK_WIDGET (self));
-  app_result_list_describe (self->sectors, _ ("Sectors"), _ ("No sector has been read"));
   app_result_list_describe (self->problems, _ ("Problems"), _ ("No problems"));
 }

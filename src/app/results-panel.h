@@ -1,7 +1,7 @@
 /* The side panel: the inspector, and what the run adds up to, with its sectors and the circuit's problems.
  *
  * Signals:
- *   chosen  (AppResultItem) the user wants to see this sector or problem */
+ *   chosen  (AppResultItem) the user wants to see this problem */
 #pragma once
 
 #include "app/inspector.h"

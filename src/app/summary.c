@@ -1,7 +1,6 @@
 #include "app/summary.h"
 
 #include "base/i18n.h"
-#include "lab/tally.h"
 #include "paint/sector-text.h"
 
 enum { MOST_ADDRESSES = 6, TIME_DIGITS = 4 };
@@ -20,6 +19,21 @@ list_addresses (const GArray *addresses)
     g_string_append_printf (text, ngettext (" and %u more", " and %u more", rest), rest);
   }
   return g_string_free (text, FALSE);
+}
+
+/* Sectors that the run never reached are not missing from the capture. */
+static bool
+has_read_capture (const Contents *contents, const Results *results)
+{
+  return contents->plan != NULL && results->outcome == OUTCOME_FINISHED && results->reached >= results->duration;
+}
+
+Tally *
+summary_tally (const Contents *contents, const Results *results)
+{
+  if (!has_read_capture (contents, results) || !results->follows_plan)
+    return NULL;
+  return tally_new (results->sectors, contents->plan->layout, contents->plan->capture->duration);
 }
 
 /* Each of the next three adds its lines, and gives its verdict. */
@@ -52,8 +66,7 @@ add_sector_count (GPtrArray *lines, const Contents *contents, const Results *res
 static Verdict
 add_tally (GPtrArray *lines, const Contents *contents, const Results *results)
 {
-  /* Sectors that the run never reached are not missing from the capture. */
-  if (contents->plan == NULL || results->outcome != OUTCOME_FINISHED || results->reached < results->duration)
+  if (!has_read_capture (contents, results))
     return VERDICT_NEUTRAL;
   if (!results->follows_plan) {
     g_ptr_array_add (
@@ -62,7 +75,7 @@ add_tally (GPtrArray *lines, const Contents *contents, const Results *results)
     return VERDICT_WARNING;
   }
 
-  Tally *tally = tally_new (results->sectors, contents->plan->layout, contents->plan->capture->duration);
+  Tally *tally = summary_tally (contents, results);
   g_autofree char *missing = list_addresses (tally->missing), *unread = list_addresses (tally->unread);
   Verdict verdict = tally_is_complete (tally) ? VERDICT_GOOD : VERDICT_WARNING;
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/session.h"
+#include "lab/tally.h"
 
 typedef enum { VERDICT_NEUTRAL, VERDICT_GOOD, VERDICT_WARNING, VERDICT_BAD } Verdict;
 
@@ -13,6 +14,9 @@ typedef struct {
 
 Summary summary_make (const Contents *contents, const Results *results);
 void summary_clear (Summary *self);
+
+/* NULL unless the run has read the whole of the capture that was opened, in its layout. */
+Tally *summary_tally (const Contents *contents, const Results *results);
 
 /* How far the run has come. */
 char *summary_progress (const Contents *contents, const Results *results);

@@ -8,6 +8,7 @@ paint_sources += files('sheet-drag.c', 'sheet-levels.c', 'sheet-route.c', 'sheet
 paint_sources += files(
   'sector-text.c',
   'time-axis.c',
+  'track-map.c',
   'wave-analog.c',
   'wave-bands.c',
   'wave-canvas.c',
