@@ -13,10 +13,21 @@ wave_layout_plot_width (const WaveScene *scene)
   return MAX (scene->width - WAVE_NAMES_WIDTH, 1);
 }
 
+/* A run that may yet find sectors has room for them from its start, so that the rows do not jump. */
+static bool
+has_sectors (const WaveScene *scene)
+{
+  if (scene->sectors == NULL)
+    return false;
+  return scene->sectors->len > 0
+         || (scene->recording != NULL && scene->recorded < scene->duration
+             && recording_find_role (scene->recording, NULL, ROLE_FIELDS) != NULL);
+}
+
 int
 wave_layout_rows_top (const WaveScene *scene)
 {
-  return WAVE_RULER_HEIGHT + (scene->sectors != NULL && scene->sectors->len > 0 ? WAVE_SECTORS_HEIGHT : 0);
+  return WAVE_RULER_HEIGHT + (has_sectors (scene) ? WAVE_SECTORS_HEIGHT : 0);
 }
 
 int
