@@ -3,6 +3,7 @@
   <gresource prefix="/org/platterscope/Platterscope">
     <file>document-page.ui</file>
     <file>example-card.ui</file>
+    <file>export-signals.ui</file>
     <file>fact-row.ui</file>
     <file>file-bars.ui</file>
     <file alias="gtk/help-overlay.ui">help-overlay.ui</file>
@@ -25,6 +26,7 @@
     <file>signal-picker.ui</file>
     <file>start-page.ui</file>
     <file>style.css</file>
+    <file>wave-rows.ui</file>
     <file>wave-view.ui</file>
     <file>window.ui</file>
     <file alias="icons/scalable/apps/org.platterscope.Platterscope.svg">icons/org.platterscope.Platterscope.svg</file>

@@ -46,6 +46,8 @@ on_startup (GtkApplication *application)
     { "win.save", { "<Control>s" } },
     { "win.save-as", { "<Control><Shift>s" } },
     { "win.export", { "<Control>e" } },
+    { "win.export-waves::png", { "<Control><Shift>e" } },
+    { "win.export-signals", { "<Control><Alt>e" } },
     { "win.choose-file::any", { "<Control>o" } },
     { "win.close-document", { "<Control>w" } },
     { "win.run", { "F5", "<Control>r" } },

@@ -1,6 +1,7 @@
 #include "app/load.h"
 #include "app/session-private.h"
 #include "app/worker.h"
+#include "base/files.h"
 #include "base/i18n.h"
 #include "schematic/document-file.h"
 
@@ -164,6 +165,15 @@ app_session_save (AppSession *self, const char *path, GError **error)
   return true;
 }
 
+bool
+app_session_check_not_input (AppSession *self, const char *path, GError **error)
+{
+  const char *source = self->contents != NULL ? contents_source (self->contents) : NULL;
+
+  return (source == NULL || files_check_distinct (path, source, error))
+         && (self->run == NULL || run_check_not_input (self->run, path, error));
+}
+
 /* Opening. */
 
 /* The old editor outlives the signal, so that widgets can let go of it in peace. */
@@ -173,6 +183,7 @@ replace (AppSession *self, Load *load)
   g_autoptr (Contents) old_contents = self->contents;
   g_autoptr (Editor) old_editor = self->editor;
 
+  app_timeline_set_cursors (self->timeline, TIME_NEVER, TIME_NEVER);
   if (old_editor != NULL)
     editor_set_listener (old_editor, NULL, NULL);
   if (old_contents != NULL)
@@ -196,7 +207,6 @@ replace (AppSession *self, Load *load)
       show_without_run (self, g_steal_pointer (&load->refusal));
   }
   g_signal_emit (self, signals[SIGNAL_REPLACED], 0);
-  app_timeline_set_cursors (self->timeline, TIME_NEVER, TIME_NEVER);
 }
 
 static void

@@ -86,5 +86,8 @@ void app_session_set_file_lost (AppSession *self, bool lost);
 /* The file becomes the document's own. */
 bool app_session_save (AppSession *self, const char *path, GError **error);
 
+/* Refuses the open file, and any that its run reads. */
+bool app_session_check_not_input (AppSession *self, const char *path, GError **error);
+
 /* Such as why an edit was refused. */
 void app_session_notify (AppSession *self, const char *text);

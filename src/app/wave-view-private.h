@@ -33,6 +33,8 @@ typedef struct {
 /* A row and a range to take statistics of. */
 typedef struct Survey Survey;
 
+typedef struct WaveViewRows WaveViewRows;
+
 struct _AppWaveView {
   AdwBin parent;
   GtkWidget *area;
@@ -41,9 +43,8 @@ struct _AppWaveView {
   GtkMenuButton *picker_button;
   AppSignalPicker *picker;
 
-  Recording *recording;
-  JsonNode *view;     /* the document's, when the run started; may be NULL */
-  GPtrArray *awaited; /* names of signals that get a row in the next run */
+  WaveViewRows *rows;
+  Recording *recording; /* borrowed from the rows */
   SimTime duration;
   WaveScene scene;
 
@@ -135,9 +136,8 @@ void wave_view_rows_carry_over (AppWaveView *self, const Results *results, JsonN
 /* As the user's choice: tells the rest of the window. */
 void wave_view_pick_row (AppWaveView *self, int row);
 
-/* The user has changed the rows or the markers, which are saved with the document. */
+/* The user has changed the markers. Each call is an edit of the document, which undo takes back. */
 void wave_view_keep (AppWaveView *self);
 
 /* The rows' names take their own presses, tooltips and shapes of the pointer. */
 bool wave_view_is_on_names (const AppWaveView *self, double x, double y);
-void wave_view_add_names_controllers (AppWaveView *self);

@@ -1,166 +1,253 @@
-/* Which rows the waveform view has, and which are selected. */
-#include "app/keys.h"
-#include "app/wave-view-private.h"
+/* Keeps the waveform view's rows and markers in step with the document and the run. */
+#include "app/wave-view-rows.h"
+
 #include "paint/wave-setup.h"
 
 static guint selected_signal;
 
+static Editor *
+find_editor (const AppWaveView *self)
+{
+  return self->rows->session != NULL ? app_session_editor (self->rows->session) : NULL;
+}
+
+void
+wave_view_show_rows (AppWaveView *self)
+{
+  const WaveList *list = self->rows->list;
+  const Editor *editor = find_editor (self);
+
+  g_clear_pointer (&self->scene.rows, g_ptr_array_unref);
+  self->scene.rows = wave_list_rows (list);
+  self->scene.recording = self->recording = list->recording;
+  self->scene.selected = wave_list_current (list);
+  app_signal_picker_set_choices (self->picker, list, editor != NULL ? editor_sheet (editor)->netlist : NULL);
+  wave_view_update_row_actions (self);
+  wave_view_lay_out_rows (self);
+}
+
 static void
-select_row (AppWaveView *self, int row)
+reveal_current_row (AppWaveView *self)
 {
   g_autofree int *edges = wave_layout_row_edges (&self->scene);
+  int row = self->scene.selected;
 
-  self->scene.selected = row;
-  wave_view_lay_out_rows (self);
-  if (row >= 0) {
-    gtk_adjustment_clamp_page (self->row_adjustment, edges[row], edges[row + 1]);
-    g_debug ("Row %s selected", ((const WaveRow *) self->scene.rows->pdata[row])->name);
+  if (row < 0)
+    return;
+  gtk_adjustment_clamp_page (self->row_adjustment, edges[row], edges[row + 1]);
+  g_debug ("Row %s selected", ((const WaveRow *) self->scene.rows->pdata[row])->name);
+}
+
+/* Storing. */
+
+static void
+remember_view (AppWaveView *self, JsonNode *view)
+{
+  g_autoptr (JsonNode) old = self->rows->view;
+
+  self->rows->view = view != NULL ? json_node_ref (view) : NULL;
+}
+
+static void
+store_place (AppWaveView *self)
+{
+  Editor *editor = find_editor (self);
+  g_autoptr (JsonNode) view = wave_setup_with_place (self->rows->view, &self->scene, self->duration);
+
+  remember_view (self, view);
+  if (editor != NULL)
+    editor_amend_view (editor, view);
+}
+
+/* The place goes in after the edit, so that a draft has it too. */
+static void
+store (AppWaveView *self, JsonNode *view, RowsChange change)
+{
+  Editor *editor = find_editor (self);
+
+  remember_view (self, view);
+  self->rows->storing = true;
+  if (editor != NULL && change == CHANGE_EDIT)
+    editor_set_view (editor, view);
+  self->rows->storing = false;
+  store_place (self);
+}
+
+static void
+store_rows (AppWaveView *self, const WaveList *before, RowsChange change)
+{
+  g_autoptr (JsonNode) old = wave_setup_with_rows (self->rows->view, before);
+  g_autoptr (JsonNode) view = wave_setup_with_rows (self->rows->view, self->rows->list);
+
+  wave_view_show_rows (self);
+  if (!json_node_equal (old, view)) {
+    store (self, view, change);
+    g_debug ("Waveforms have %u rows", self->scene.rows->len);
   }
+  reveal_current_row (self);
 }
 
 void
-wave_view_pick_row (AppWaveView *self, int row)
+wave_view_finish_rows (AppWaveView *self, const WaveList *before, RowsChange change)
 {
-  const WaveRow *picked = row >= 0 ? self->scene.rows->pdata[row] : NULL;
+  store_rows (self, before, change);
 
-  select_row (self, row);
-  g_signal_emit (self, selected_signal, 0,
-                 picked != NULL && picked->kind != WAVE_ROW_BUS ? wave_row_signal (picked) : NULL);
-}
-
-static int
-find_or_add_row (AppWaveView *self, const Signal *signal)
-{
-  int row = wave_rows_find (self->scene.rows, signal);
-
-  if (row >= 0)
-    return row;
-  g_ptr_array_add (self->scene.rows, wave_row_new (signal));
-  return (int) self->scene.rows->len - 1;
-}
-
-static void
-remove_row (AppWaveView *self, int row)
-{
-  g_ptr_array_remove_index (self->scene.rows, row);
-  wave_view_pick_row (self, -1);
-}
-
-static void
-on_signal_picked (AppWaveView *self, const Signal *signal, gboolean wanted)
-{
-  int row = find_or_add_row (self, signal);
-
-  if (wanted)
-    wave_view_pick_row (self, row);
-  else
-    remove_row (self, row);
-}
-
-bool
-app_wave_view_show_signal (AppWaveView *self, const char *name)
-{
-  const Signal *signal = self->recording != NULL ? recording_find (self->recording, name) : NULL;
-
-  select_row (self, signal != NULL ? find_or_add_row (self, signal) : -1);
-  if (signal == NULL)
-    g_ptr_array_add (self->awaited, g_strdup (name));
-  return signal != NULL;
-}
-
-void
-app_wave_view_select_signal (AppWaveView *self, const char *name)
-{
-  const Signal *signal = self->recording != NULL ? recording_find (self->recording, name) : NULL;
-
-  select_row (self, signal != NULL ? wave_rows_find (self->scene.rows, signal) : -1);
-}
-
-/* Takes over the rows, which borrow from the recording. */
-static void
-replace_rows (AppWaveView *self, Recording *recording, GPtrArray *rows)
-{
-  g_autoptr (Recording) old_recording = self->recording;
-  g_autoptr (GPtrArray) old_rows = self->scene.rows;
-
-  self->recording = recording != NULL ? recording_ref (recording) : NULL;
-  self->scene.rows = rows;
-  if (old_rows->len != rows->len)
-    self->scene.selected = -1;
-  app_signal_picker_set_choices (self->picker, recording, rows);
-}
-
-static void
-keep_view (AppWaveView *self, JsonNode *view)
-{
-  g_autoptr (JsonNode) old = self->view;
-
-  self->view = view != NULL ? json_node_ref (view) : NULL;
+  const WaveRow *row = wave_view_selected_row (self);
+  g_signal_emit (self, selected_signal, 0, row != NULL && row->kind != WAVE_ROW_BUS ? wave_row_signal (row) : NULL);
 }
 
 void
 wave_view_keep (AppWaveView *self)
 {
+  g_autoptr (JsonNode) view = wave_setup_with_markers (self->rows->view, self->scene.markers);
+
+  store (self, view, CHANGE_EDIT);
   gtk_widget_queue_draw (self->area);
 }
 
-void
-wave_view_rows_carry_over (AppWaveView *self, const Results *results, JsonNode *view)
+/* Loading. */
+
+static void
+load (AppWaveView *self, JsonNode *view, Recording *recording, bool follows)
 {
-  replace_rows (self, results->recording,
-                wave_setup_rows_again (self->scene.rows, self->view, self->recording, view, results->recording));
-  keep_view (self, view);
-  for (guint i = 0; i < self->awaited->len; i++) {
-    const Signal *signal = recording_find (self->recording, self->awaited->pdata[i]);
-    if (signal != NULL)
-      select_row (self, find_or_add_row (self, signal));
-  }
-  g_ptr_array_set_size (self->awaited, 0);
+  g_autoptr (WaveList) old = self->rows->list;
+
+  wave_view_release_grip (self);
+  remember_view (self, view);
+  self->rows->list = wave_setup_list (view, recording, follows ? old : NULL);
+  g_clear_pointer (&self->scene.markers, g_array_unref);
+  self->scene.markers = wave_setup_markers (view);
+  wave_view_show_rows (self);
+}
+
+void
+wave_view_take_rows (AppWaveView *self, JsonNode *view)
+{
+  g_autoptr (WaveList) list = view != NULL ? wave_setup_list (view, self->recording, NULL) : NULL;
+  g_autoptr (JsonNode) taken = wave_setup_with_rows (self->rows->view, list);
+
+  store (self, taken, CHANGE_EDIT);
+  load (self, self->rows->view, self->recording, true);
+  g_debug ("Waveforms have %u rows", self->scene.rows->len);
+}
+
+static void
+on_edited (AppWaveView *self)
+{
+  guint n_rows = self->scene.rows->len;
+
+  if (!self->rows->storing)
+    load (self, editor_view (find_editor (self)), self->recording, true);
+  if (self->scene.rows->len != n_rows)
+    g_debug ("Waveforms have %u rows", self->scene.rows->len);
 }
 
 void
 wave_view_rows_reset (AppWaveView *self, const Results *results, JsonNode *view)
 {
-  if (results != NULL)
-    replace_rows (self, results->recording, wave_setup_rows (view, results->recording));
+  g_ptr_array_set_size (self->rows->awaited, 0);
+  load (self, view, results != NULL ? results->recording : NULL, false);
+}
+
+/* Once every panel has gone over to the new document. */
+static void
+restore_cursors (AppWaveView *self)
+{
+  SimTime first, second;
+
+  wave_setup_cursors (self->rows->view, self->duration, &first, &second);
+  app_timeline_set_cursors (app_session_timeline (self->rows->session), first,
+                            first != WAVE_NO_CURSOR ? second : first);
+}
+
+static bool
+show_named (AppWaveView *self, const char *name)
+{
+  const Signal *signal = wave_list_signal (self->rows->list, name);
+  g_autoptr (WaveList) before = wave_list_copy (self->rows->list);
+
+  if (signal != NULL)
+    wave_edit_show (self->rows->list, NULL, &signal, 1);
   else
-    replace_rows (self, NULL, wave_rows_new ());
-  keep_view (self, view);
-  g_ptr_array_set_size (self->awaited, 0);
-  self->scene.selected = -1;
+    wave_list_select (self->rows->list, -1, CHOOSE_ONLY);
+  store_rows (self, before, CHANGE_LOOK);
+  return signal != NULL;
+}
+
+void
+wave_view_rows_carry_over (AppWaveView *self, const Results *results, JsonNode *view)
+{
+  load (self, view, results->recording, true);
+  for (guint i = 0; i < self->rows->awaited->len; i++)
+    show_named (self, self->rows->awaited->pdata[i]);
+  g_ptr_array_set_size (self->rows->awaited, 0);
+}
+
+/* Choosing. */
+
+bool
+app_wave_view_show_signal (AppWaveView *self, const char *name)
+{
+  bool shown = show_named (self, name);
+
+  if (!shown)
+    g_ptr_array_add (self->rows->awaited, g_strdup (name));
+  return shown;
+}
+
+void
+app_wave_view_select_signal (AppWaveView *self, const char *name)
+{
+  WaveList *list = self->rows->list;
+  const Signal *signal = wave_list_signal (list, name);
+
+  wave_list_select (list, signal != NULL ? wave_list_find (list, &signal, 1) : -1, CHOOSE_ONLY);
+  wave_view_show_rows (self);
+  reveal_current_row (self);
+}
+
+void
+wave_view_pick_row (AppWaveView *self, int row)
+{
+  wave_list_select (self->rows->list, row, CHOOSE_ONLY);
+  wave_view_finish_rows (self, self->rows->list, CHANGE_LOOK);
 }
 
 static void
-move_selection_action (GtkWidget *widget, G_GNUC_UNUSED const char *name, GVariant *steps)
+on_signal_picked (AppWaveView *self, const SignalNode *node, gboolean wanted)
 {
-  AppWaveView *self = APP_WAVE_VIEW (widget);
-  int row = self->scene.selected + g_variant_get_int32 (steps);
+  g_autoptr (WaveList) before = wave_list_copy (self->rows->list);
 
-  wave_view_pick_row (self, MIN (MAX (row, 0), (int) self->scene.rows->len - 1));
+  wave_edit_show (self->rows->list, node->signals->len > 1 ? node->name : NULL,
+                  (const Signal **) node->signals->pdata, node->signals->len);
+  if (!wanted)
+    wave_edit_remove (self->rows->list);
+  wave_view_finish_rows (self, before, CHANGE_EDIT);
 }
 
-static void
-remove_row_action (GtkWidget *widget, G_GNUC_UNUSED const char *name, G_GNUC_UNUSED GVariant *parameter)
-{
-  AppWaveView *self = APP_WAVE_VIEW (widget);
+/* The view's life. */
 
-  if (self->scene.selected >= 0)
-    remove_row (self, self->scene.selected);
-}
-
-static void
-choose_signals_action (GtkWidget *widget, G_GNUC_UNUSED const char *name, G_GNUC_UNUSED GVariant *parameter)
+void
+app_wave_view_follow_document (AppWaveView *self, AppSession *session, GActionMap *actions)
 {
-  gtk_menu_button_popup (APP_WAVE_VIEW (widget)->picker_button);
+  self->rows->session = session;
+  g_signal_connect_object (session, "edited", G_CALLBACK (on_edited), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (session, "settling", G_CALLBACK (store_place), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (session, "replaced", G_CALLBACK (restore_cursors), self,
+                           G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  wave_view_add_export_actions (self, actions);
 }
 
 void
 wave_view_rows_finalize (AppWaveView *self)
 {
+  wave_view_release_grip (self);
   g_clear_pointer (&self->scene.rows, g_ptr_array_unref);
-  g_clear_pointer (&self->recording, recording_unref);
-  g_clear_pointer (&self->view, json_node_unref);
-  g_ptr_array_unref (self->awaited);
+  g_clear_pointer (&self->rows->list, wave_list_free);
+  g_clear_pointer (&self->rows->view, json_node_unref);
+  g_ptr_array_unref (self->rows->awaited);
+  g_object_unref (self->rows->actions);
+  g_free (self->rows);
 }
 
 void
@@ -169,9 +256,6 @@ wave_view_rows_class_init (GtkWidgetClass *widget_class)
   g_type_ensure (APP_TYPE_SIGNAL_PICKER);
   selected_signal = g_signal_new ("selected", APP_TYPE_WAVE_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                   G_TYPE_NONE, 1, G_TYPE_POINTER);
-  gtk_widget_class_install_action (widget_class, "waves.move-selection", "i", move_selection_action);
-  gtk_widget_class_install_action (widget_class, "waves.remove-row", NULL, remove_row_action);
-  gtk_widget_class_install_action (widget_class, "waves.choose-signals", NULL, choose_signals_action);
   gtk_widget_class_bind_template_child (widget_class, AppWaveView, picker_button);
   gtk_widget_class_bind_template_child (widget_class, AppWaveView, picker);
   gtk_widget_class_bind_template_callback (widget_class, on_signal_picked);
@@ -180,20 +264,9 @@ wave_view_rows_class_init (GtkWidgetClass *widget_class)
 void
 wave_view_rows_init (AppWaveView *self)
 {
-  static const Key focused_keys[] = {
-    { "Up", "waves.move-selection", "-1" },
-    { "Down", "waves.move-selection", "1" },
-    { "Delete", "waves.remove-row" },
-    { NULL },
-  };
-  static const Key window_keys[] = {
-    { "Insert|<Control>l", "waves.choose-signals" },
-    { NULL },
-  };
-
+  self->rows = g_new0 (WaveViewRows, 1);
+  self->rows->awaited = g_ptr_array_new_with_free_func (g_free);
   self->scene.rows = wave_rows_new ();
-  self->awaited = g_ptr_array_new_with_free_func (g_free);
-  keys_add (self->area, GTK_SHORTCUT_SCOPE_LOCAL, focused_keys);
-  keys_add (self->area, GTK_SHORTCUT_SCOPE_GLOBAL, window_keys);
+  wave_view_add_row_actions (self);
   wave_view_add_names_controllers (self);
 }

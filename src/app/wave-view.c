@@ -1,7 +1,6 @@
 #include "app/application.h"
 #include "app/canvas.h"
 #include "app/wave-view-private.h"
-#include "paint/wave-marker-list.h"
 #include "paint/wave-paint.h"
 #include "paint/wave-setup.h"
 
@@ -106,8 +105,6 @@ app_wave_view_update (AppWaveView *self, const Results *results)
 void
 app_wave_view_reset (AppWaveView *self, const Results *results, JsonNode *view)
 {
-  g_clear_pointer (&self->scene.markers, g_array_unref);
-  self->scene.markers = wave_marker_list_new ();
   wave_view_rows_reset (self, results, view);
   g_clear_pointer (&self->scene.sectors, g_ptr_array_unref);
   self->history = (WaveHistory){ 0 };

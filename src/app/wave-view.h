@@ -14,6 +14,10 @@ G_DECLARE_FINAL_TYPE (AppWaveView, app_wave_view, APP, WAVE_VIEW, AdwBin)
 /* Call it once. The view shows the timeline's cursors, moves them, and goes to what is sought there. */
 void app_wave_view_attach (AppWaveView *self, AppTimeline *timeline);
 
+/* Call it once, too. The rows, the markers, the zoom and the cursors are kept in the session's document, and the
+ * actions "export-waves" and "export-signals" are added. */
+void app_wave_view_follow_document (AppWaveView *self, AppSession *session, GActionMap *actions);
+
 /* Starts afresh, with the rows and the zoom that a document's `view` asks for. Without `results` it is empty. */
 void app_wave_view_reset (AppWaveView *self, const Results *results, JsonNode *view);
 

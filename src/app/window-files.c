@@ -1,14 +1,9 @@
 /* The window's ways to open, save, export and close. */
 #include "app/chooser.h"
-#include "app/dialog.h"
+#include "app/exporter.h"
 #include "app/window-private.h"
 #include "base/i18n.h"
 #include "paint/sheet-export.h"
-
-#include <string.h>
-
-/* Sharp on a dense screen and in print. */
-#define PNG_SCALE 2.0
 
 void
 app_window_open_file (AppWindow *self, GFile *file)
@@ -94,27 +89,43 @@ close_document_action (G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVaria
   app_saver_close_document (APP_WINDOW (window)->saver);
 }
 
+/* The editor's own sheet lasts only until the next edit, so the worker draws another. */
+typedef struct {
+  Document *document;
+  Netlist *netlist;
+} SheetJob;
+
+static void
+free_sheet_job (void *data)
+{
+  g_autofree SheetJob *job = data;
+
+  document_free (job->document);
+  netlist_unref (job->netlist);
+}
+
 /* Pictures are for paper and for other people's pages, so they are always light. */
+static bool
+write_sheet (const char *path, const void *data, GError **error)
+{
+  const SheetJob *job = data;
+  g_autoptr (Sheet) sheet = sheet_new (job->document, job->netlist, error);
+
+  return sheet != NULL && sheet_export (sheet, palette_get (false), exporter_picture_scale (path), path, error);
+}
+
 static void
 on_picture_chosen (void *window, GFile *file)
 {
   AppWindow *self = window;
   const Editor *editor = app_session_editor (self->session);
-  g_autoptr (GError) error = NULL;
 
   if (file == NULL || editor == NULL)
     return;
 
-  const char *path = g_file_peek_path (file);
-  double scale = g_ascii_strcasecmp (strrchr (path, '.'), ".png") == 0 ? PNG_SCALE : 1;
-  if (!sheet_export (editor_sheet (editor), palette_get (false), scale, path, &error)) {
-    dialog_tell (window, _ ("Cannot Export"), error->message);
-    return;
-  }
-
-  g_autofree char *name = g_filename_display_basename (path);
-  g_autofree char *message = g_strdup_printf (_ ("Exported “%s”"), name);
-  app_session_notify (self->session, message);
+  SheetJob *job = g_new (SheetJob, 1);
+  *job = (SheetJob){ document_copy (editor_document (editor)), netlist_ref (editor_sheet (editor)->netlist) };
+  exporter_start (window, self->session, g_file_peek_path (file), write_sheet, job, free_sheet_job);
 }
 
 /* The format only picks the suggested name: the name's extension decides. */

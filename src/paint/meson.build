@@ -7,12 +7,15 @@ paint_sources += files('sheet-drag.c', 'sheet-levels.c', 'sheet-route.c', 'sheet
 
 paint_sources += files(
   'sector-text.c',
+  'signal-tree.c',
   'time-axis.c',
   'track-map.c',
   'wave-analog.c',
   'wave-bands.c',
   'wave-canvas.c',
   'wave-layout.c',
+  'wave-edit.c',
+  'wave-list.c',
   'wave-logic.c',
   'wave-paint.c',
   'wave-radix.c',

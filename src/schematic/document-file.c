@@ -195,6 +195,37 @@ write_text (GString *out, const char *separator, const char *key, const char *te
   json_file_append_string (out, text);
 }
 
+/* Each row and each marker gets a line, so that a change to one is a change to one line. */
+static void
+write_view (GString *out, JsonObject *view, int depth)
+{
+  g_autoptr (GList) keys = json_object_get_members (view);
+
+  g_string_append_c (out, '{');
+  for (const GList *key = keys; key != NULL; key = key->next) {
+    JsonNode *value = json_object_get_member (view, key->data);
+    bool is_list =
+      JSON_NODE_HOLDS_ARRAY (value) && (g_str_equal (key->data, "rows") || g_str_equal (key->data, "markers"));
+
+    g_string_append (out, key == keys ? "" : depth > 0 ? ", " : ",\n  ");
+    json_file_append_string (out, key->data);
+    g_string_append (out, is_list ? ": [" : ": ");
+    for (guint i = 0; is_list && i < json_array_get_length (json_node_get_array (value)); i++) {
+      JsonNode *item = json_array_get_element (json_node_get_array (value), i);
+      g_string_append_printf (out, "%s\n   %*s", i > 0 ? "," : "", depth, "");
+      if (JSON_NODE_HOLDS_OBJECT (item))
+        write_view (out, json_node_get_object (item), depth + 1);
+      else
+        json_file_append (out, item);
+    }
+    if (is_list)
+      g_string_append_c (out, ']');
+    else
+      json_file_append (out, value);
+  }
+  g_string_append_c (out, '}');
+}
+
 /* At the top level, each key and each object in a list gets a line. */
 static void
 write_other (GString *out, JsonObject *other, bool top_level)
@@ -208,6 +239,10 @@ write_other (GString *out, JsonObject *other, bool top_level)
     g_string_append (out, top_level ? ",\n " : ", ");
     json_file_append_string (out, key->data);
     g_string_append (out, ": ");
+    if (top_level && JSON_NODE_HOLDS_OBJECT (value) && g_str_equal (key->data, "view")) {
+      write_view (out, json_node_get_object (value), 0);
+      continue;
+    }
     if (list == NULL || json_array_get_length (list) == 0
         || !JSON_NODE_HOLDS_OBJECT (json_array_get_element (list, 0))) {
       json_file_append (out, value);

@@ -88,7 +88,7 @@ test_a_large_circuit_shows_some_nets_and_its_probes (void)
 
   g_autoptr (GPtrArray) rows = wave_setup_rows (NULL, recording);
   g_assert_cmpuint (rows->len, ==, 33);
-  g_assert_cmpint (wave_rows_find (rows, recording_find (recording, "U1.mode")), ==, 0);
+  g_assert_cmpstr (((const WaveRow *) rows->pdata[0])->name, ==, "U1.mode");
 }
 
 static void
@@ -130,42 +130,6 @@ test_a_range_that_cannot_be_shown_gives_the_whole_run (void)
     g_assert_cmpint (viewport.start, ==, cases[i].start);
     g_assert_cmpint (viewport.span, ==, cases[i].span);
   }
-}
-
-static void
-test_a_row_carries_over_only_to_a_run_with_its_signals (void)
-{
-  g_autoptr (Recording) first = make_recording ();
-  g_autoptr (Recording) second = recording_new ();
-  g_autoptr (WaveRow) kept = wave_row_new (recording_find (first, "a"));
-  g_autoptr (WaveRow) lost = wave_row_new (recording_find (first, "b"));
-
-  add_net (second, "a", LEVEL_X, LEVEL_X);
-
-  g_autoptr (WaveRow) carried = wave_row_carry_over (kept, second);
-  g_assert_true (wave_row_signal (carried) == recording_find (second, "a"));
-  g_assert_null (wave_row_carry_over (lost, second));
-}
-
-static void
-test_a_later_run_keeps_chosen_rows_and_renews_the_usual_ones (void)
-{
-  g_autoptr (Recording) first = recording_new (), second = make_recording ();
-
-  add_net (first, "gone", LEVEL_LOW, LEVEL_LOW);
-  add_net (first, "b", LEVEL_HIGH, LEVEL_HIGH);
-  add_net (first, "a", LEVEL_LOW, LEVEL_LOW);
-  g_autoptr (GPtrArray) rows = wave_setup_rows (NULL, first);
-  g_autoptr (GPtrArray) usual = wave_setup_rows_again (rows, NULL, first, NULL, second);
-  assert_values (usual, 0, "U1.mode= a=1 b=0 v=1 V");
-
-  g_ptr_array_remove_index (rows, 2);
-  g_autoptr (GPtrArray) chosen = wave_setup_rows_again (rows, NULL, first, NULL, second);
-  assert_values (chosen, 0, "b=0");
-
-  g_ptr_array_remove_index (rows, 1);
-  g_autoptr (GPtrArray) none_left = wave_setup_rows_again (rows, NULL, first, NULL, second);
-  assert_values (none_left, 0, "U1.mode= a=1 b=0 v=1 V");
 }
 
 static void
@@ -218,9 +182,6 @@ main (int argc, char **argv)
                    test_what_is_unknown_or_malformed_is_skipped);
   g_test_add_func ("/wave-rows/a-range-that-cannot-be-shown-gives-the-whole-run",
                    test_a_range_that_cannot_be_shown_gives_the_whole_run);
-  g_test_add_func ("/wave-rows/a-row-carries-over-only-to-a-run-with-its-signals",
-                   test_a_row_carries_over_only_to_a_run_with_its_signals);
-  ADD_TEST ("wave-rows", test_a_later_run_keeps_chosen_rows_and_renews_the_usual_ones);
   g_test_add_func ("/wave-rows/a-capture-shows-its-channels-and-buses",
                    test_a_capture_shows_its_channels_and_buses);
   g_test_add_func ("/wave-rows/a-payload-reads-as-text-or-hex-or-filler",

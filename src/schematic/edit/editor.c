@@ -7,6 +7,7 @@ typedef struct {
   Patch *patch;
   guint64 revision; /* of the state after it */
   EditorChanges changes;
+  bool changes_view;
 } Step;
 
 static void
@@ -121,6 +122,67 @@ editor_begin (const Editor *self)
   return draft_new (laid_out (self), self->sheet);
 }
 
+JsonNode *
+editor_view (const Editor *self)
+{
+  return json_object_get_member (self->document->other, "view");
+}
+
+static bool
+is_empty_view (JsonNode *view)
+{
+  return view == NULL || (JSON_NODE_HOLDS_OBJECT (view) && json_object_get_size (json_node_get_object (view)) == 0);
+}
+
+static bool
+has_view (const Editor *self, JsonNode *view)
+{
+  JsonNode *own = editor_view (self);
+
+  return is_empty_view (own) || is_empty_view (view) ? is_empty_view (own) == is_empty_view (view)
+                                                     : values_are_equal (own, view);
+}
+
+static void
+put_view (Document *document, JsonNode *view)
+{
+  if (!is_empty_view (view))
+    json_object_set_member (document->other, "view", json_node_copy (view));
+  else if (json_object_has_member (document->other, "view"))
+    json_object_remove_member (document->other, "view");
+}
+
+void
+editor_amend_view (Editor *self, JsonNode *view)
+{
+  if (has_view (self, view))
+    return;
+  put_view (self->document, view);
+  if (self->laid_out != NULL)
+    put_view (self->laid_out, view);
+}
+
+static void
+add_step (Editor *self, Step step)
+{
+  step.revision = ++self->n_revisions;
+  g_array_set_size (self->steps, self->n_done++);
+  g_array_append_val (self->steps, step);
+}
+
+void
+editor_set_view (Editor *self, JsonNode *view)
+{
+  if (has_view (self, view))
+    return;
+
+  Document *old = document_copy (self->document);
+  editor_amend_view (self, view);
+  add_step (self,
+            (Step){ patch_new (old, self->document), .changes = EDITOR_DOCUMENT_CHANGED, .changes_view = true });
+  editor_notify (self, EDITOR_DOCUMENT_CHANGED);
+}
+
 bool
 editor_commit (Editor *self, Draft *draft, const Marks *marks, GError **error)
 {
@@ -131,12 +193,12 @@ editor_commit (Editor *self, Draft *draft, const Marks *marks, GError **error)
     return true;
 
   g_auto (Marks) selected = editor_mark_selection (self, draft->motion);
-  Step step = { .revision = ++self->n_revisions, .changes = EDITOR_DOCUMENT_CHANGED | EDITOR_SELECTION_CHANGED };
+  Step step = { .changes = EDITOR_DOCUMENT_CHANGED | EDITOR_SELECTION_CHANGED,
+                .changes_view = !has_view (self, json_object_get_member (draft->document->other, "view")) };
   if (!documents_run_alike (self->document, draft->document))
     step.changes |= EDITOR_CIRCUIT_CHANGED;
   step.patch = patch_new (self->document, draft->document);
-  g_array_set_size (self->steps, self->n_done++);
-  g_array_append_val (self->steps, step);
+  add_step (self, step);
 
   self->document = g_steal_pointer (&draft->document);
   show_sheet (self, g_steal_pointer (&sheet));
@@ -165,7 +227,11 @@ cross_step (Editor *self, const Step *step)
   /* Their indexes may mean others now. */
   g_array_set_size (selected.buses, 0);
   g_array_set_size (selected.notes, 0);
+
+  g_autoptr (JsonNode) view = editor_view (self) != NULL ? json_node_ref (editor_view (self)) : NULL;
   patch_swap (step->patch, self->document);
+  if (!step->changes_view)
+    editor_amend_view (self, view);
 
   /* Every state has been drawn before, so its keys can be read. */
   g_autoptr (Netlist) netlist = document_resolve_leniently (self->document, self->captures, NULL);

@@ -113,6 +113,17 @@ typedef enum { PROPERTY_TITLE, PROPERTY_DESCRIPTION, PROPERTY_DURATION } Documen
 /* Empty text removes it. */
 bool editor_set_property (Editor *self, DocumentProperty property, const char *text, GError **error);
 
+/* The waveform view, which is the document's "view" key; NULL for none. */
+
+JsonNode *editor_view (const Editor *self);
+
+/* As an edit, which leaves the sheet and the selection alone. An empty view is none. */
+void editor_set_view (Editor *self, JsonNode *view);
+
+/* Not as an edit, for what the user has only looked at: the revision stays, and the listener hears nothing. It
+ * outlasts undoing any step but one that changed the view. */
+void editor_amend_view (Editor *self, JsonNode *view);
+
 /* Notes. The title may be empty. */
 
 bool editor_add_note (Editor *self, GridPoint at, const char *title, const char *text, GError **error);

@@ -143,7 +143,7 @@ typedef struct {
 static char *
 rename_text (const Renaming *self, const char *key, const char *text)
 {
-  static const char *const trace_keys[] = { "of", "clock", "rows", "bits", NULL };
+  static const char *const trace_keys[] = { "of", "clock", "rows", "bits", "signal", NULL };
 
   if (self->of_part && g_str_equal (key, "part") && g_str_equal (text, self->old))
     return g_strdup (self->name);

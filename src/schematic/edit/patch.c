@@ -17,7 +17,7 @@ typedef struct {
   const char *(*name) (const void *item);
 } ItemKind;
 
-static bool
+bool
 values_are_equal (JsonNode *a, JsonNode *b)
 {
   if (JSON_NODE_HOLDS_ARRAY (a) && JSON_NODE_HOLDS_ARRAY (b) && json_node_get_array (a) == json_node_get_array (b))

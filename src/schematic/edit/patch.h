@@ -12,6 +12,9 @@ void patch_free (Patch *self);
 /* Changes the document to the other state. The patch then leads back again. */
 void patch_swap (Patch *self, Document *document);
 
+/* Whether they would be written alike. */
+bool values_are_equal (JsonNode *a, JsonNode *b);
+
 /* Whether they would be saved as the same text. */
 bool documents_are_equal (const Document *a, const Document *b);
 
