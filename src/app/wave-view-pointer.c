@@ -8,6 +8,9 @@
 
 enum { CURSOR_REACH = 5, SCROLL_PER_NOTCH = 44 };
 
+/* A cursor's flag takes the top of the ruler, and overlaps the markers' flags below it. */
+enum { FLAG_REACH = 36, FLAG_DEPTH = 20, MARKERS_DEPTH = 12 };
+
 static bool
 is_held (void *controller, GdkModifierType key)
 {
@@ -56,6 +59,7 @@ drag_from (const AppWaveView *self, double x, double y)
 {
   WaveZone zone = wave_layout_zone_at (&self->scene, x, y);
   Cursor cursor = distance_to (self, CURSOR_B, x) < distance_to (self, CURSOR_A, x) ? CURSOR_B : CURSOR_A;
+  bool is_on_cursor = distance_to (self, cursor, x) <= (y < FLAG_DEPTH ? FLAG_REACH : CURSOR_REACH);
   Drag drag = { .x = x, .y = y, .cursor = cursor, .viewport = self->scene.viewport, .scroll = self->scene.scroll };
 
   drag.marker = wave_layout_marker_at (&self->scene, x, y);
@@ -63,9 +67,9 @@ drag_from (const AppWaveView *self, double x, double y)
     drag.kind = DRAG_NONE;
   else if (zone == WAVE_ZONE_OVERVIEW)
     drag.kind = DRAG_OVERVIEW;
-  else if (drag.marker >= 0)
+  else if (drag.marker >= 0 && (y >= MARKERS_DEPTH || !is_on_cursor))
     drag.kind = DRAG_MARKER;
-  else if (distance_to (self, cursor, x) <= CURSOR_REACH)
+  else if (is_on_cursor)
     drag.kind = DRAG_CURSOR;
   else
     drag.kind = zone == WAVE_ZONE_RULER ? DRAG_SWEEP : DRAG_PAN;
@@ -211,6 +215,8 @@ start_moving (AppWaveView *self, GtkGestureDrag *gesture)
   drag->has_moved = true;
   if (drag->kind == DRAG_MEASURE)
     wave_view_set_cursor (self, CURSOR_A, aim (self, gesture, drag->x, drag->y));
+  else if (drag->kind == DRAG_CURSOR)
+    drag->x = WAVE_NAMES_WIDTH + wave_layout_column (&self->scene, wave_view_cursor (self, drag->cursor));
   else if (drag->kind == DRAG_MARKER)
     drag->x = WAVE_NAMES_WIDTH + wave_layout_column (&self->scene, wave_view_marker (self, drag->marker)->time);
   else if (drag->kind == DRAG_PAN)

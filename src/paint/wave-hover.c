@@ -181,11 +181,11 @@ static char *
 describe_sector (const WaveScene *scene, SimTime time)
 {
   const Sector *sector = wave_layout_sector_at (scene, time);
+  g_autofree char *description = wave_layout_describe_sector (scene, time);
 
   if (sector == NULL)
-    return NULL;
+    return g_steal_pointer (&description);
 
-  g_autofree char *description = wave_layout_describe_sector (scene, time);
   GString *text = g_string_new (description);
   append_length (text, _ ("Duration"), sector->end_time - sector->time);
   return g_string_free (text, FALSE);

@@ -86,7 +86,9 @@ class Waves(Case):
         app.expect(f"Cursor at {20 * US} ps")
         app.xdotool("mousemove", self.x_of(40) + 3, self.row, "keydown", "shift", "click", 1, "keyup", "shift")
         app.expect("Read-out: Δ 20 µs +50 kHz")
-        app.drag(self.x_of(40), self.row, self.x_of(60) + 3)
+        app.drag(self.x_of(40), self.row, self.x_of(50) + 3)
+        app.expect(f"Second cursor at {50 * US} ps")
+        app.drag(self.x_of(50) + 25, self.ruler, self.x_of(60) + 28)
         app.expect(f"Second cursor at {60 * US} ps")
 
         app.press("s")
