@@ -23,6 +23,16 @@ changed (AppWaveView *self, int index)
 {
   g_debug ("Marker %s at %" G_GINT64_FORMAT " ps", wave_view_marker (self, index)->name,
            wave_view_marker (self, index)->time);
+  self->markers_unsettled = true;
+  gtk_widget_queue_draw (self->area);
+}
+
+void
+wave_view_settle_markers (AppWaveView *self)
+{
+  if (!self->markers_unsettled)
+    return;
+  self->markers_unsettled = false;
   wave_view_keep (self);
 }
 
@@ -80,6 +90,7 @@ on_time_entered (AppWaveView *self, GtkWidget *entry)
     return;
   }
   index = wave_view_move_marker (self, index, time);
+  wave_view_settle_markers (self);
   fill_list (self);
   gtk_widget_grab_focus (field_of (self, index, "time"));
 }
@@ -146,6 +157,7 @@ wave_view_add_marker (AppWaveView *self, SimTime time)
   if (!exists) {
     index = (int) wave_marker_list_add (self->scene.markers, time, NULL);
     changed (self, index);
+    wave_view_settle_markers (self);
   }
   if (exists || is_list_open (self))
     wave_view_edit_marker (self, index);
@@ -182,6 +194,7 @@ remove_action (GtkWidget *widget, G_GNUC_UNUSED const char *name, GVariant *para
   if (!has_marker (self, index))
     return;
   g_debug ("Marker %s removed", wave_view_marker (self, index)->name);
+  wave_view_settle_markers (self);
   g_array_remove_index (self->scene.markers, (guint) index);
   wave_view_keep (self);
   if (!is_list_open (self))
@@ -227,6 +240,7 @@ wave_view_markers_class_init (GtkWidgetClass *widget_class)
   gtk_widget_class_bind_template_child (widget_class, AppWaveView, marker_list);
   gtk_widget_class_bind_template_child (widget_class, AppWaveView, marker_error);
   gtk_widget_class_bind_template_child (widget_class, AppWaveView, marker_adder);
+  gtk_widget_class_bind_template_callback (widget_class, wave_view_settle_markers);
   gtk_widget_class_bind_template_callback_full (widget_class, "on_markers_shown", G_CALLBACK (fill_list));
 }
 

@@ -1,6 +1,6 @@
 /* Clicks, drags, pinches and the wheel in the waveform view. */
 #include "app/canvas.h"
-#include "app/wave-view-private.h"
+#include "app/wave-view-rows.h"
 #include "paint/wave-hover.h"
 
 #define ZOOM_PER_NOTCH 1.5
@@ -133,6 +133,7 @@ stop_dragging (AppWaveView *self)
 {
   self->drag.kind = DRAG_NONE;
   self->scene.swept.span = 0;
+  wave_view_settle_markers (self);
   gtk_widget_queue_draw (self->area);
 }
 
@@ -257,16 +258,6 @@ on_drag_update (AppWaveView *self, double right, double down, GtkGestureDrag *ge
   }
 }
 
-/* The schematic and the side panel stay as they are, unlike after a click on the row's name. */
-static void
-select_quietly (AppWaveView *self, int row)
-{
-  for (guint i = 0; i < self->scene.rows->len; i++)
-    ((WaveRow *) self->scene.rows->pdata[i])->selected = (int) i == row;
-  self->scene.selected = row;
-  wave_view_lay_out_rows (self);
-}
-
 static void
 click (AppWaveView *self, const Drag *drag, SimTime time)
 {
@@ -280,8 +271,11 @@ click (AppWaveView *self, const Drag *drag, SimTime time)
     wave_view_set_cursor (self, drag->kind == DRAG_MEASURE ? CURSOR_B : CURSOR_A, time);
 
   int row = wave_layout_row_at (&self->scene, drag->y);
-  if (wave_layout_zone_at (&self->scene, drag->x, drag->y) == WAVE_ZONE_ROWS && row >= 0)
-    select_quietly (self, row);
+  if (wave_layout_zone_at (&self->scene, drag->x, drag->y) != WAVE_ZONE_ROWS || row < 0)
+    return;
+  /* The schematic and the side panel stay as they are, unlike after a click on the row's name. */
+  wave_list_select (self->rows->list, row, CHOOSE_ONLY);
+  wave_view_show_rows (self);
 }
 
 static void

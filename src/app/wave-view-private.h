@@ -58,6 +58,7 @@ struct _AppWaveView {
   GtkListBox *marker_list;
   GtkLabel *marker_error;
   GtkWidget *marker_adder;
+  bool markers_unsettled;
 
   GtkToggleButton *statistics_button;
   GtkLabel *statistics_title, *statistics_range;
@@ -108,6 +109,9 @@ const WaveMarker *wave_view_marker (const AppWaveView *self, int index);
 void wave_view_add_marker (AppWaveView *self, SimTime time);
 int wave_view_move_marker (AppWaveView *self, int index, SimTime time);
 void wave_view_edit_marker (AppWaveView *self, int index);
+
+/* Moving and typing reach the document only here, so that each is one step to undo. */
+void wave_view_settle_markers (AppWaveView *self);
 void wave_view_markers_class_init (GtkWidgetClass *widget_class);
 void wave_view_markers_init (AppWaveView *self);
 
