@@ -99,8 +99,8 @@ is_better (const Detection *a, const Detection *b)
 }
 
 /* Pulses are short, so a line rests at the level that it holds longer. Pauses in the signal do not count. */
-static Level
-pulse_level (const Trace *trace)
+Level
+detect_pulse_level (const Trace *trace)
 {
   SimTime held[4] = { 0 }, since = 0;
   Level level = LEVEL_X;
@@ -120,7 +120,7 @@ detect_mfm (const GPtrArray *channels, const GPtrArray *layouts, GCancellable *c
 
   for (guint i = 0; i < channels->len && !g_cancellable_is_cancelled (cancellable); i++) {
     g_autoptr (Trace) trace = channel_as_logic (channels->pdata[i]);
-    Level leading = pulse_level (trace);
+    Level leading = detect_pulse_level (trace);
     for (int side = 0; side < 2; side++) {
       Level edge = side == 0 ? leading : level_not (leading);
       g_autoptr (GArray) edges = trace_edges (trace, edge, 0, TIME_NEVER);

@@ -17,3 +17,6 @@ typedef struct {
 Detection detect_mfm (const GPtrArray *channels, const GPtrArray *layouts, GCancellable *cancellable);
 
 bool detection_is_disk_signal (const Detection *self);
+
+/* The level that a logic trace's pulses go to. */
+Level detect_pulse_level (const Trace *trace);

@@ -13,3 +13,4 @@ core_sources += files(
   'tally.c',
 )
 core_sources += files('cause.c', 'evidence.c', 'survey.c')
+core_sources += files('plot.c', 'plot-bins.c', 'plot-choice.c', 'plot-eye.c', 'plot-intervals.c', 'plot-phase.c')

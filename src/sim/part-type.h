@@ -28,6 +28,8 @@ typedef enum {
   PIN_RISE_ONLY = 1 << 5, /* only a rising edge wakes the part */
   PIN_FALL_ONLY = 1 << 6,
   PIN_ALSO_DRIVES = 1 << 7, /* an input or a resonator pin that the part can drive */
+  PIN_READ_PULSES = 1 << 8, /* a separator's input from the drive, timed by its rising edges */
+  PIN_RECOVERED_CLOCK = 1 << 9, /* a separator's clock, with an edge for each window */
 } PinFlags;
 
 /* Inputs must be among a part's first 64 pins, since an event names them in a mask. */

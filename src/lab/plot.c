@@ -1,0 +1,176 @@
+#include "lab/plot-private.h"
+
+const char *const plot_kind_names[] = { "intervals", "intervals-in-time", "phase-error", "eye", NULL };
+
+const char *
+plot_kind_title (PlotKind kind)
+{
+  static const char *const titles[N_PLOT_KINDS] = { N_ ("Pulse intervals"), N_ ("Intervals against time"),
+                                                    N_ ("Phase error"), N_ ("Eye diagram") };
+
+  return _ (titles[kind]);
+}
+
+bool
+plot_is_histogram (const Plot *self)
+{
+  return self->kind == PLOT_INTERVALS || self->kind == PLOT_PHASE_ERROR;
+}
+
+void
+plot_make_grid (Plot *self, int n_columns, int n_rows)
+{
+  self->n_columns = n_columns;
+  self->n_rows = n_rows;
+  self->counts = g_new0 (guint32, plot_index (self, n_columns, 0));
+  if (self->kind != PLOT_EYE)
+    self->firsts = g_new0 (SimTime, plot_index (self, n_columns, 0));
+}
+
+void
+plot_count (Plot *self, int column, int row, SimTime time)
+{
+  size_t index = plot_index (self, column, row);
+
+  if (self->counts[index]++ == 0)
+    self->firsts[index] = time;
+  self->total++;
+}
+
+void
+plot_add_fact (Plot *self, const char *format, ...)
+{
+  g_autofree char *before = self->facts;
+  va_list arguments;
+
+  va_start (arguments, format);
+  g_autofree char *fact = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  self->facts = before != NULL ? g_strconcat (before, " ", fact, NULL) : g_steal_pointer (&fact);
+}
+
+const Signal *
+plot_find_mode (const PlotJob *job, const Signal *probe)
+{
+  return probe != NULL ? recording_find_role (job->recording, probe, ROLE_LOOP_MODE) : NULL;
+}
+
+bool
+plot_is_tracking (const Signal *mode, SimTime time)
+{
+  if (mode == NULL)
+    return true;
+
+  double state = trace_value_at (mode->trace, time);
+  return state >= 0 && mode->probe->states[(int) state + 1] == NULL;
+}
+
+static void
+clear_peak (void *peak)
+{
+  g_free (((PlotPeak *) peak)->name);
+}
+
+static const char *
+explain_no_signal (const PlotJob *job)
+{
+  if (recording_signals (job->recording)->len == 0)
+    return _ ("Nothing has been recorded yet. Run the circuit.");
+  if (job->request.kind == PLOT_PHASE_ERROR)
+    return _ ("Phase error comes from a data separator, and there is none here. Add one, such as the WD10C20, or "
+              "open a capture of a disk.");
+  return _ ("No signal here can be plotted. Wire a source to a net, and run the circuit.");
+}
+
+Plot *
+plot_new (const Recording *recording, const Netlist *netlist, const PlotRequest *request, GCancellable *cancellable)
+{
+  g_autoptr (Plot) self = g_new0 (Plot, 1);
+  PlotJob job = { .recording = recording, .request = *request, .cancellable = cancellable };
+
+  job.request.to = MAX (request->from, MIN (request->to, recording_end (recording)));
+  plot_choose (&job, netlist);
+  *self = (Plot){ .kind = request->kind,
+                  .signal = job.request.signal,
+                  .from = job.request.from,
+                  .to = job.request.to,
+                  .peaks = g_array_new (FALSE, FALSE, sizeof (PlotPeak)) };
+  g_array_set_clear_func (self->peaks, clear_peak);
+  if (self->signal == NULL)
+    self->absence = g_strdup (explain_no_signal (&job));
+  else if (self->from == self->to)
+    self->absence = g_strdup (_ ("The run has not reached this range. Choose an earlier one, or run for longer."));
+  else if (self->kind == PLOT_PHASE_ERROR)
+    plot_make_phase_error (self, &job);
+  else if (self->kind == PLOT_EYE)
+    plot_make_eye (self, &job);
+  else
+    plot_make_intervals (self, &job);
+  return g_cancellable_is_cancelled (cancellable) ? NULL : g_steal_pointer (&self);
+}
+
+void
+plot_free (Plot *self)
+{
+  g_free (self->subject);
+  g_free (self->facts);
+  g_free (self->absence);
+  g_free (self->counts);
+  g_free (self->firsts);
+  g_array_unref (self->peaks);
+  g_free (self);
+}
+
+/* `bin` counts from the axis's low end, and may have a fraction. */
+static char *
+format_place (const PlotAxis *axis, int n_bins, double bin)
+{
+  double width = (axis->high - axis->low) / n_bins, value = axis->low + bin * width;
+  double last_digit = pow (10, floor (log10 (width)) - 1);
+
+  return quantity_format (round (value / last_digit) * last_digit + 0.0, axis->unit, 12);
+}
+
+static char *
+describe_bin (const PlotAxis *axis, int n_bins, int bin)
+{
+  g_autofree char *low = format_place (axis, n_bins, bin), *high = format_place (axis, n_bins, bin + 1);
+
+  if (bin == 0)
+    return g_strdup_printf (_ ("Below %s"), high);
+  return bin == n_bins - 1 ? g_strdup_printf (_ ("%s and above"), low) : g_strdup_printf (_ ("%s to %s"), low, high);
+}
+
+static char *
+describe_eye (const Plot *self, int column, int row, guint count)
+{
+  g_autofree char *time = format_place (&self->x, self->n_columns, column + 0.5);
+  g_autofree char *value = format_place (&self->y, self->n_rows, row + 0.5);
+
+  return g_strdup_printf (ngettext ("%s%s%s\n%u sweep", "%s%s%s\n%u sweeps", count), time, self->y.whole ? "" : ", ",
+                          self->y.whole ? "" : value, count);
+}
+
+char *
+plot_describe (const Plot *self, int column, int row)
+{
+  guint count = self->counts[plot_index (self, column, row)];
+
+  if (self->kind == PLOT_EYE)
+    return describe_eye (self, column, row, count);
+
+  bool is_histogram = plot_is_histogram (self);
+  g_autofree char *bin =
+    is_histogram ? describe_bin (&self->x, self->n_columns, column) : describe_bin (&self->y, self->n_rows, row);
+  g_autofree char *first = quantity_format_time (self->firsts[plot_index (self, column, row)], 7);
+  char share[G_ASCII_DTOSTR_BUF_SIZE];
+
+  if (count == 0)
+    return g_strdup_printf (_ ("%s\nNo pulses"), bin);
+  if (count == 1)
+    return g_strdup_printf (_ ("%s\nOne pulse, at %s"), bin, first);
+  if (!is_histogram)
+    return g_strdup_printf (_ ("%s\n%u pulses, from %s"), bin, count, first);
+  g_ascii_formatd (share, sizeof share, "%.2f", 100.0 * count / (double) self->total);
+  return g_strdup_printf (_ ("%s\n%u pulses (%s%%)\nThe first at %s"), bin, count, share, first);
+}

@@ -1,0 +1,82 @@
+/* What a plot shows: counts in a grid of columns and rows, with its axes and its words. A histogram has one row. */
+#pragma once
+
+#include "sim/netlist.h"
+#include "sim/recording.h"
+
+typedef enum { PLOT_INTERVALS, PLOT_INTERVALS_IN_TIME, PLOT_PHASE_ERROR, PLOT_EYE, N_PLOT_KINDS } PlotKind;
+
+/* As on the command line; ends with NULL. */
+extern const char *const plot_kind_names[];
+const char *plot_kind_title (PlotKind kind);
+
+/* Whatever is NULL or 0, but for the range, is chosen from the circuit and its signals. */
+typedef struct {
+  PlotKind kind;
+  const Signal *signal;
+  Edge edge;           /* of the signal; for an eye, of its clock */
+  const Signal *clock; /* of an eye */
+  bool has_no_clock;   /* an eye is folded on `period` even where the circuit recovers a clock */
+  SimTime period;
+  SimTime from, to;
+} PlotRequest;
+
+typedef struct {
+  double low, high; /* in the base unit; low is below high */
+  Unit unit;
+  const char *title;
+  bool whole; /* only whole numbers mean anything */
+} PlotAxis;
+
+typedef struct {
+  double at;    /* the mean of its values */
+  double share; /* of all values */
+  int column;   /* of its top */
+  char *name;   /* such as "3 cells"; may be NULL */
+} PlotPeak;
+
+typedef struct {
+  PlotKind kind;
+  const Signal *signal; /* borrowed from the recording; may be NULL in an empty plot */
+  SimTime from, to;
+  char *subject; /* what was measured */
+  char *facts;
+  char *absence; /* why there is nothing to show and what to do, or NULL; with it, nothing below is set */
+
+  PlotAxis x, y; /* a histogram's y is the painter's to choose */
+  int n_columns, n_rows;
+  guint32 *counts; /* column by column, from the bottom */
+  SimTime *firsts; /* when each count began; NULL for an eye */
+  guint64 total;
+  guint64 n_off_scale; /* gathered in the first and last bins */
+  GArray *peaks;       /* PlotPeak, the largest first */
+
+  double cell;                        /* half a bit's time in seconds, or 0 */
+  double mean, deviation;             /* of phase errors */
+  double window_opens, window_closes; /* both 0 for none */
+  guint64 n_outside;                  /* of the window */
+} Plot;
+
+bool plot_takes_signal (PlotKind kind, const Signal *signal);
+bool plot_takes_clock (const Signal *signal);
+
+/* Takes time in step with the range, so it is for a worker. `netlist` may be NULL. Gives NULL only if cancelled. */
+Plot *plot_new (const Recording *recording, const Netlist *netlist, const PlotRequest *request,
+                GCancellable *cancellable);
+void plot_free (Plot *self);
+
+bool plot_is_histogram (const Plot *self);
+
+static inline size_t
+plot_index (const Plot *self, int column, int row)
+{
+  return (size_t) column * (size_t) self->n_rows + (size_t) row;
+}
+
+/* The first of 1, 2 or 5 times a power of ten that is not below `least`. */
+double plot_round_step (double least);
+
+/* One place in the grid, as lines of plain text. */
+char *plot_describe (const Plot *self, int column, int row);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Plot, plot_free)
