@@ -15,6 +15,7 @@
     <file>part-palette.ui</file>
     <file>part-row.ui</file>
     <file>name-picker.ui</file>
+    <file>plots-panel.ui</file>
     <file>result-list.ui</file>
     <file>result-row.ui</file>
     <file>results-panel.ui</file>

@@ -23,6 +23,8 @@ executable(
     'paned.c',
     'part-palette.c',
     'part-row.c',
+    'plots-panel.c',
+    'plots-view.c',
     'recent.c',
     'result-item.c',
     'result-list.c',

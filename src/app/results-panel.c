@@ -2,6 +2,7 @@
 
 #include "app/application.h"
 #include "app/labels.h"
+#include "app/plots-panel.h"
 #include "app/result-list.h"
 #include "app/sectors-page.h"
 #include "base/i18n.h"
@@ -15,6 +16,7 @@ struct _AppResultsPanel {
   AppInspector *inspector;
   AppSectorsPage *sectors;
   AppResultList *problems;
+  AppPlotsPanel *plots;
 
   AppSession *session;
   GPtrArray *findings; /* AppResultItem, for the editor's present sheet */
@@ -112,7 +114,9 @@ show_page (AppResultsPanel *self, void *page)
 static void
 on_page_changed (AppResultsPanel *self)
 {
-  gtk_widget_set_visible (self->summary, gtk_stack_get_visible_child (self->pages) != GTK_WIDGET (self->inspector));
+  void *page = gtk_stack_get_visible_child (self->pages);
+
+  gtk_widget_set_visible (self->summary, page != self->inspector && page != self->plots);
   self->page_picked = true;
 }
 
@@ -174,6 +178,7 @@ app_results_panel_attach (AppResultsPanel *self, AppSession *session)
   self->session = session;
   app_inspector_attach (self->inspector, session);
   app_sectors_page_attach (self->sectors, session);
+  app_plots_panel_attach (self->plots, session);
   g_signal_connect_object (self->pages, "notify::visible-child", G_CALLBACK (on_page_changed), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (session, "replaced", G_CALLBACK (on_replaced), self, G_CONNECT_SWAPPED);
@@ -214,6 +219,7 @@ app_results_panel_class_init (AppResultsPanelClass *class)
 
   G_OBJECT_CLASS (class)->finalize = app_results_panel_finalize;
   g_type_ensure (APP_TYPE_INSPECTOR);
+  g_type_ensure (APP_TYPE_PLOTS_PANEL);
   g_type_ensure (APP_TYPE_RESULT_LIST);
   g_type_ensure (APP_TYPE_SECTORS_PAGE);
   chosen_signal = g_signal_new ("chosen", APP_TYPE_RESULTS_PANEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
@@ -227,6 +233,7 @@ app_results_panel_class_init (AppResultsPanelClass *class)
   gtk_widget_class_bind_template_child (widget_class, AppResultsPanel, about);
   gtk_widget_class_bind_template_child (widget_class, AppResultsPanel, pages);
   gtk_widget_class_bind_template_child (widget_class, AppResultsPanel, inspector);
+  gtk_widget_class_bind_template_child (widget_class, AppResultsPanel, plots);
   gtk_widget_class_bind_template_child (widget_class, AppResultsPanel, sectors);
   gtk_widget_class_bind_template_child (widget_class, AppResultsPanel, problems);
   gtk_widget_class_bind_template_callback (widget_class, on_chosen);

@@ -1,5 +1,7 @@
 #include "cli/command.h"
 
+#include "signal/quantity.h"
+
 #include <stdio.h>
 
 bool
@@ -27,6 +29,15 @@ command_parse (const Command *self, const GOptionEntry *options, GStrv *argument
   if (call->operand == NULL ? *self->operand != '[' : operands[1] != NULL)
     return FAIL (error, ERROR_USAGE, _ ("Call it as “%s %s”. See “%s --help”."), program, self->operand, program);
   return true;
+}
+
+bool
+command_parse_scale (const char *text, double *scale, GError **error)
+{
+  return text == NULL
+         || (quantity_parse (text, UNIT_NONE, scale, error)
+             && quantity_check_range (*scale, UNIT_NONE, 0.05, 20, error))
+         || FAIL_IN (error, "--scale");
 }
 
 void
@@ -61,4 +72,13 @@ set_text (JsonObject *object, const char *key, const char *text)
 {
   g_autofree char *valid = text != NULL ? g_utf8_make_valid (text, -1) : NULL;
   json_object_set_string_member (object, key, valid);
+}
+
+void
+add_files (JsonObject *object, GStrv paths)
+{
+  JsonArray *files = add_array (object, "files");
+
+  for (char **path = paths; *path != NULL; path++)
+    json_array_add_element (files, json_node_init_string (json_node_alloc (), *path));
 }

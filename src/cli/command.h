@@ -29,12 +29,18 @@ typedef struct {
  */
 bool command_parse (const Command *self, const GOptionEntry *options, GStrv *arguments, Call *call, GError **error);
 
+/* The value of a picture's --scale, which may be NULL. */
+bool command_parse_scale (const char *text, double *scale, GError **error);
+
 /* Prints the object on one line, and releases it. */
 void print_json (JsonObject *object);
 
 /* These make an empty array or object inside another, which owns it. */
 JsonArray *add_array (JsonObject *parent, const char *key);
 JsonObject *append_object (JsonArray *parent);
+
+/* Lists the paths under "files". */
+void add_files (JsonObject *object, GStrv paths);
 
 /* Null for NULL. */
 void set_text (JsonObject *object, const char *key, const char *text);

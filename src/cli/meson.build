@@ -8,6 +8,7 @@ cli = executable(
   'read.c',
   'render.c',
   'report.c',
+  'run-flags.c',
   'run.c',
   'table.c',
   dependencies: paint,

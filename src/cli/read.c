@@ -1,5 +1,6 @@
 #include "lab/read.h"
 #include "cli/report.h"
+#include "cli/run-flags.h"
 #include "cli/table.h"
 #include "lab/tally.h"
 #include "schematic/document-file.h"
@@ -115,7 +116,7 @@ read_main (const Command *command, GStrv *arguments, GError **error)
       N_ ("NAME|FILE") },
     { "save-schematic", 0, 0, G_OPTION_ARG_FILENAME, &save_as, N_ ("Save the board that reads the capture"),
       N_ ("FILE") },
-    RUN_FLAG_OPTIONS (flags),
+    RUN_FLAG_EXPORT_OPTIONS (flags),
     { NULL },
   };
   g_autoptr (CaptureCache) captures = capture_cache_new ();

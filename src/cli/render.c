@@ -4,15 +4,6 @@
 #include "schematic/document-file.h"
 #include "schematic/resolve.h"
 
-static bool
-parse_scale (const char *text, double *scale, GError **error)
-{
-  return text == NULL
-         || (quantity_parse (text, UNIT_NONE, scale, error)
-             && quantity_check_range (*scale, UNIT_NONE, 0.05, 20, error))
-         || FAIL_IN (error, "--scale");
-}
-
 static Sheet *
 draw (const char *path, GError **error)
 {
@@ -38,7 +29,8 @@ render_main (const Command *command, GStrv *arguments, GError **error)
   double scale = 1;
   Call call;
 
-  if (!command_parse (command, options, arguments, &call, error) || !parse_scale (scale_text, &scale, error))
+  if (!command_parse (command, options, arguments, &call, error)
+      || !command_parse_scale (scale_text, &scale, error))
     return EXIT_UNUSABLE;
   if (outputs == NULL) {
     g_set_error (error, PLATTER_ERROR, ERROR_USAGE,
@@ -56,9 +48,7 @@ render_main (const Command *command, GStrv *arguments, GError **error)
 
   if (call.json) {
     JsonObject *root = json_object_new ();
-    JsonArray *files = add_array (root, "files");
-    for (char **path = outputs; *path != NULL; path++)
-      json_array_add_element (files, json_node_init_string (json_node_alloc (), *path));
+    add_files (root, outputs);
     print_json (root);
   }
   return EXIT_DONE;

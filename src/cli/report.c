@@ -1,78 +1,9 @@
 #include "cli/report.h"
 
-#include "base/names.h"
-#include "capture/export.h"
 #include "cli/table.h"
 #include "lab/cause.h"
 
 enum { PREVIEW_BYTES = 48, TIME_DIGITS = 6 };
-
-void
-run_flags_clear (RunFlags *self)
-{
-  g_strfreev (self->outputs);
-  g_free (self->corner);
-  g_free (self->memory);
-  g_strfreev (self->assignments);
-}
-
-static bool
-parse (const RunFlags *self, int *corner, double *bytes, GError **error)
-{
-  if (self->corner != NULL && !names_choose (self->corner, corner_names, corner, error))
-    return FAIL_IN (error, "--corner");
-  if (self->memory != NULL
-      && (!quantity_parse (self->memory, UNIT_BYTE, bytes, error)
-          || !quantity_check_range (*bytes, UNIT_BYTE, 1e6, 1e12, error)))
-    return FAIL_IN (error, "--memory");
-  return true;
-}
-
-bool
-run_flags_check (const RunFlags *self, GError **error)
-{
-  for (char **path = self->outputs; path != NULL && *path != NULL; path++)
-    if (!export_check_path (*path, error))
-      return false;
-  return parse (self, &(int){ 0 }, &(double){ 0 }, error);
-}
-
-static bool
-apply (const RunFlags *self, Document *document, RunOptions *options, GError **error)
-{
-  int corner = (int) document->corner;
-  double bytes = 0;
-
-  for (char **assignment = self->assignments; assignment != NULL && *assignment != NULL; assignment++)
-    if (!document_assign (document, *assignment, error))
-      return FAIL_IN (error, "--set %s", *assignment);
-  if (!parse (self, &corner, &bytes, error))
-    return false;
-  document->corner = (Corner) corner;
-  options->budget = (size_t) bytes;
-  options->scope = self->outputs != NULL ? RECORD_ALL : options->scope;
-  return true;
-}
-
-Run *
-run_flags_prepare (const RunFlags *self, Document *document, RunOptions options, GError **error)
-{
-  g_autoptr (Run) run = apply (self, document, &options, error) ? run_new (document, &options, NULL, error) : NULL;
-
-  for (char **path = self->outputs; run != NULL && path != NULL && *path != NULL; path++)
-    if (!run_check_output (run, *path, error))
-      return NULL;
-  return g_steal_pointer (&run);
-}
-
-bool
-run_flags_export (const RunFlags *self, const Run *run, GError **error)
-{
-  for (char **path = self->outputs; path != NULL && *path != NULL; path++)
-    if (!run_export (run, *path, error))
-      return false;
-  return true;
-}
 
 void
 add_address (JsonObject *object, SectorAddress address)

@@ -1,4 +1,5 @@
 #include "cli/report.h"
+#include "cli/run-flags.h"
 #include "cli/table.h"
 #include "schematic/document-file.h"
 
@@ -82,16 +83,6 @@ report_text (const Run *run, const GPtrArray *sectors, const GPtrArray *diagnost
   table_print (checks);
 }
 
-static bool
-parse_duration (const char *text, SimTime *duration, GError **error)
-{
-  if (text == NULL
-      || (quantity_parse_time (text, duration, error)
-          && (*duration > 0 || FAIL (error, ERROR_BAD_VALUE, _ ("Give a time above zero, such as 20us.")))))
-    return true;
-  return FAIL_IN (error, "--for");
-}
-
 static Document *
 load (const char *path, GError **error)
 {
@@ -113,7 +104,7 @@ run_main (const Command *command, GStrv *arguments, GError **error)
   g_autofree char *duration = NULL;
   const GOptionEntry options[] = {
     { "for", 0, 0, G_OPTION_ARG_FILENAME, &duration, N_ ("How long to simulate, such as 20us"), N_ ("TIME") },
-    RUN_FLAG_OPTIONS (flags),
+    RUN_FLAG_EXPORT_OPTIONS (flags),
     { NULL },
   };
   g_autoptr (CaptureCache) captures = capture_cache_new ();
@@ -121,7 +112,7 @@ run_main (const Command *command, GStrv *arguments, GError **error)
   Call call;
 
   if (!command_parse (command, options, arguments, &call, error)
-      || !parse_duration (duration, &run_options.duration, error))
+      || !run_flags_parse_duration (duration, &run_options.duration, error))
     return EXIT_UNUSABLE;
   g_autoptr (Document) document = load (call.operand, error);
   g_autoptr (Run) run = document != NULL ? run_flags_prepare (&flags, document, run_options, error) : NULL;

@@ -43,7 +43,8 @@ int
 plot_fit_bins (PlotAxis *axis, double low, double high, const GArray *sample)
 {
   double step = sample != NULL ? find_step (sample, high) : 0;
-  double least = fmax ((high - low) / USUAL_BINS, PICOSECOND), width = plot_round_step (fmax (least * 0.7, PICOSECOND));
+  double least = fmax ((high - low) / USUAL_BINS, PICOSECOND),
+         width = plot_round_step (fmax (least * 0.7, PICOSECOND));
   double offset = width / 2;
 
   if (step > 0 && step * FEWEST_BINS <= high - low) {

@@ -4,6 +4,13 @@
 enum { STEADINESS_SAMPLES = 64 };
 
 bool
+plot_parse_period (const char *text, SimTime *period, GError **error)
+{
+  return quantity_parse_time (text, period, error)
+         && (*period > 0 || FAIL (error, ERROR_BAD_VALUE, _ ("Give a period above zero, such as 100ns.")));
+}
+
+bool
 plot_takes_signal (PlotKind kind, const Signal *signal)
 {
   const PartProbe *probe = signal->probe;
@@ -12,7 +19,8 @@ plot_takes_signal (PlotKind kind, const Signal *signal)
     return probe != NULL && probe->role == ROLE_PHASE_ERROR;
   if (probe == NULL)
     return !net_is_supply (signal->name, NULL);
-  return probe->kind == TRACE_LOGIC || (kind == PLOT_EYE && probe->kind != TRACE_POINTS && probe->unit != UNIT_NONE);
+  return probe->kind == TRACE_LOGIC
+         || (kind == PLOT_EYE && probe->kind != TRACE_POINTS && probe->unit != UNIT_NONE);
 }
 
 bool

@@ -94,7 +94,8 @@ sweep (Eye *self, SimTime centre)
 {
   SimTime reach = llround (self->period);
 
-  if (centre - reach < self->plot->from || centre + reach > self->plot->to || !plot_is_tracking (self->mode, centre))
+  if (centre - reach < self->plot->from || centre + reach > self->plot->to
+      || !plot_is_tracking (self->mode, centre))
     return;
   self->plot->total++;
   (trace_kind (self->trace) == TRACE_LOGIC ? sweep_logic : sweep_analog) (self, centre, reach);
@@ -178,7 +179,8 @@ fit_values (const Plot *plot)
     return (PlotAxis){ -(LOW_ROW + 0.5) * step, 1 + (LOW_ROW + 0.5) * step, UNIT_NONE, _ ("Level"), true };
 
   double first = trace_value_at (trace, plot->from), last = trace_value_at (trace, plot->to);
-  trace_value_range (trace, trace_count_until (trace, plot->from), trace_count_until (trace, plot->to), &low, &high);
+  trace_value_range (trace, trace_count_until (trace, plot->from), trace_count_until (trace, plot->to), &low,
+                     &high);
   low = fmin (low, fmin (first, last));
   high = fmax (high, fmax (first, last));
   if (!isfinite (high - low))
@@ -220,7 +222,8 @@ state_facts (const Eye *self)
   plot_add_fact (plot, ngettext ("%lu sweep.", "%lu sweeps.", total), total);
   if (request->clock != NULL) {
     g_autofree char *edges = plot_name_edges (request->clock, request->edge);
-    plot_add_fact (plot, self->mode != NULL ? _ ("%s, while the loop tracks, lie at 0.") : _ ("%s lie at 0."), edges);
+    plot_add_fact (plot, self->mode != NULL ? _ ("%s, while the loop tracks, lie at 0.") : _ ("%s lie at 0."),
+                   edges);
   } else {
     plot_add_fact (plot, _ ("Folded on a fixed %s, which does not follow a drifting speed."), period);
   }
@@ -234,7 +237,8 @@ explain_no_sweep (const Eye *self)
   if (self->period < 1 && self->job->request.clock != NULL)
     return _ ("The clock has too few edges here. Choose another, a fixed period, or a wider range.");
   if (self->period < 1)
-    return _ ("The signal has too few edges to show its period. Give a period, or choose a clock or another signal.");
+    return _ (
+      "The signal has too few edges to show its period. Give a period, or choose a clock or another signal.");
   if (self->mode != NULL)
     return _ ("The loop tracks no pulses here. Choose a range in which a field is being read, or a fixed period.");
   return _ ("A sweep lasts two periods, and none fits here. Choose a wider range, or a shorter period.");
@@ -247,13 +251,15 @@ plot_make_eye (Plot *self, const PlotJob *job)
   g_autoptr (Trace) logic = clock == NULL ? plot_as_logic (self->signal) : NULL;
   g_autoptr (GRand) random = g_rand_new_with_seed (1);
   bool is_logic = trace_kind (self->signal->trace) == TRACE_LOGIC;
-  Eye eye = { self, job, self->signal->trace, plot_find_mode (job, job->loop), choose_period (job, logic),
-              .random = random };
+  Eye eye = {
+    self, job, self->signal->trace, plot_find_mode (job, job->loop), choose_period (job, logic), .random = random
+  };
 
-  self->subject =
-    clock != NULL ? g_strdup_printf (_ ("%s on %s"), self->signal->name, clock->name) : g_strdup (self->signal->name);
+  self->subject = clock != NULL ? g_strdup_printf (_ ("%s on %s"), self->signal->name, clock->name)
+                                : g_strdup (self->signal->name);
   if (eye.period >= 1) {
-    eye.chance = (is_logic ? MOST_LOGIC_SWEEPS : MOST_ANALOG_SWEEPS) * eye.period / (double) (self->to - self->from);
+    eye.chance =
+      (is_logic ? MOST_LOGIC_SWEEPS : MOST_ANALOG_SWEEPS) * eye.period / (double) (self->to - self->from);
     self->x = (PlotAxis){ -eye.period / PS_PER_SECOND, eye.period / PS_PER_SECOND, UNIT_SECOND,
                           clock != NULL ? _ ("Time from the clock’s edge") : _ ("Time in the sweep") };
     self->y = fit_values (self);

@@ -72,7 +72,8 @@ state_facts (Plot *self)
   plot_add_fact (self, ngettext ("%lu pulse.", "%lu pulses.", total), total);
   plot_add_fact (self, _ ("Mean %s, deviation %s."), mean, deviation);
   if (n_outside > 0)
-    plot_add_fact (self, ngettext ("%lu is outside the window.", "%lu are outside the window.", n_outside), n_outside);
+    plot_add_fact (self, ngettext ("%lu is outside the window.", "%lu are outside the window.", n_outside),
+                   n_outside);
   if (self->deviation > 0)
     plot_add_fact (self, _ ("The curve is a normal spread like it."));
 }

@@ -1,11 +1,9 @@
 #include "lab/plot-private.h"
 
-const char *const plot_kind_names[] = { "intervals", "intervals-in-time", "phase-error", "eye", NULL };
-
 const char *
 plot_kind_title (PlotKind kind)
 {
-  static const char *const titles[N_PLOT_KINDS] = { N_ ("Pulse intervals"), N_ ("Intervals against time"),
+  static const char *const titles[N_PLOT_KINDS] = { N_ ("Pulse intervals"), N_ ("Intervals in time"),
                                                     N_ ("Phase error"), N_ ("Eye diagram") };
 
   return _ (titles[kind]);
@@ -83,19 +81,28 @@ explain_no_signal (const PlotJob *job)
 }
 
 Plot *
+plot_new_absent (const char *absence)
+{
+  Plot *self = g_atomic_rc_box_new0 (Plot);
+
+  self->absence = g_strdup (absence);
+  self->peaks = g_array_new (FALSE, FALSE, sizeof (PlotPeak));
+  g_array_set_clear_func (self->peaks, clear_peak);
+  return self;
+}
+
+Plot *
 plot_new (const Recording *recording, const Netlist *netlist, const PlotRequest *request, GCancellable *cancellable)
 {
-  g_autoptr (Plot) self = g_new0 (Plot, 1);
+  g_autoptr (Plot) self = plot_new_absent (NULL);
   PlotJob job = { .recording = recording, .request = *request, .cancellable = cancellable };
 
   job.request.to = MAX (request->from, MIN (request->to, recording_end (recording)));
   plot_choose (&job, netlist);
-  *self = (Plot){ .kind = request->kind,
-                  .signal = job.request.signal,
-                  .from = job.request.from,
-                  .to = job.request.to,
-                  .peaks = g_array_new (FALSE, FALSE, sizeof (PlotPeak)) };
-  g_array_set_clear_func (self->peaks, clear_peak);
+  self->kind = request->kind;
+  self->signal = job.request.signal;
+  self->from = job.request.from;
+  self->to = job.request.to;
   if (self->signal == NULL)
     self->absence = g_strdup (explain_no_signal (&job));
   else if (self->from == self->to)
@@ -109,16 +116,29 @@ plot_new (const Recording *recording, const Netlist *netlist, const PlotRequest 
   return g_cancellable_is_cancelled (cancellable) ? NULL : g_steal_pointer (&self);
 }
 
-void
-plot_free (Plot *self)
+static void
+plot_clear (void *data)
 {
+  Plot *self = data;
+
   g_free (self->subject);
   g_free (self->facts);
   g_free (self->absence);
   g_free (self->counts);
   g_free (self->firsts);
   g_array_unref (self->peaks);
-  g_free (self);
+}
+
+Plot *
+plot_ref (Plot *self)
+{
+  return g_atomic_rc_box_acquire (self);
+}
+
+void
+plot_unref (Plot *self)
+{
+  g_atomic_rc_box_release_full (self, plot_clear);
 }
 
 /* `bin` counts from the axis's low end, and may have a fraction. */
@@ -138,7 +158,8 @@ describe_bin (const PlotAxis *axis, int n_bins, int bin)
 
   if (bin == 0)
     return g_strdup_printf (_ ("Below %s"), high);
-  return bin == n_bins - 1 ? g_strdup_printf (_ ("%s and above"), low) : g_strdup_printf (_ ("%s to %s"), low, high);
+  return bin == n_bins - 1 ? g_strdup_printf (_ ("%s and above"), low)
+                           : g_strdup_printf (_ ("%s to %s"), low, high);
 }
 
 static char *
@@ -147,8 +168,8 @@ describe_eye (const Plot *self, int column, int row, guint count)
   g_autofree char *time = format_place (&self->x, self->n_columns, column + 0.5);
   g_autofree char *value = format_place (&self->y, self->n_rows, row + 0.5);
 
-  return g_strdup_printf (ngettext ("%s%s%s\n%u sweep", "%s%s%s\n%u sweeps", count), time, self->y.whole ? "" : ", ",
-                          self->y.whole ? "" : value, count);
+  return g_strdup_printf (ngettext ("%s%s%s\n%u sweep", "%s%s%s\n%u sweeps", count), time,
+                          self->y.whole ? "" : ", ", self->y.whole ? "" : value, count);
 }
 
 char *

@@ -6,8 +6,6 @@
 
 typedef enum { PLOT_INTERVALS, PLOT_INTERVALS_IN_TIME, PLOT_PHASE_ERROR, PLOT_EYE, N_PLOT_KINDS } PlotKind;
 
-/* As on the command line; ends with NULL. */
-extern const char *const plot_kind_names[];
 const char *plot_kind_title (PlotKind kind);
 
 /* Whatever is NULL or 0, but for the range, is chosen from the circuit and its signals. */
@@ -35,6 +33,7 @@ typedef struct {
   char *name;   /* such as "3 cells"; may be NULL */
 } PlotPeak;
 
+/* Reference counted, and not changed once made. */
 typedef struct {
   PlotKind kind;
   const Signal *signal; /* borrowed from the recording; may be NULL in an empty plot */
@@ -57,13 +56,16 @@ typedef struct {
   guint64 n_outside;                  /* of the window */
 } Plot;
 
+bool plot_parse_period (const char *text, SimTime *period, GError **error);
 bool plot_takes_signal (PlotKind kind, const Signal *signal);
 bool plot_takes_clock (const Signal *signal);
 
 /* Takes time in step with the range, so it is for a worker. `netlist` may be NULL. Gives NULL only if cancelled. */
 Plot *plot_new (const Recording *recording, const Netlist *netlist, const PlotRequest *request,
                 GCancellable *cancellable);
-void plot_free (Plot *self);
+Plot *plot_new_absent (const char *absence);
+Plot *plot_ref (Plot *self);
+void plot_unref (Plot *self);
 
 bool plot_is_histogram (const Plot *self);
 
@@ -79,4 +81,4 @@ double plot_round_step (double least);
 /* One place in the grid, as lines of plain text. */
 char *plot_describe (const Plot *self, int column, int row);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (Plot, plot_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Plot, plot_unref)

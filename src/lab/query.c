@@ -53,25 +53,34 @@ is_logic (const Signal *signal)
   return trace_kind (signal->trace) == TRACE_LOGIC;
 }
 
-static bool
-add_term (Query *self, const char *name, GError **error)
+const Signal *
+query_find_signal (const Recording *recording, const char *name, GError **error)
 {
-  const GPtrArray *signals = recording_signals (self->recording);
-  Term term = { recording_find (self->recording, name) };
-  g_autofree const char **known = term.signal == NULL ? g_new (const char *, signals->len) : NULL;
+  const GPtrArray *signals = recording_signals (recording);
+  const Signal *found = recording_find (recording, name);
+  g_autofree const char **known = found == NULL ? g_new (const char *, signals->len) : NULL;
   guint n_alike = 0;
 
   for (guint i = 0; known != NULL && i < signals->len; i++) {
     known[i] = ((const Signal *) signals->pdata[i])->name;
     if (g_ascii_strcasecmp (known[i], name) == 0)
-      term.signal = n_alike++ == 0 ? signals->pdata[i] : NULL;
+      found = n_alike++ == 0 ? signals->pdata[i] : NULL;
   }
-  if (term.signal == NULL) {
+  if (found == NULL) {
     g_autofree char *hint = names_suggest (name, known, signals->len), *quoted = names_excerpt (name);
-    return FAIL (error, ERROR_UNKNOWN_NAME, _ ("This run has no signal “%s”. %s"), quoted, hint);
+    g_set_error (error, PLATTER_ERROR, ERROR_UNKNOWN_NAME, _ ("This run has no signal “%s”. %s"), quoted, hint);
   }
-  g_array_append_val (self->terms, term);
-  return true;
+  return found;
+}
+
+static bool
+add_term (Query *self, const char *name, GError **error)
+{
+  Term term = { query_find_signal (self->recording, name, error) };
+
+  if (term.signal != NULL)
+    g_array_append_val (self->terms, term);
+  return term.signal != NULL;
 }
 
 /* A state goes by its name in English or in the user's language. */

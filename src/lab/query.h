@@ -55,5 +55,8 @@ typedef struct {
 Query *query_new (const Question *question, Recording *recording, GError **error);
 void query_free (Query *self);
 
+/* By the name that a user typed, in any letter case where that leaves no doubt. */
+const Signal *query_find_signal (const Recording *recording, const char *name, GError **error);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Question, question_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Query, query_free)

@@ -203,21 +203,13 @@ run_check_not_input (const Run *self, const char *path, GError **error)
 }
 
 bool
-run_check_output (const Run *self, const char *path, GError **error)
+run_export (const Run *self, const char *path, const GPtrArray *recorded, SimTime from, SimTime to, GError **error)
 {
-  return run_check_not_input (self, path, error) && export_check_path (path, error);
-}
-
-bool
-run_export (const Run *self, const char *path, GError **error)
-{
-  const GPtrArray *recorded = recording_signals (run_recording (self));
   g_autofree ExportSignal *signals = g_new (ExportSignal, recorded->len);
 
   for (guint i = 0; i < recorded->len; i++) {
     const Signal *signal = recorded->pdata[i];
     signals[i] = (ExportSignal){ signal->name, signal->trace };
   }
-  return run_check_output (self, path, error)
-         && export_write (path, signals, recorded->len, 0, recording_end (run_recording (self)), error);
+  return run_check_not_input (self, path, error) && export_write (path, signals, recorded->len, from, to, error);
 }

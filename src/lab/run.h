@@ -57,10 +57,8 @@ bool run_passed (const Run *self);
 /* Refuses a file that the run reads, such as a capture or a layout. */
 bool run_check_not_input (const Run *self, const char *path, GError **error);
 
-/* Refuses a path that cannot be written, or is one of the run's own inputs. Call it before a long run. */
-bool run_check_output (const Run *self, const char *path, GError **error);
-
-/* Writes the recorded signals to a file, in the format that its extension names. */
-bool run_export (const Run *self, const char *path, GError **error);
+/* Writes a range of these Signals to a file, in the format that its extension names. */
+bool run_export (const Run *self, const char *path, const GPtrArray *recorded, SimTime from, SimTime to,
+                 GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Run, run_unref)

@@ -17,11 +17,8 @@ plot_frame_init (PlotFrame *self, cairo_t *cr, const Palette *palette, double te
   PangoContext *context = pango_font_map_create_context (pango_cairo_font_map_get_default ());
   cairo_font_options_t *options = cairo_font_options_create ();
 
-  /* Text then measures the same at any scale and in any format. */
   cairo_font_options_set_antialias (options, CAIRO_ANTIALIAS_GRAY);
-  cairo_font_options_set_hint_metrics (options, CAIRO_HINT_METRICS_OFF);
   pango_cairo_context_set_font_options (context, options);
-  pango_context_set_round_glyph_positions (context, FALSE);
   cairo_font_options_destroy (options);
   *self = (PlotFrame){ cr, palette, pango_layout_new (context), text_size };
   g_object_unref (context);
@@ -43,7 +40,8 @@ plot_frame_set_text (PlotFrame *self, const char *text, PlotTextStyle style, dou
   g_autofree char *valid = g_utf8_make_valid (text, -1);
   int across, down;
 
-  pango_font_description_set_absolute_size (font, self->text_size * (style == PLOT_TEXT_TITLE ? 1.25 : 1) * PANGO_SCALE);
+  pango_font_description_set_absolute_size (font,
+                                            self->text_size * (style == PLOT_TEXT_TITLE ? 1.25 : 1) * PANGO_SCALE);
   pango_font_description_set_weight (font, style == PLOT_TEXT_PLAIN ? PANGO_WEIGHT_NORMAL : PANGO_WEIGHT_BOLD);
   pango_layout_set_font_description (self->layout, font);
   pango_font_description_free (font);
@@ -173,7 +171,8 @@ choose_x_ticks (PlotFrame *self)
   double width = self->box.right - self->box.left;
   Ticks close = choose_ticks (&self->x, width / (3 * self->text_size));
 
-  return choose_ticks (&self->x, width / (widest_label (self, &self->x, &close) + fmax (self->text_size, width / 24)));
+  return choose_ticks (&self->x,
+                       width / (widest_label (self, &self->x, &close) + fmax (self->text_size, width / 24)));
 }
 
 void

@@ -45,8 +45,12 @@ plot_mark_curve (PlotFrame *frame, const PlotPoint *points, size_t n_points, Col
 static Colour
 shade (const Palette *palette, double share)
 {
-  static const Colour on_light[] = { { 0.45, 0.78, 0.80, 1 }, { 0.13, 0.50, 0.78, 1 }, { 0.25, 0.20, 0.62, 1 }, { 0.13, 0.02, 0.22, 1 } };
-  static const Colour on_dark[] = { { 0.27, 0.36, 0.70, 1 }, { 0.16, 0.62, 0.70, 1 }, { 0.45, 0.85, 0.50, 1 }, { 1.00, 0.96, 0.55, 1 } };
+  static const Colour on_light[] = {
+    { 0.45, 0.78, 0.80, 1 }, { 0.13, 0.50, 0.78, 1 }, { 0.25, 0.20, 0.62, 1 }, { 0.13, 0.02, 0.22, 1 }
+  };
+  static const Colour on_dark[] = {
+    { 0.27, 0.36, 0.70, 1 }, { 0.16, 0.62, 0.70, 1 }, { 0.45, 0.85, 0.50, 1 }, { 1.00, 0.96, 0.55, 1 }
+  };
   const Colour *stops = palette->background.green < 0.5 ? on_dark : on_light;
   int stop = MIN ((int) (share * 3), 2);
 
@@ -103,7 +107,8 @@ fill_image (cairo_surface_t *image, const Palette *palette, const guint32 *count
   }
   for (int y = 0; y < height; y++) {
     int first = y * n_rows / height, end = MAX ((y + 1) * n_rows / height, first + 1);
-    guint8 *pixels = cairo_image_surface_get_data (image) + (gssize) (height - 1 - y) * cairo_image_surface_get_stride (image);
+    guint8 *pixels =
+      cairo_image_surface_get_data (image) + (gssize) (height - 1 - y) * cairo_image_surface_get_stride (image);
     for (int column = 0; column < n_columns; column++) {
       line[column] = 0;
       for (int row = first; row < end; row++)

@@ -33,7 +33,8 @@ paint_heading (PlotFrame *frame, const PlotScene *scene)
   double left = margin (frame), width = fmax (1, scene->width - 2 * left), y = left / 2;
 
   if (scene->titled) {
-    PlotBox text = plot_frame_set_text (frame, plot_kind_title (scene->plot->kind), PLOT_TEXT_TITLE, width, PANGO_ALIGN_LEFT);
+    PlotBox text =
+      plot_frame_set_text (frame, plot_kind_title (scene->plot->kind), PLOT_TEXT_TITLE, width, PANGO_ALIGN_LEFT);
     plot_frame_show_text (frame, left, y, frame->palette->text);
     y += text.bottom;
   }
@@ -116,9 +117,12 @@ paint_peaks (PlotFrame *frame, const Plot *plot)
     const PlotPeak *peak = &g_array_index (plot->peaks, PlotPeak, i);
     double last_digit = pow (10, ceil (log10 (span / 4000)));
     g_autofree char *value = quantity_format (round (peak->at / last_digit) * last_digit + 0.0, plot->x.unit, 9);
-    g_autofree char *label = !is_histogram ? g_strdup (peak->name) : g_strjoin ("\n", peak->name != NULL ? peak->name : value, peak->name != NULL ? value : NULL, NULL);
+    g_autofree char *label = !is_histogram ? g_strdup (peak->name)
+                                           : g_strjoin ("\n", peak->name != NULL ? peak->name : value,
+                                                        peak->name != NULL ? value : NULL, NULL);
     PlotBox text = plot_frame_set_text (frame, label, PLOT_TEXT_BOLD, 0, PANGO_ALIGN_CENTER);
-    double left = fmax (fmin (plot_frame_x (frame, peak->at) - text.right / 2, frame->box.right - text.right), frame->box.left);
+    double left =
+      fmax (fmin (plot_frame_x (frame, peak->at) - text.right / 2, frame->box.right - text.right), frame->box.left);
     double foot = plot_frame_y (frame, is_histogram ? plot->counts[peak->column] : 1) - LABEL_GAP;
     PlotBox place = { left, foot - text.bottom, left + text.right, foot };
 
@@ -132,9 +136,10 @@ paint_peaks (PlotFrame *frame, const Plot *plot)
 static void
 paint_window_edge (PlotFrame *frame, double at, const char *format)
 {
-  g_autofree char *value = quantity_format (at, UNIT_SECOND, 3);
+  g_autofree char *value = quantity_format (fabs (at), UNIT_SECOND, 3);
   g_autofree char *label = g_strdup_printf (format, value);
-  PlotBox text = plot_frame_set_text (frame, label, PLOT_TEXT_BOLD, 0, at < 0 ? PANGO_ALIGN_LEFT : PANGO_ALIGN_RIGHT);
+  PlotBox text =
+    plot_frame_set_text (frame, label, PLOT_TEXT_BOLD, 0, at < 0 ? PANGO_ALIGN_LEFT : PANGO_ALIGN_RIGHT);
   double left = plot_frame_x (frame, at) + (at < 0 ? LABEL_GAP : -LABEL_GAP - text.right);
 
   plot_mark_limit (frame, at, at < 0 ? frame->x.axis.low : frame->x.axis.high, frame->palette->bad);
@@ -146,13 +151,15 @@ paint_window_edge (PlotFrame *frame, double at, const char *format)
 static void
 paint_normal_curve (PlotFrame *frame, const Plot *plot)
 {
-  double span = plot->x.high - plot->x.low, half_bin = span / plot->n_columns / 2, spread = plot->deviation * G_SQRT2;
+  double span = plot->x.high - plot->x.low, half_bin = span / plot->n_columns / 2,
+         spread = plot->deviation * G_SQRT2;
   PlotPoint points[CURVE_POINTS + 1];
   size_t n_points = 0;
 
   for (int i = 0; i <= CURVE_POINTS; i++) {
     double x = plot->x.low + span * i / CURVE_POINTS, away = fabs (x - plot->mean);
-    double count = (double) plot->total * (erfc ((away - half_bin) / spread) - erfc ((away + half_bin) / spread)) / 2;
+    double count =
+      (double) plot->total * (erfc ((away - half_bin) / spread) - erfc ((away + half_bin) / spread)) / 2;
     if (count > LOWEST_COUNT / 100)
       points[n_points++] = (PlotPoint){ x, count };
   }
@@ -166,12 +173,13 @@ paint_histogram (PlotFrame *frame, const Plot *plot)
   int n = plot->n_columns;
 
   if (has_window) {
-    paint_window_edge (frame, plot->window_opens, _ ("Window\n%s"));
+    paint_window_edge (frame, plot->window_opens, _ ("Window\n−%s"));
     paint_window_edge (frame, plot->window_closes, _ ("Window\n+%s"));
   }
   for (int i = 0; i < n; i++) {
     double middle = plot->x.low + (plot->x.high - plot->x.low) * (i + 0.5) / n;
-    bool strays = i == 0 || i == n - 1 || (has_window && (middle < plot->window_opens || middle > plot->window_closes));
+    bool strays =
+      i == 0 || i == n - 1 || (has_window && (middle < plot->window_opens || middle > plot->window_closes));
     plot_mark_bar (frame, i, n, plot->counts[i], strays ? frame->palette->bad : frame->palette->accent);
   }
   if (plot->deviation > 0)
@@ -200,7 +208,8 @@ paint_spot (PlotFrame *frame, const PlotScene *scene)
   double x = floor (box.left + (scene->spot->column + 0.5) * width), y = (box.top + box.bottom) / 2;
 
   if (plot_is_histogram (plot)) {
-    plot_frame_fill (frame, (PlotBox){ x - width / 2, box.top, x + width / 2 + 1, box.bottom }, colour_fade (palette->text, 0.2));
+    plot_frame_fill (frame, (PlotBox){ x - width / 2, box.top, x + width / 2 + 1, box.bottom },
+                     colour_fade (palette->text, 0.2));
   } else {
     y = floor (box.bottom - (scene->spot->row + 0.5) * (box.bottom - box.top) / plot->n_rows);
     plot_frame_fill (frame, (PlotBox){ x, box.top, x + 1, box.bottom }, colour_fade (palette->text, 0.5));
@@ -210,7 +219,8 @@ paint_spot (PlotFrame *frame, const PlotScene *scene)
   g_autofree char *words = plot_describe (plot, scene->spot->column, scene->spot->row);
   PlotBox text = plot_frame_set_text (frame, words, PLOT_TEXT_PLAIN, 0, PANGO_ALIGN_LEFT);
   double across = text.right + 2 * PADDING, down = text.bottom + 2 * PADDING, gap = width / 2 + 2 * PADDING;
-  double left = round (fmax (1, fmin (2 * x < scene->width ? x + gap : x - gap - across, scene->width - across - 1)));
+  double left =
+    round (fmax (1, fmin (2 * x < scene->width ? x + gap : x - gap - across, scene->width - across - 1)));
   double top = round (y - down - PADDING > box.top ? y - down - PADDING : y + 3 * PADDING);
   plot_frame_fill (frame, (PlotBox){ left - 1, top - 1, left + across + 1, top + down + 1 }, palette->dim_text);
   plot_frame_fill (frame, (PlotBox){ left, top, left + across, top + down }, palette->panel);
@@ -236,8 +246,11 @@ plot_paint (cairo_t *cr, const PlotScene *scene, const Palette *palette)
   frame.x.axis = plot->x;
   frame.y.axis = plot->y;
   if (plot_is_histogram (plot))
-    frame.y = scale_counts (scene, 3.6 * frame.text_size / fmax (1, outer.bottom - outer.top - 3 * frame.text_size));
-  else if (plot_mark_density_key (&frame, plot->counts, plot_index (plot, plot->n_columns, 0), outer.right, outer.top) > 0)
+    frame.y =
+      scale_counts (scene, 3.6 * frame.text_size / fmax (1, outer.bottom - outer.top - 3 * frame.text_size));
+  else if (plot_mark_density_key (&frame, plot->counts, plot_index (plot, plot->n_columns, 0), outer.right,
+                                  outer.top)
+           > 0)
     outer.top += 1.6 * frame.text_size;
   plot_frame_place (&frame, outer);
   plot_frame_paint (&frame);
@@ -268,5 +281,6 @@ paint_picture (cairo_t *cr, const void *data)
 bool
 plot_export (const PlotScene *scene, const Palette *palette, double scale, const char *path, GError **error)
 {
-  return picture_write (path, scene->width, scene->height, scale, paint_picture, &(Picture){ scene, palette }, error);
+  return picture_write (path, scene->width, scene->height, scale, paint_picture, &(Picture){ scene, palette },
+                        error);
 }

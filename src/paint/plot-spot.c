@@ -26,7 +26,8 @@ plot_find_spot (const Plot *plot, PlotBox box, double x, double y, PlotSpot *spo
   *spot = under;
   for (int across = -columns; across <= columns; across++)
     for (int up = -rows; up <= rows; up++)
-      if (count_at (plot, under.column + across, under.row + up) > 0 && hypot (across * width, up * height) < nearest) {
+      if (count_at (plot, under.column + across, under.row + up) > 0
+          && hypot (across * width, up * height) < nearest) {
         nearest = hypot (across * width, up * height);
         *spot = (PlotSpot){ under.column + across, under.row + up };
       }

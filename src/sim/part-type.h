@@ -27,8 +27,8 @@ typedef enum {
   PIN_SAMPLED = 1 << 4,   /* its changes do not wake the part */
   PIN_RISE_ONLY = 1 << 5, /* only a rising edge wakes the part */
   PIN_FALL_ONLY = 1 << 6,
-  PIN_ALSO_DRIVES = 1 << 7, /* an input or a resonator pin that the part can drive */
-  PIN_READ_PULSES = 1 << 8, /* a separator's input from the drive, timed by its rising edges */
+  PIN_ALSO_DRIVES = 1 << 7,     /* an input or a resonator pin that the part can drive */
+  PIN_READ_PULSES = 1 << 8,     /* a separator's input from the drive, timed by its rising edges */
   PIN_RECOVERED_CLOCK = 1 << 9, /* a separator's clock, with an edge for each window */
 } PinFlags;
 

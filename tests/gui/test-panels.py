@@ -7,7 +7,7 @@ from harness import Case, main
 
 # Places in a window of 1366x768.
 EMPTY_CORNER = (980, 310)
-PROBLEMS_TAB = (1305, 74)
+PROBLEMS_TAB = (1265, 74)
 FIRST_PROBLEM = (1200, 210)
 
 

@@ -2,7 +2,8 @@
 #include "parts/chips/wd10c20/wd10c20.h"
 
 static const PartPin pins[] = {
-  [PIN_RMFM] = { "RMFM", 14, PIN_IN, N_ ("Read pulses from the drive; the rising edge counts"), PIN_PULL_UP | PIN_READ_PULSES },
+  [PIN_RMFM] = { "RMFM", 14, PIN_IN, N_ ("Read pulses from the drive; the rising edge counts"),
+                 PIN_PULL_UP | PIN_READ_PULSES },
   [PIN_RGATE] = { "RGATE", 4, PIN_IN,
                   N_ ("High keeps the loop on the read data once a sync field has brought it there") },
   [PIN_WGATE] = { "WGATE", 3, PIN_IN, N_ ("High writes") },
@@ -20,7 +21,8 @@ static const PartPin pins[] = {
   [PIN_TFULLWIN] = { "TFULLWIN", 15, PIN_IN, N_ ("Delay tap that ends the pulse on DLYDR"), PIN_RISE_ONLY },
   [PIN_RDATA] = { "RDATA", 22, PIN_OUT, N_ ("Read pulses without jitter, each centred on an edge of RCLK") },
   [PIN_RCLK] = { "RCLK", 23, PIN_OUT,
-                 N_ ("Half the VCO’s frequency; a sync field’s pulses are centred on its falling edge"), PIN_RECOVERED_CLOCK },
+                 N_ ("Half the VCO’s frequency; a sync field’s pulses are centred on its falling edge"),
+                 PIN_RECOVERED_CLOCK },
   [PIN_DRUN] = { "DRUN", 12, PIN_OUT, N_ ("High while pulses come closely spaced, as in a sync field") },
   [PIN_WMFM] = { "WMFM", 16, PIN_OUT, N_ ("Precompensated write pulses for the drive") },
   [PIN_WCLK] = { "WCLK", 9, PIN_OUT, N_ ("Half the frequency of XTALIN") },

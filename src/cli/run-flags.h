@@ -1,0 +1,64 @@
+/* What `run`, `read` and `plot` share: how to simulate, and what to write of it. */
+#pragma once
+
+#include "cli/command.h"
+#include "lab/run.h"
+
+typedef struct {
+  GStrv outputs;
+  char *corner;
+  char *memory;
+  GStrv assignments;
+  GStrv signals;
+  char *from, *to;
+  bool draws; /* the outputs are pictures */
+} RunFlags;
+
+/* The command words the help for --out and --signal. */
+#define RUN_FLAG_OPTIONS(flags, out_help, signal_help)                                                             \
+  { "set",                                                                                                         \
+    0,                                                                                                             \
+    0,                                                                                                             \
+    G_OPTION_ARG_FILENAME_ARRAY,                                                                                   \
+    &(flags).assignments,                                                                                          \
+    N_ ("Change a part’s parameter; may be repeated"),                                                             \
+    N_ ("ID.PARAM=VALUE") },                                                                                       \
+    { "corner",                                                                                                    \
+      0,                                                                                                           \
+      0,                                                                                                           \
+      G_OPTION_ARG_FILENAME,                                                                                       \
+      &(flags).corner,                                                                                             \
+      N_ ("Take the chips’ delays at their min, typ or max"),                                                      \
+      N_ ("CORNER") },                                                                                             \
+    { "out", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &(flags).outputs, out_help, N_ ("FILE") },                         \
+    { "signal", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &(flags).signals, signal_help, N_ ("NAME") },                   \
+    { "from", 0, 0, G_OPTION_ARG_FILENAME, &(flags).from, N_ ("Where --out starts, such as 1.5ms"), N_ ("TIME") }, \
+    { "to", 0, 0, G_OPTION_ARG_FILENAME, &(flags).to, N_ ("Where --out ends"), N_ ("TIME") },                      \
+  {                                                                                                                \
+    "memory", 0, 0, G_OPTION_ARG_FILENAME, &(flags).memory, N_ ("The most memory for traces, such as 500MB"),      \
+      N_ ("SIZE")                                                                                                  \
+  }
+
+#define RUN_FLAG_EXPORT_OPTIONS(flags)                                                                             \
+  RUN_FLAG_OPTIONS (flags, N_ ("Write the nets and probes to a .vcd or .csv file; may be repeated"),               \
+                    N_ ("Write only this net or probe; may be repeated"))
+
+void run_flags_clear (RunFlags *self);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (RunFlags, run_flags_clear)
+
+/* Finds what is wrong whatever the document. */
+bool run_flags_check (const RunFlags *self, GError **error);
+
+/* Changes the document as the flags ask, and makes a run whose outputs are known to be writable. */
+Run *run_flags_prepare (const RunFlags *self, Document *document, RunOptions options, GError **error);
+
+/* --from and --to, within a run that lasts `duration`. */
+bool run_flags_range (const RunFlags *self, SimTime duration, SimTime *from, SimTime *to, GError **error);
+
+/* The Signals that --signal names, in its order; none if it was not given. */
+GPtrArray *run_flags_signals (const RunFlags *self, const Recording *recording, GError **error);
+
+bool run_flags_export (const RunFlags *self, const Run *run, GError **error);
+
+/* The value of --for, which may be NULL. */
+bool run_flags_parse_duration (const char *text, SimTime *duration, GError **error);
