@@ -219,7 +219,10 @@ next_action (GtkWidget *widget, G_GNUC_UNUSED const char *name, GVariant *parame
 {
   AppWaveView *self = APP_WAVE_VIEW (widget);
   int direction = g_variant_get_int32 (parameter);
-  int index = wave_marker_list_next (self->scene.markers, wave_view_time_of_interest (self), direction);
+  SimTime start = wave_view_time_of_interest (self);
+  /* Only a marker that the cursor is on is passed over. */
+  int index =
+    wave_marker_list_next (self->scene.markers, start == self->scene.cursor ? start : start - direction, direction);
 
   if (index >= 0)
     wave_view_go_to (self, wave_view_marker (self, index)->time);

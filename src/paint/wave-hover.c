@@ -41,16 +41,47 @@ snap_to_sectors (const WaveScene *scene, SimTime time, SimTime reach)
   return nearest;
 }
 
+/* The loop's modes as a row, if a place is on their names in a row of phase error; or else NULL. */
+static WaveRow *
+new_modes_row (const WaveScene *scene, int index, double y)
+{
+  const WaveRow *row = scene->rows->pdata[index];
+  g_autofree int *edges = wave_layout_row_edges (scene);
+  double depth = y - wave_layout_rows_top (scene) + scene->scroll - edges[index];
+
+  if (wave_row_role (row) != ROLE_PHASE_ERROR || scene->recording == NULL || depth > WAVE_MODES_HEIGHT + 1
+      || edges[index + 1] - edges[index] < WAVE_LOWEST_WITH_MODES)
+    return NULL;
+
+  const Signal *mode = recording_find_role (scene->recording, wave_row_signal (row), ROLE_LOOP_MODE);
+  return mode != NULL ? wave_row_new (mode) : NULL;
+}
+
+/* May be NULL. A row that the scene lacks is made for the purpose, and left in `*made` to be freed. */
+static const WaveRow *
+row_under (const WaveScene *scene, double x, double y, WaveRow **made)
+{
+  int index = wave_layout_zone_at (scene, x, y) == WAVE_ZONE_ROWS ? wave_layout_row_at (scene, y) : -1;
+
+  if (index < 0)
+    return NULL;
+  *made = new_modes_row (scene, index, y);
+  return *made != NULL ? *made : scene->rows->pdata[index];
+}
+
 SimTime
 wave_hover_snap (const WaveScene *scene, double x, double y)
 {
   WaveZone zone = wave_layout_zone_at (scene, x, y);
   SimTime time = time_at (scene, x), reach = time_across (scene, SNAP_REACH);
-  int row = zone == WAVE_ZONE_ROWS ? wave_layout_row_at (scene, y) : scene->selected;
+  g_autoptr (WaveRow) made = NULL;
+  const WaveRow *row = row_under (scene, x, y, &made);
 
   if (zone == WAVE_ZONE_SECTORS)
     return snap_to_sectors (scene, time, reach);
-  return row >= 0 ? wave_edges_snap (scene->rows->pdata[row], time, reach) : time;
+  if (zone != WAVE_ZONE_ROWS && scene->selected >= 0)
+    row = scene->rows->pdata[scene->selected];
+  return row != NULL ? wave_edges_snap (row, time, reach) : time;
 }
 
 static void
@@ -109,12 +140,12 @@ prefer_glitch (const WaveRow *row, SimTime time, SimTime reach)
 bool
 wave_hover_span (const WaveScene *scene, double x, double y, SimTime *start, SimTime *end)
 {
-  int index = wave_layout_zone_at (scene, x, y) == WAVE_ZONE_ROWS ? wave_layout_row_at (scene, y) : -1;
+  g_autoptr (WaveRow) made = NULL;
+  const WaveRow *row = row_under (scene, x, y, &made);
 
-  if (index < 0)
+  if (row == NULL)
     return false;
 
-  const WaveRow *row = scene->rows->pdata[index];
   SimTime time = prefer_glitch (row, time_at (scene, x), time_across (scene, GLITCH_REACH));
   *start = wave_edges_before (row, time + 1);
   *end = wave_edges_after (row, time);
@@ -203,13 +234,13 @@ char *
 wave_hover_text (const WaveScene *scene, double x, double y)
 {
   WaveZone zone = wave_layout_zone_at (scene, x, y);
-  int marker = wave_layout_marker_at (scene, x, y), row = wave_layout_row_at (scene, y);
+  int marker = wave_layout_marker_at (scene, x, y);
+  g_autoptr (WaveRow) made = NULL;
+  const WaveRow *row = row_under (scene, x, y, &made);
 
   if (marker >= 0)
     return describe_marker (&g_array_index (scene->markers, WaveMarker, marker));
   if (zone == WAVE_ZONE_SECTORS)
     return describe_sector (scene, time_at (scene, x));
-  if (zone == WAVE_ZONE_ROWS && row >= 0)
-    return describe_row (scene, scene->rows->pdata[row], time_at (scene, x));
-  return NULL;
+  return row != NULL ? describe_row (scene, row, time_at (scene, x)) : NULL;
 }

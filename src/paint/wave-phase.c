@@ -3,7 +3,7 @@
 #include "base/i18n.h"
 #include "paint/wave-graph.h"
 
-enum { MODES_HEIGHT = 15, LOWEST_WITH_MODES = 70, LOWEST_WITH_KEY = 100, INSET = 2, MOST_JUDGED = 64 };
+enum { LOWEST_WITH_KEY = 100, INSET = 2, MOST_JUDGED = 64 };
 
 /* Shares of the height from zero to the row's top. */
 #define MAGNIFIED_SHARE 0.56
@@ -134,7 +134,7 @@ paint_modes (const WaveLane *lane)
                          ? recording_find_role (lane->recording, wave_row_signal (lane->row), ROLE_LOOP_MODE)
                          : NULL;
   int top = lane->top + INSET,
-      names_bottom = top + (lane->bottom - lane->top >= LOWEST_WITH_MODES ? MODES_HEIGHT : 0);
+      names_bottom = top + (lane->bottom - lane->top >= WAVE_LOWEST_WITH_MODES ? WAVE_MODES_HEIGHT : 0);
 
   if (mode == NULL)
     return top;

@@ -14,6 +14,9 @@ typedef enum {
 
 enum { WAVE_ROW_LOWEST = 16, WAVE_ROW_TALLEST = 800 };
 
+/* A row of phase error that is tall enough names the loop's modes along its top. */
+enum { WAVE_MODES_HEIGHT = 15, WAVE_LOWEST_WITH_MODES = 70 };
+
 /* What the user has chosen for a row. All zeros is the usual look. */
 typedef struct {
   Radix radix;    /* of a bus, or of bytes */

@@ -12,7 +12,8 @@
 enum { PLOT_WIDTH = 1000 };
 
 static const PartProbe mode_probe = { .kind = TRACE_STEPS,
-                                      .states = (const char *const[]){ "idle", "lock", NULL } };
+                                      .states = (const char *const[]){ "idle", "lock", NULL },
+                                      .role = ROLE_LOOP_MODE };
 static const PartProbe bytes_probe = { .kind = TRACE_STEPS, .role = ROLE_BYTES };
 static const PartProbe line_probe = { .kind = TRACE_LINE, .unit = UNIT_VOLT };
 static const PartProbe steps_probe = { .kind = TRACE_STEPS, .unit = UNIT_VOLT };
@@ -56,7 +57,7 @@ add_row (Rig *rig, const PartProbe *probe, const char *entries)
 {
   Trace *trace =
     trace_new (probe != NULL ? probe->kind : TRACE_LOGIC, probe != NULL ? probe->unit : UNIT_NONE, NULL);
-  g_autofree char *name = g_strnfill (1, (char) ('a' + rig->scene.rows->len));
+  g_autofree char *name = g_strdup_printf ("%s%c", probe != NULL ? "U1." : "", 'a' + rig->scene.rows->len);
   g_auto (GStrv) words = g_strsplit (entries, " ", -1);
 
   for (char **word = words; *word != NULL; word++) {
@@ -229,14 +230,27 @@ test_hover_describes_bands_and_points (Rig *rig, G_GNUC_UNUSED const void *data)
   add_row (rig, &mode_probe, "0=0 100=1 200=1 400=0");
   add_row (rig, &points_probe, "100=2.5");
   add_row (rig, &bytes_probe, "100=78 200=-1 300=78");
-  assert_hover (rig, 0, 150, "a: lock\nDuration 300 ns");
-  assert_hover (rig, 1, 97, "b: 2.5 V\nAt 100 ns");
+  assert_hover (rig, 0, 150, "U1.a: lock\nDuration 300 ns");
+  assert_hover (rig, 1, 97, "U1.b: 2.5 V\nAt 100 ns");
   assert_hover (rig, 1, 150, NULL);
   assert_hover (rig, 2, 250, NULL);
   g_assert_true (wave_hover_span (&rig->scene, WAVE_NAMES_WIDTH + 150, y_of (rig, 0), &start, &end));
   g_assert_cmpint (start, ==, NS (100));
   g_assert_cmpint (end, ==, NS (400));
   g_assert_false (wave_hover_span (&rig->scene, WAVE_NAMES_WIDTH + 500, y_of (rig, 0), &start, &end));
+}
+
+static void
+test_the_modes_over_phase_error_are_measured_like_a_row (Rig *rig, G_GNUC_UNUSED const void *data)
+{
+  static const PartProbe error_probe = { .kind = TRACE_POINTS, .unit = UNIT_SECOND, .role = ROLE_PHASE_ERROR };
+  double x = WAVE_NAMES_WIDTH + 104;
+
+  add_row (rig, &error_probe, "103=1e-9");
+  add_row (rig, &mode_probe, "0=0 100=1 400=0");
+  assert_hover (rig, 0, 104, "U1.b: lock\nDuration 300 ns");
+  g_assert_cmpint (wave_hover_snap (&rig->scene, x, y_of (rig, 0)), ==, NS (100));
+  g_assert_cmpint (wave_hover_snap (&rig->scene, x, y_of (rig, 0) + 40), ==, NS (103));
 }
 
 static void
@@ -421,6 +435,8 @@ main (int argc, char **argv)
   add ("a-sector-has-edges-and-a-duration", test_a_sector_has_edges_and_a_duration);
   add ("hover-gives-width-period-and-duty", test_hover_gives_width_period_and_duty);
   add ("hover-describes-bands-and-points", test_hover_describes_bands_and_points);
+  add ("the-modes-over-phase-error-are-measured-like-a-row",
+       test_the_modes_over_phase_error_are_measured_like_a_row);
   add ("only-whole-pulses-count", test_only_whole_pulses_count);
   add ("lines-steps-and-buses-count-by-time", test_lines_steps_and_buses_count_by_time);
   add ("states-and-annotations-give-their-durations", test_states_and_annotations_give_their_durations);
