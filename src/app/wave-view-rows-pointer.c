@@ -184,7 +184,8 @@ on_query_tooltip (AppWaveView *self, int x, int y, gboolean by_keyboard, GtkTool
   int index = by_keyboard                          ? self->scene.selected
               : wave_view_is_on_names (self, x, y) ? wave_layout_row_at (&self->scene, y)
                                                    : -1;
-  if (index < 0 || self->rows->grip != GRIP_NONE)
+  if (index < 0 || self->rows->grip != GRIP_NONE || gtk_widget_get_visible (GTK_WIDGET (self->rows->menu))
+      || gtk_widget_get_visible (GTK_WIDGET (self->rows->rename)))
     return FALSE;
 
   const WaveRow *row = self->scene.rows->pdata[index];
