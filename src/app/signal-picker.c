@@ -3,7 +3,7 @@
 #include "app/application.h"
 #include "base/i18n.h"
 
-enum { INDENT = 16, LINES_PER_PAGE = 10 };
+enum { INDENT = 16, MOST_INDENTS = 10, LINES_PER_PAGE = 10 };
 
 struct _AppSignalPicker {
   GtkPopover parent;
@@ -61,17 +61,29 @@ update_line (AppSignalPicker *self, GtkListItem *line)
 
   GtkWidget *box = gtk_list_item_get_child (line), *arrow = gtk_widget_get_first_child (box);
   GtkWidget *tick = gtk_widget_get_next_sibling (arrow), *label = gtk_widget_get_next_sibling (tick);
-  gtk_widget_set_margin_start (box, INDENT * MIN (node->depth, LINES_PER_PAGE));
+  gtk_widget_set_margin_start (box, INDENT * MIN (node->depth, MOST_INDENTS));
   g_object_set (arrow, "visible", node->children != NULL, "icon-name",
                 node->open || is_searching (self) ? "pan-down-symbolic" : "pan-end-symbolic", NULL);
   g_object_set (tick, "visible", node->children == NULL, "active", has_row (self, node), NULL);
   gtk_accessible_update_property (GTK_ACCESSIBLE (tick), GTK_ACCESSIBLE_PROPERTY_LABEL, node->label, -1);
   gtk_label_set_text (GTK_LABEL (label), node->label);
   gtk_label_set_text (GTK_LABEL (gtk_widget_get_last_child (box)), node->detail);
+}
 
-  g_autofree char *tip = g_strjoin ("\n", node->name != NULL ? node->name : node->label,
-                                    *node->detail != '\0' ? node->detail : NULL, NULL);
-  gtk_widget_set_tooltip_text (box, tip);
+/* Made when it is wanted, since setting a tooltip asks the display where the pointer is. */
+static gboolean
+on_query_tooltip (GtkWidget *box, G_GNUC_UNUSED int x, G_GNUC_UNUSED int y, G_GNUC_UNUSED gboolean by_keyboard,
+                  GtkTooltip *tooltip, GtkListItem *line)
+{
+  const SignalNode *node =
+    node_at (APP_SIGNAL_PICKER (gtk_widget_get_native (box)), gtk_list_item_get_position (line));
+  if (node == NULL)
+    return FALSE;
+
+  g_autofree char *text = g_strjoin ("\n", node->name != NULL ? node->name : node->label,
+                                     *node->detail != '\0' ? node->detail : NULL, NULL);
+  gtk_tooltip_set_text (tooltip, text);
+  return TRUE;
 }
 
 static void
@@ -85,6 +97,8 @@ on_setup (AppSignalPicker *self, GtkListItem *line)
   gtk_box_append (box, g_object_new (GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END, "hexpand",
                                      TRUE, "max-width-chars", 1, "css-classes",
                                      (const char *[]){ "secondary", "caption", NULL }, NULL));
+  gtk_widget_set_has_tooltip (GTK_WIDGET (box), TRUE);
+  g_signal_connect_object (box, "query-tooltip", G_CALLBACK (on_query_tooltip), line, G_CONNECT_DEFAULT);
   gtk_list_item_set_child (line, GTK_WIDGET (box));
   g_signal_connect_object (self, "lines-changed", G_CALLBACK (update_line), line, G_CONNECT_DEFAULT);
 }

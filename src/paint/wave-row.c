@@ -200,14 +200,3 @@ wave_rows_new (void)
 {
   return g_ptr_array_new_with_free_func ((GDestroyNotify) wave_row_free);
 }
-
-int
-wave_rows_find (const GPtrArray *rows, const Signal *signal)
-{
-  for (guint i = 0; i < rows->len; i++) {
-    const WaveRow *row = rows->pdata[i];
-    if (row->kind != WAVE_ROW_BUS && wave_row_signal (row) == signal)
-      return (int) i;
-  }
-  return -1;
-}

@@ -66,7 +66,4 @@ char *wave_row_value (const WaveRow *self, SimTime time);
 /* An empty list of rows, which owns them. */
 GPtrArray *wave_rows_new (void);
 
-/* The index of the row that shows just this signal, or -1. */
-int wave_rows_find (const GPtrArray *rows, const Signal *signal);
-
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (WaveRow, wave_row_free)
