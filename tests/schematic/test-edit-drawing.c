@@ -140,7 +140,7 @@ test_joined_nets_keep_the_better_name (void)
   assert_nets (editor, "VCC: G1.A G3.A G1.Y G2.A");
 
   g_autofree char *text = document_to_text (editor_document (editor));
-  assert_contains (text, "\"rows\": [\"VCC\"]");
+  assert_contains (text, "\"rows\": [\n   \"VCC\"]");
   label (editor, "G2.Y", "GND");
   assert_refused (editor, editing_try_wire (editor, "G2.Y", "G3.A", &error), "supplies");
   assert_refused (editor, editor_add_label (editor, editing_point (editor, "G2.Y"), "vcc", &error), "supply GND");

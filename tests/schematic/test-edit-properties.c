@@ -32,7 +32,7 @@ test_renames_reach_pins_checks_and_view (void)
   assert_file_holds (editor, "'<b>&µ.RMFM'");
   assert_file_holds (editor, "'of': '<b>&µ.vco-frequency'");
   assert_file_holds (editor, "'clock': 'bit clock'");
-  assert_file_holds (editor, "'rows': ['DRIVE', '<b>&µ.phase-error'");
+  assert_file_holds (editor, "'RMFM',\n   '<b>&µ.phase-error',");
   assert_file_holds (editor, "'bits': ['top', 'RD6'");
   editing_assert_sound (editor);
   assert_refused (editor, editor_rename_part (editor, 0, "U2", &error), "Another part");
