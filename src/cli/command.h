@@ -18,7 +18,8 @@ struct Command {
   CommandFunc run;
 };
 
-extern const Command run_command, read_command, info_command, render_command, parts_command, examples_command;
+extern const Command run_command, read_command, info_command, render_command, plot_command, parts_command,
+  examples_command;
 
 typedef struct {
   const char *operand; /* NULL if it was left out */

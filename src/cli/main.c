@@ -4,8 +4,8 @@
 
 #include <errno.h>
 
-static const Command *const commands[] = { &run_command,    &read_command,  &info_command,
-                                           &render_command, &parts_command, &examples_command };
+static const Command *const commands[] = { &run_command,  &read_command,  &info_command,    &render_command,
+                                           &plot_command, &parts_command, &examples_command };
 
 static void
 print_help (void)

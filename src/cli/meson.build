@@ -5,6 +5,7 @@ cli = executable(
   'info.c',
   'main.c',
   'parts.c',
+  'plot.c',
   'read.c',
   'render.c',
   'report.c',
