@@ -7,6 +7,7 @@
 #include "app/result-item.h"
 #include "app/results-panel.h"
 #include "app/sheet-view.h"
+#include "app/summary.h"
 #include "app/wave-view.h"
 #include "base/i18n.h"
 #include "schematic/edit/form.h"
@@ -137,7 +138,9 @@ on_changed (AppDocumentPage *self)
 
   if (results == NULL)
     return;
+  g_autoptr (Tally) tally = summary_tally (app_session_contents (self->session), results);
   app_wave_view_update (self->wave_view, results);
+  app_wave_view_show_missing (self->wave_view, tally);
   if (gtk_widget_get_visible (self->stale) != results->stale)
     g_debug ("Results are %s", results->stale ? "out of date" : "up to date");
   gtk_widget_set_visible (self->stale, results->stale);

@@ -103,10 +103,19 @@ app_wave_view_update (AppWaveView *self, const Results *results)
 }
 
 void
+app_wave_view_show_missing (AppWaveView *self, const Tally *tally)
+{
+  g_clear_pointer (&self->scene.missing, g_array_unref);
+  if (tally != NULL)
+    self->scene.missing = wave_layout_find_missing (tally, self->scene.sectors);
+}
+
+void
 app_wave_view_reset (AppWaveView *self, const Results *results, JsonNode *view)
 {
   wave_view_rows_reset (self, results, view);
   g_clear_pointer (&self->scene.sectors, g_ptr_array_unref);
+  g_clear_pointer (&self->scene.missing, g_array_unref);
   self->history = (WaveHistory){ 0 };
   self->duration = self->scene.duration = results != NULL ? results->duration : 0;
   self->drag.kind = DRAG_NONE;
@@ -135,6 +144,7 @@ app_wave_view_finalize (GObject *object)
   AppWaveView *self = APP_WAVE_VIEW (object);
 
   g_clear_pointer (&self->scene.sectors, g_ptr_array_unref);
+  g_clear_pointer (&self->scene.missing, g_array_unref);
   if (self->timeline != NULL)
     app_timeline_follow_rows (self->timeline, NULL);
   g_clear_pointer (&self->scene.markers, g_array_unref);

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "app/session.h"
+#include "lab/tally.h"
 
 #include <adwaita.h>
 
@@ -27,6 +28,9 @@ void app_wave_view_carry_over (AppWaveView *self, const Results *results, JsonNo
 
 /* Follows a run as it grows. */
 void app_wave_view_update (AppWaveView *self, const Results *results);
+
+/* Marks the sectors that never came; NULL for none. Call it after each update. */
+void app_wave_view_show_missing (AppWaveView *self, const Tally *tally);
 
 /* Selects the signal's row, and adds one if there is none. Gives false if this run lacks the signal, which then
  * gets its row in the next. */

@@ -36,7 +36,8 @@ static double
 paint_envelope (const WaveLane *lane, const Trace *trace, Colour colour)
 {
   WaveCanvas *canvas = lane->canvas;
-  WaveScale fitted = wave_scale_fit (trace, canvas->viewport);
+  WaveScale fitted =
+    wave_scale_fit (trace, (WaveViewport){ 0, TIME_LONGEST }); /* so that its size means something */
   double peak = MAX (fabs (fitted.low), fabs (fitted.high));
   WaveAxis axis = fit_axis (lane, (WaveScale){ -peak, peak });
   int n_fine = canvas->n_recorded * canvas->scale;
@@ -69,7 +70,7 @@ wave_paint_agc (WaveLane *lane)
     return;
 
   g_autofree char *size = quantity_format (peak, trace_unit (envelope), 3);
-  g_autofree char *key = g_strdup_printf (_ ("▒ envelope, scale ±%s"), size);
+  g_autofree char *key = g_strdup_printf (_ ("■ envelope, scale ±%s"), size);
   int y = lane->top + WAVE_LINE_HEIGHT / 2;
   int x = wave_graph_tag (canvas, canvas->n_columns, y, WAVE_TEXT_RIGHT, key, colour);
   wave_graph_tag (canvas, x, y, WAVE_TEXT_RIGHT, _ ("— gain"), wave_lane_colour (lane, canvas->palette->analog));

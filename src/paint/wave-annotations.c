@@ -125,14 +125,14 @@ write_hint (const WaveLane *lane, const guint8 *choices)
 void
 wave_paint_annotation (WaveLane *lane)
 {
-  static const int usual_hues[] = { 2, 4, 0, 3 };
+  static const int usual_hues[] = { 2, 4, 0, 3 } /* green, sky blue, blue and pink */;
   WaveCanvas *canvas = lane->canvas;
   const Palette *palette = canvas->palette;
   Colour colour = wave_lane_colour (lane, palette->hues[usual_hues[wave_row_role (lane->row) - ROLE_CELLS]]);
   const Colour inks[N_INKS] = {
     [INK_DENSE] = colour_fade (colour, 0.1),
-    [INK_PLAIN] = colour_fade (colour, 0.18),
-    [INK_STRONG] = colour_fade (colour, 0.42),
+    [INK_PLAIN] = colour_fade (colour, 0.22),
+    [INK_STRONG] = colour_fade (colour, 0.46),
     [INK_SPECIAL] = colour_fade (palette->warning, 0.35),
     [INK_CLOCK] = colour_fade (palette->dim_text, 0.08),
     [INK_STRONG_CLOCK] = colour_fade (palette->dim_text, 0.24),

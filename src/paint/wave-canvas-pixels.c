@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { WORTH_COPYING = 16, OPAQUE = 256 };
+enum { WORTH_COPYING = 16, BLOCK = 8, OPAQUE = 256 };
 
 typedef struct {
   WaveCanvas canvas;
@@ -45,6 +45,29 @@ blend (guint32 under, Ink ink)
   return 0xff000000 | (red_blue | green) >> 8;
 }
 
+/* Four pixels at once, with the same result as blend(). */
+static inline void
+blend_run (guint32 *pixels, int count, Ink ink)
+{
+  typedef guint16 Channels __attribute__ ((vector_size (16)));
+  typedef guint32 Quad __attribute__ ((vector_size (16)));
+  Channels red_blue = (Channels) ((Quad){ 0 } + ink.red_blue * ink.opacity);
+  Channels green = (Channels) ((Quad){ 0 } + (ink.green >> 8) * ink.opacity);
+  guint16 keep = (guint16) (OPAQUE - ink.opacity);
+  int i = 0;
+
+  for (; i + 4 <= count; i += 4) {
+    Channels under;
+    memcpy (&under, pixels + i, sizeof under);
+
+    Quad over =
+      (Quad) (((under & 0xff) * keep + red_blue) >> 8 | (((under >> 8) * keep + green) & 0xff00)) | 0xff000000;
+    memcpy (pixels + i, &over, sizeof over);
+  }
+  for (; i < count; i++)
+    pixels[i] = blend (pixels[i], ink);
+}
+
 /* In device pixels. */
 static inline guint32 *
 pixel_at (const WaveCanvas *canvas, int x, int y)
@@ -77,17 +100,9 @@ fill (WaveCanvas *canvas, WaveBox box, Colour colour)
   Ink ink = ink_new (colour);
   int width = area.right - area.left;
   bool copies = ink.opacity == OPAQUE && width >= WORTH_COPYING;
-  guint32 under = 0, over = blend (under, ink);
 
-  /* Most of what lies under a fill is one colour, so each blend is reused until the colour changes. */
-  for (int y = area.top; y < (copies ? area.top + 1 : area.bottom); y++) {
-    guint32 *line = pixel_at (canvas, area.left, y);
-    for (int i = 0; i < width; i++) {
-      if (ink.opacity != OPAQUE && line[i] != under)
-        over = blend (under = line[i], ink);
-      line[i] = over;
-    }
-  }
+  for (int y = area.top; y < (copies ? area.top + 1 : area.bottom); y++)
+    blend_run (pixel_at (canvas, area.left, y), width, ink);
   if (copies)
     repeat_first_line (canvas, area);
 }
@@ -107,19 +122,30 @@ hatch (WaveCanvas *canvas, WaveBox box, Colour colour)
   }
 }
 
+/* What lies beneath is long runs of one colour, so the inks are blended once for each run. */
 static void
 stripes (WaveCanvas *canvas, WaveBox box, const guint8 *choices, const Colour *colours, int n_inks)
 {
   WaveBox area = device_box (canvas, box);
-  guint32 *line = pixel_at (canvas, 0, area.top);
+  guint32 *line = pixel_at (canvas, 0, area.top), blended[WAVE_MOST_INKS];
   Ink inks[WAVE_MOST_INKS] = { { 0 } };
   ptrdiff_t scale = canvas->scale;
+  bool opaque = n_inks == WAVE_MOST_INKS;
 
-  for (int i = 0; i < n_inks; i++)
+  for (int i = 0; i < n_inks; i++) {
     inks[i] = ink_new (colours[i]);
-  for (int fine = 0; fine < scale; fine++)
+    opaque = opaque && inks[i].opacity == OPAQUE;
+  }
+  for (int column = box.left; column < box.right;) {
+    guint32 under = line[column * scale];
+    for (int i = 0; i < WAVE_MOST_INKS; i++)
+      blended[i] = i < n_inks ? blend (under, inks[i]) : under;
+    for (; column < box.right && (line[column * scale] == under || opaque); column++)
+      line[column * scale] = blended[choices[column]];
+  }
+  for (int fine = 1; fine < scale; fine++)
     for (int column = box.left; column < box.right; column++)
-      line[column * scale + fine] = blend (line[column * scale + fine], inks[choices[column]]);
+      line[column * scale + fine] = line[column * scale];
   repeat_first_line (canvas, area);
 }
 
@@ -127,18 +153,41 @@ stripes (WaveCanvas *canvas, WaveBox box, const guint8 *choices, const Colour *c
 static inline void
 sliver (guint32 *column, ptrdiff_t stride, int from, int to, Ink ink)
 {
-  int first = from / OPAQUE, last = (to - 1) / OPAQUE;
-  guint32 *pixel = column + first * stride, under = 0, over = blend (under, ink);
+  if (from >= to)
+    return;
 
+  int first = from >> 8, last = (to - 1) >> 8;
+  guint32 *pixel = column + first * stride;
   *pixel = blend (*pixel, ink_thin (ink, MIN (to, (first + 1) * OPAQUE) - from));
   if (first == last)
     return;
-  for (pixel += stride; ++first < last; pixel += stride) {
-    if (ink.opacity != OPAQUE && *pixel != under)
-      over = blend (under = *pixel, ink);
-    *pixel = over;
-  }
+  for (pixel += stride; ++first < last; pixel += stride)
+    *pixel = blend (*pixel, ink);
   *pixel = blend (*pixel, ink_thin (ink, to - last * OPAQUE));
+}
+
+/* The lines that all of a few columns fill are painted across, which is much quicker than down. */
+static inline void
+ribbon_block (const WaveCanvas *canvas, WaveBox area, const WaveReach *reaches, Ink ink)
+{
+  ptrdiff_t stride = ((const Pixels *) canvas)->stride;
+  guint32 *origin = pixel_at (canvas, area.left, 0);
+  float steps = (float) (canvas->scale * OPAQUE);
+  int width = area.right - area.left, from[BLOCK], to[BLOCK], shared_top = area.top, shared_bottom = area.bottom;
+
+  for (int i = 0; i < width; i++) {
+    from[i] = MAX ((int) (reaches[i].top * steps), area.top * OPAQUE);
+    to[i] = MIN ((int) (reaches[i].bottom * steps), area.bottom * OPAQUE);
+    shared_top = MAX (shared_top, (from[i] + OPAQUE - 1) >> 8);
+    shared_bottom = MIN (shared_bottom, to[i] / OPAQUE);
+  }
+  for (int y = shared_top; y < shared_bottom; y++)
+    blend_run (origin + y * stride, width, ink);
+  for (int i = 0; i < width; i++) {
+    sliver (origin + i, stride, from[i], shared_top < shared_bottom ? shared_top * OPAQUE : to[i], ink);
+    if (shared_top < shared_bottom)
+      sliver (origin + i, stride, shared_bottom * OPAQUE, to[i], ink);
+  }
 }
 
 static void
@@ -146,17 +195,9 @@ ribbon (WaveCanvas *canvas, WaveBox box, const WaveReach *reaches, Colour colour
 {
   WaveBox area = device_box (canvas, box);
   Ink ink = ink_new (colour);
-  float steps = (float) (canvas->scale * OPAQUE);
 
-  for (int x = area.left; x < area.right; x++) {
-    if (!(reaches[x].top < reaches[x].bottom))
-      continue;
-
-    int from = MAX ((int) (reaches[x].top * steps), area.top * OPAQUE);
-    int to = MIN ((int) (reaches[x].bottom * steps), area.bottom * OPAQUE);
-    if (from < to)
-      sliver (pixel_at (canvas, x, 0), ((const Pixels *) canvas)->stride, from, to, ink);
-  }
+  for (int x = area.left; x < area.right; x += BLOCK)
+    ribbon_block (canvas, (WaveBox){ x, area.top, MIN (x + BLOCK, area.right), area.bottom }, reaches + x, ink);
 }
 
 static void

@@ -30,7 +30,8 @@ wave_canvas_set_view (WaveCanvas *self, WaveViewport viewport, int n_columns, Si
   self->n_columns = n_columns;
   self->n_recorded = MIN (wave_viewport_column (viewport, recorded, n_columns) + 1, n_columns);
   self->starts = column_starts (viewport, n_columns);
-  self->fine_starts = column_starts (viewport, n_columns * self->scale);
+  self->fine_starts = self->scale > 1 ? column_starts (viewport, n_columns * self->scale)
+                                      : g_memdup2 (self->starts, (n_columns + 1) * sizeof (SimTime));
 }
 
 size_t *
@@ -38,7 +39,7 @@ wave_canvas_count_entries (const WaveCanvas *self, const Trace *trace)
 {
   size_t *counts = g_new (size_t, self->n_columns + 1);
 
-  trace_count_before_each (trace, self->starts, self->n_columns + 1, counts);
+  trace_count_roughly (trace, self->starts, self->n_columns + 1, counts);
   return counts;
 }
 

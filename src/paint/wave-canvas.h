@@ -6,7 +6,7 @@
 #include "paint/wave-marks.h"
 #include "paint/wave-viewport.h"
 
-enum { WAVE_LINE_HEIGHT = 16, WAVE_MOST_INKS = 32 };
+enum { WAVE_LINE_HEIGHT = 16, WAVE_MOST_INKS = 16 };
 
 typedef struct {
   int left, top, right, bottom; /* the last two are just outside */
@@ -55,7 +55,8 @@ void wave_canvas_free (WaveCanvas *self);
 /* Call it once, before painting. */
 void wave_canvas_set_view (WaveCanvas *self, WaveViewport viewport, int n_columns, SimTime recorded);
 
-/* For each column and the right edge, how many of the trace's entries lie to its left. */
+/* For each column and the right edge, how many of the trace's entries lie to its left, to a fraction of a
+ * column. */
 size_t *wave_canvas_count_entries (const WaveCanvas *self, const Trace *trace);
 
 void wave_canvas_fill (WaveCanvas *self, WaveBox box, Colour colour);

@@ -1,7 +1,7 @@
 #include "paint/wave-columns.h"
 
 /* After so many entries that each come within a column's width, a search for the crowd's end is worth its cost. */
-enum { CROWD = 24 };
+enum { CROWD = 12 };
 
 static const guint8 level_flags[] = { [LEVEL_LOW] = COLUMN_BEGUN,
                                       [LEVEL_HIGH] = COLUMN_BEGUN | COLUMN_HIGH,
@@ -43,16 +43,21 @@ add_flags (guint8 *flags, int first, int end, guint8 added)
 
 /* An unknown level lasts until the next entry, which may be in the next column. */
 static void
-add_unknowns (const Sweep *self, size_t first, size_t last, Level level)
+add_unknowns (const Sweep *self, size_t first, size_t last, int last_column, Level level)
 {
-  while ((first = trace_find_unknown (self->trace, first, last, level)) < last) {
-    int column = column_of (self, trace_time (self->trace, first));
-    size_t end = MAX (trace_count_until (self->trace, self->starts[column + 1] - 1), first + 1);
+  size_t found = trace_find_unknown (self->trace, first, last, level);
 
-    self->flags[column] |= level_flags[level];
-    if (end <= last && trace_level (self->trace, end - 1) == level)
-      self->flags[column + 1] |= level_flags[level];
-    first = end;
+  if (found == last)
+    return;
+
+  int first_column = column_of (self, trace_time (self->trace, found)), n = last_column + 1 - first_column;
+  g_autofree size_t *ends = g_new (size_t, n);
+  trace_count_before_each (self->trace, self->starts + first_column + 1, n, ends);
+  for (int i = 0; i < n && found < last; i++) {
+    if (found >= ends[i])
+      continue;
+    self->flags[first_column + i] |= level_flags[level];
+    found = trace_find_unknown (self->trace, ends[i] - 1, last, level);
   }
 }
 
@@ -62,12 +67,12 @@ pass_crowd (const Sweep *self, TraceIter *iter, size_t end, int column, SimTime 
 {
   size_t first = iter->index - 1, last = trace_find_gap (self->trace, iter->index, end, width) - 1;
 
-  add_unknowns (self, first, last, LEVEL_Z);
-  add_unknowns (self, first, last, LEVEL_X);
   trace_iter_init (iter, self->trace, last);
   trace_iter_next (iter);
 
   int last_column = column_of (self, iter->time);
+  add_unknowns (self, first, last, last_column, LEVEL_Z);
+  add_unknowns (self, first, last, last_column, LEVEL_X);
   add_flags (self->flags, column, last_column + 1, COLUMN_BEGUN | COLUMN_CHANGES);
   return last_column;
 }

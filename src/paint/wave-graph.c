@@ -1,6 +1,14 @@
 #include "paint/wave-graph.h"
 
-enum { STEM_SPACING = 5, MOST_DOTS_PER_COLUMN = 2, MOST_SAMPLES = 24, SAMPLES_IN_A_BUNCH = 12, TAG_PADDING = 4 };
+enum {
+  STEM_SPACING = 5,
+  MOST_DOTS_PER_COLUMN = 2,
+  MOST_SAMPLES = 12,
+  MOST_SPREAD = 128,
+  BUNCH = 4,
+  CROWD = 16,
+  TAG_PADDING = 4
+};
 
 #define HALF_STROKE 0.6
 
@@ -65,9 +73,9 @@ typedef struct {
 } Segment;
 
 static Segment
-segment_before (const Trace *trace, size_t count, bool slopes)
+segment_before (const Trace *trace, size_t count, double value, bool slopes)
 {
-  Segment self = { count, 0, count > 0 ? trace_value (trace, count - 1) : NAN, 0 };
+  Segment self = { count, 0, value, 0 };
 
   if (slopes && count > 0 && count < trace_length (trace)) {
     self.start = trace_time (trace, count - 1);
@@ -84,6 +92,20 @@ take_in (WaveScale *range, double value)
   range->high = value > range->high ? value : range->high;
 }
 
+/* The last value before each column, fetched in a loop of its own so that the waits for memory overlap. Between two
+ * crowded columns it is not worth the wait, and is NAN. */
+static double *
+fetch_held (const Trace *trace, const size_t *counts, int n_columns)
+{
+  double *held = g_new (double, n_columns + 1);
+
+  for (int x = 0; x <= n_columns; x++) {
+    bool crowded = x > 0 && counts[x] - counts[x - 1] >= CROWD && counts[x + 1] - counts[x] >= CROWD;
+    held[x] = counts[x] > 0 && !crowded ? trace_value (trace, counts[x] - 1) : NAN;
+  }
+  return held;
+}
+
 WaveScale *
 wave_graph_follow (const WaveCanvas *canvas, const Trace *trace)
 {
@@ -93,17 +115,20 @@ wave_graph_follow (const WaveCanvas *canvas, const Trace *trace)
   bool is_line = trace_kind (trace) == TRACE_LINE;
   double left = trace_value_at (trace, canvas->viewport.start);
 
-  trace_count_before_each (trace, canvas->fine_starts, n_fine + 1, counts);
+  trace_count_roughly (trace, canvas->fine_starts, n_fine + 1, counts);
   counts[n_fine + 1] = counts[n_fine];
 
-  Segment segment = segment_before (trace, counts[0], is_line);
+  g_autofree double *held = fetch_held (trace, counts, n_fine);
+  Segment segment = segment_before (trace, counts[0], held[0], is_line);
   for (int x = 0; x < n_fine; x++) {
     ranges[x] = (WaveScale){ INFINITY, -INFINITY };
     if (counts[x + 1] != segment.count) {
       trace_value_range (trace, counts[x], counts[x + 1], &ranges[x].low, &ranges[x].high);
       /* A slope that ends in the very next column is not worth finding. */
-      segment = segment_before (trace, counts[x + 1], is_line && counts[x + 2] == counts[x + 1]);
+      segment = segment_before (trace, counts[x + 1], held[x + 1], is_line && counts[x + 2] == counts[x + 1]);
     }
+    if (isnan (left) && x > 0 && counts[x] > 0)
+      left = CLAMP (ranges[x].low, ranges[x - 1].low, ranges[x - 1].high);
     take_in (&ranges[x], left);
     left = segment.value + segment.slope * (double) (canvas->fine_starts[x + 1] - 1 - segment.start);
     take_in (&ranges[x], left);
@@ -158,23 +183,39 @@ paint_dots (const Points *self, int column, size_t first, size_t end)
 }
 
 /* Faint specks pile up where points are dense, which shows their spread as a band from least to most cannot. Only a
- * sample is drawn, in bunches since those are quick to fetch, but the extremes always are. */
+ * sample is drawn, but the extremes always are. */
 static void
 paint_cloud (const Points *self, int column, size_t first, size_t end, WaveScale extremes)
 {
-  size_t n = MIN (end - first, MOST_SAMPLES), skipped = (end - first - n) / (MOST_SAMPLES / SAMPLES_IN_A_BUNCH);
+  size_t n = MIN (end - first, MOST_SAMPLES), stride = ((end - first) << 8) / n;
+  size_t bunch = end - first > MOST_SPREAD ? BUNCH : 1; /* neighbours are quick to fetch */
+  double values[MOST_SAMPLES + 2] = { extremes.low, extremes.high };
   float heights[MOST_SAMPLES + 2];
   int n_heights = 0;
 
+  for (size_t i = 0; i < n; i++)
+    values[i + 2] = trace_value (self->trace, first + ((i & ~(bunch - 1)) * stride >> 8) + (i & (bunch - 1)));
   for (size_t i = 0; i < n + 2; i++) {
-    double value = i < n    ? trace_value (self->trace, first + i + i / SAMPLES_IN_A_BUNCH * skipped)
-                   : i == n ? extremes.low
-                            : extremes.high;
-    heights[n_heights] = (float) wave_axis_y (&self->axis, value);
-    n_heights += holds (self->reach, value);
+    heights[n_heights] = (float) wave_axis_y (&self->axis, values[i]);
+    n_heights += holds (self->reach, values[i]);
   }
   wave_canvas_specks (self->canvas, column, heights, n_heights,
-                      colour_fade (self->colour, CLAMP (2 / sqrt ((double) n), 0.2, 0.8)));
+                      colour_fade (self->colour, 0.8 - 0.35 * (double) n / MOST_SAMPLES));
+}
+
+/* A pale band stands for the points that the clouds leave out. */
+static void
+paint_spread (const Points *self, const size_t *counts, const WaveScale *extremes)
+{
+  WaveCanvas *canvas = self->canvas;
+  g_autofree WaveReach *reaches = g_new0 (WaveReach, (ptrdiff_t) canvas->n_recorded * canvas->scale);
+
+  for (int column = 0; column < canvas->n_recorded; column++)
+    for (int x = column * canvas->scale;
+         x < (column + 1) * canvas->scale && counts[column + 1] - counts[column] > MOST_SAMPLES; x++)
+      reaches[x] = (WaveReach){ (float) wave_axis_y (&self->axis, extremes[column].high),
+                                (float) wave_axis_y (&self->axis, extremes[column].low) };
+  wave_canvas_ribbon (canvas, reaches, colour_fade (self->colour, 0.16));
 }
 
 WaveScale *
@@ -185,11 +226,12 @@ wave_graph_points (WaveCanvas *canvas, const WaveAxis *axis, const Trace *trace,
   double spacing = canvas->n_columns / (double) MAX (counts[canvas->n_columns] - counts[0], 1);
   Points points = { canvas, *axis, axis_reach (axis), trace, spacing, colour };
 
+  for (int column = 0; column < canvas->n_recorded; column++)
+    trace_value_range (trace, counts[column], counts[column + 1], &extremes[column].low, &extremes[column].high);
+  paint_spread (&points, counts, extremes);
   for (int column = 0; column < canvas->n_recorded; column++) {
     size_t first = counts[column], end = counts[column + 1];
-
-    trace_value_range (trace, first, end, &extremes[column].low, &extremes[column].high);
-    if (end - first <= MOST_DOTS_PER_COLUMN)
+    if (end - first <= MOST_DOTS_PER_COLUMN && (spacing > 0.5 || first == end))
       paint_dots (&points, column, first, end);
     else
       paint_cloud (&points, column, first, end, extremes[column]);

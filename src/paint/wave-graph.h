@@ -18,7 +18,7 @@ WaveAxis wave_axis_new (WaveScale scale, int top, int bottom);
 static inline double
 wave_axis_y (const WaveAxis *self, double value)
 {
-  double inner = CLAMP (value, self->scale.low, self->scale.high);
+  double raised = value > self->scale.low ? value : self->scale.low, inner = MIN (raised, self->scale.high);
   double y = self->low_y
              + (inner - self->scale.low) * ((self->high_y - self->low_y) / (self->scale.high - self->scale.low))
              - (value - inner) * self->outer_slope;

@@ -3,9 +3,17 @@
 #include "base/i18n.h"
 #include "paint/sector-text.h"
 
+#include <string.h>
+
 enum { PLAIN_HEIGHT = 22, CURVE_HEIGHT = 58, POINTS_HEIGHT = 84, PHASE_HEIGHT = 124, MOST_STRETCH = 130 };
 
-enum { FLAG_CHARACTER = 8, FLAG_PADDING = 10, WIDEST_FLAG = 140, PREVIEW_LENGTH = 40 };
+enum {
+  FLAG_CHARACTER = 8,
+  FLAG_PADDING = 10,
+  WIDEST_FLAG = 140,
+  PREVIEW_LENGTH = 40,
+  MOST_SECTORS_IN_A_TURN = 256
+};
 
 int
 wave_layout_plot_width (const WaveScene *scene)
@@ -172,6 +180,51 @@ wave_layout_first_sector (const WaveScene *scene, SimTime time)
   return low;
 }
 
+GArray *
+wave_layout_find_missing (const Tally *tally, const GPtrArray *sectors)
+{
+  GArray *all = g_array_new (FALSE, FALSE, sizeof (WaveMissing));
+  SimTime length = 0;
+
+  for (guint i = 0; i < sectors->len; i++) {
+    const Sector *sector = sectors->pdata[i];
+    length = MAX (length, sector->end_time - sector->time);
+  }
+  for (guint i = 0; i < tally->missing->len; i++) {
+    SimTime due = g_array_index (tally->missing_times, SimTime, i);
+    if (due != TIME_NEVER)
+      g_array_append_vals (
+        all, &(WaveMissing){ g_array_index (tally->missing, SectorAddress, i), due, due + length }, 1);
+  }
+  return all;
+}
+
+bool
+wave_layout_is_repeat (const WaveScene *scene, guint index)
+{
+  const Sector *sector = scene->sectors->pdata[index];
+
+  for (guint back = 1; back <= MIN (index, MOST_SECTORS_IN_A_TURN) && sector->header_ok; back++) {
+    const Sector *earlier = scene->sectors->pdata[index - back];
+    if (earlier->header_ok && memcmp (&earlier->address, &sector->address, sizeof sector->address) == 0)
+      return true;
+  }
+  return false;
+}
+
+static char *
+describe_missing (const WaveScene *scene, SimTime time)
+{
+  for (guint i = 0; scene->missing != NULL && i < scene->missing->len; i++) {
+    const WaveMissing *missing = &g_array_index (scene->missing, WaveMissing, i);
+    if (time >= missing->from && time <= missing->to) {
+      g_autofree char *address = sector_text_address (&missing->address);
+      return g_strdup_printf (_ ("%s: missing"), address);
+    }
+  }
+  return NULL;
+}
+
 const Sector *
 wave_layout_sector_at (const WaveScene *scene, SimTime time)
 {
@@ -188,12 +241,14 @@ wave_layout_describe_sector (const WaveScene *scene, SimTime time)
   const Sector *sector = wave_layout_sector_at (scene, time);
 
   if (sector == NULL)
-    return NULL;
+    return describe_missing (scene, time);
 
   g_autofree char *address =
     sector->header_ok ? sector_text_address (&sector->address) : g_strdup (_ ("Bad header"));
   g_autofree char *preview = sector_text_payload (sector, PREVIEW_LENGTH);
   bool has_preview = sector->data_ok && *preview != '\0';
-  return g_strdup_printf ("%s: %s%s%s", address, sector_status_label (sector->status), has_preview ? "\n" : "",
-                          has_preview ? preview : "");
+  return g_strdup_printf (
+    "%s: %s%s%s%s", address, sector_status_label (sector->status),
+    wave_layout_is_repeat (scene, wave_layout_first_sector (scene, time)) ? _ (", seen before") : "",
+    has_preview ? "\n" : "", has_preview ? preview : "");
 }

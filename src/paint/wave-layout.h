@@ -2,6 +2,7 @@
  * rows that scroll below them, and an overview of the whole run at the foot. Lengths are in logical pixels. */
 #pragma once
 
+#include "lab/tally.h"
 #include "paint/wave-row.h"
 #include "paint/wave-viewport.h"
 
@@ -13,6 +14,12 @@ typedef struct {
   SimTime time;
   char *name;
 } WaveMarker;
+
+/* A sector that should have passed the head, and when. */
+typedef struct {
+  SectorAddress address;
+  SimTime from, to;
+} WaveMissing;
 
 typedef struct {
   const Recording *recording; /* of the rows, which may take further probes from it; may be NULL */
@@ -27,6 +34,7 @@ typedef struct {
   int selected;       /* a row, or -1 */
   int scroll;
   int width, height;
+  GArray *missing; /* WaveMissing; may be NULL */
 } WaveScene;
 
 int wave_layout_plot_width (const WaveScene *scene);
@@ -67,6 +75,12 @@ int wave_layout_marker_at (const WaveScene *scene, double x, double y);
 
 /* The index of the first sector that ends at or after a time. */
 guint wave_layout_first_sector (const WaveScene *scene, SimTime time);
+
+/* The tally's missing sectors whose places are known, as WaveMissing. `sectors` are those that it was made from. */
+GArray *wave_layout_find_missing (const Tally *tally, const GPtrArray *sectors);
+
+/* Whether one of the sectors shortly before this one had its address. */
+bool wave_layout_is_repeat (const WaveScene *scene, guint index);
 
 /* The sector that is passing at a time, and its address, status and first bytes as plain text. NULL if none is. */
 const Sector *wave_layout_sector_at (const WaveScene *scene, SimTime time);

@@ -9,6 +9,9 @@ enum { LOWEST_WITH_KEY = 100, INSET = 2, MOST_JUDGED = 64 };
 #define MAGNIFIED_SHARE 0.56
 #define WINDOW_SHARE 0.84
 
+/* The share of the window that is always magnified. */
+#define LEAST_REACH 0.18
+
 typedef struct {
   const Trace *trace;
   double side;       /* 1 for the late edge and -1 for the early one */
@@ -42,6 +45,17 @@ edge_new (const WaveLane *lane, ProbeRole role, double side)
   }
   self.usual = n > 0 ? sorted[n / 2] : NAN;
   return self;
+}
+
+/* Of the magnified part. With a window, what lies beyond it is still on the axis, so it can be chosen boldly. */
+static double
+choose_reach (const WaveCanvas *canvas, const Trace *trace, double window)
+{
+  if (!isnan (window))
+    return wave_scale_usual_reach (trace, canvas->viewport, window * LEAST_REACH);
+
+  WaveScale fitted = wave_scale_fit (trace, canvas->viewport);
+  return MAX (fitted.high, -fitted.low);
 }
 
 static WaveAxis
@@ -180,8 +194,7 @@ wave_paint_phase_error (WaveLane *lane)
   WaveCanvas *canvas = lane->canvas;
   const Trace *trace = wave_row_signal (lane->row)->trace;
   WindowEdge edges[] = { edge_new (lane, ROLE_WINDOW_CLOSES, 1), edge_new (lane, ROLE_WINDOW_OPENS, -1) };
-  WaveScale fitted = wave_scale_fit (trace, canvas->viewport);
-  double error = MAX (fitted.high, -fitted.low), window = fmax (edges[0].usual, -edges[1].usual);
+  double window = fmax (edges[0].usual, -edges[1].usual), error = choose_reach (canvas, trace, window);
   WaveAxis axis = choose_axis (error, window, paint_modes (lane), lane->bottom - INSET);
 
   for (size_t i = 0; i < G_N_ELEMENTS (edges); i++)

@@ -48,7 +48,7 @@ paint_scale (WaveLane *lane, const Trace *trace)
   return axis;
 }
 
-/* Beside the mark, in the room up to the next pulse. */
+/* Beside the mark, in the room up to the next pulse on the same side. */
 static void
 write_shift (const WaveLane *lane, double shift, WaveBox room, Colour colour)
 {
@@ -89,10 +89,13 @@ paint_pulse (const WaveLane *lane, const WaveAxis *axis, double shift, int colum
 static void
 paint_pulses (const WaveLane *lane, const WaveAxis *axis, const Trace *trace, const size_t *counts)
 {
-  for (int column = lane->canvas->n_recorded - 1, next = lane->canvas->n_columns; column >= 0; column--) {
+  int end = lane->canvas->n_columns, next[N_TIMINGS] = { end, end, end };
+
+  for (int column = lane->canvas->n_recorded - 1; column >= 0; column--) {
     for (size_t i = counts[column]; i < counts[column + 1]; i++) {
-      paint_pulse (lane, axis, trace_value (trace, i), column, next);
-      next = column;
+      double shift = trace_value (trace, i);
+      paint_pulse (lane, axis, shift, column, next[timing_of (shift)]);
+      next[timing_of (shift)] = column;
     }
   }
 }

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_SAMPLES = 1024, OUTLIERS_ONE_IN = 50 };
+enum { MOST_SAMPLES = 1024, OUTLIERS_ONE_IN = 50, NEGLIGIBLE_ONE_IN = 100, REACH_IN_MEDIANS = 6 };
 
 /* Traces hold floats, so a narrower scale would only magnify their rounding. */
 #define NARROWEST_SHARE 1e-4
@@ -65,10 +65,11 @@ round_up (double value, const double *multiples)
   return *multiples * decade;
 }
 
+static const double limits[] = { 1, 1.5, 2, 3, 4, 5, 6, 8, 10 };
+
 static WaveScale
 scale_from_zero (const Trace *trace, WaveScale range)
 {
-  static const double limits[] = { 1, 1.5, 2, 3, 4, 5, 6, 8, 10 };
   double reach = MAX (fabs (range.low), fabs (range.high)), limit = round_up (MAX (reach, 1e-9), limits);
   double least, most;
 
@@ -96,6 +97,22 @@ wave_scale_fit (const Trace *trace, WaveViewport viewport)
 
   double step = round_up ((range.high - range.low) / 8, steps);
   return (WaveScale){ floor (range.low / step + 0.01) * step, ceil (range.high / step - 0.01) * step };
+}
+
+double
+wave_scale_usual_reach (const Trace *trace, WaveViewport viewport, double least)
+{
+  size_t first = trace_count_until (trace, viewport.start - 1);
+  size_t count = trace_count_until (trace, viewport.start + viewport.span) - first,
+         n_taken = MIN (count, MOST_SAMPLES / 4), n = 0;
+  double sizes[MOST_SAMPLES / 4];
+
+  for (size_t i = 0; i < n_taken; i++) {
+    sizes[n] = fabs (trace_value (trace, first + i * count / n_taken));
+    n += sizes[n] > least / NEGLIGIBLE_ONE_IN;
+  }
+  qsort (sizes, n, sizeof *sizes, compare_values);
+  return round_up (n > 0 ? MAX (sizes[n / 2] * REACH_IN_MEDIANS, least) : least, limits);
 }
 
 double

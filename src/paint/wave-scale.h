@@ -11,6 +11,10 @@ typedef struct {
  * wild pulses at a write splice do not flatten a track's phase error; points that are times keep zero in view. */
 WaveScale wave_scale_fit (const Trace *trace, WaveViewport viewport);
 
+/* A round size that holds the bulk of the points in view, even if a large minority are wild. It is at least
+ * `least`, and points that are tiny beside that do not count. */
+double wave_scale_usual_reach (const Trace *trace, WaveViewport viewport, double least);
+
 /* 0 at `low` and 1 at `high`. */
 double wave_scale_fraction (WaveScale self, double value);
 

@@ -33,7 +33,7 @@ sector_name (const Sector *sector, bool marked)
 
 /* Writes the fullest description that fits. */
 static void
-label_sector (WaveCanvas *canvas, WaveBox box, const Sector *sector)
+label_sector (WaveCanvas *canvas, WaveBox box, const Sector *sector, bool repeat)
 {
   Colour colour = canvas->palette->text;
   g_autofree char *number = sector_name (sector, false);
@@ -41,13 +41,16 @@ label_sector (WaveCanvas *canvas, WaveBox box, const Sector *sector)
 
   if (box.right - box.left >= ROOM_FOR_WORDS) {
     /* Translators: a sector's number and its status. */
-    g_autofree char *words = g_strdup_printf (_ ("Sector %s: %s"), number, sector_status_label (sector->status));
+    g_autofree char *words = g_strdup_printf (repeat ? _ ("Sector %s again: %s") : _ ("Sector %s: %s"), number,
+                                              sector_status_label (sector->status));
     g_autofree char *preview = sector->data_ok ? sector_text_payload (sector, PREVIEW_LENGTH) : NULL;
     g_autofree char *full = g_strjoin ("    ", words, preview, NULL);
     if (wave_canvas_label (canvas, box, full, colour) || wave_canvas_label (canvas, box, words, colour))
       return;
   }
-  if (!wave_canvas_label (canvas, box, brief, colour))
+  g_autofree char *again = repeat ? g_strconcat ("↻", brief, NULL) : NULL;
+  if ((!repeat || !wave_canvas_label (canvas, box, again, colour))
+      && !wave_canvas_label (canvas, box, brief, colour))
     wave_canvas_label (canvas, box, number, colour);
 }
 
@@ -63,8 +66,9 @@ label_header (WaveCanvas *canvas, WaveBox box, const Sector *sector)
 }
 
 static void
-paint_sector (WaveCanvas *canvas, const Sector *sector, WaveBox box)
+paint_sector (WaveCanvas *canvas, const WaveScene *scene, guint index, WaveBox box)
 {
+  const Sector *sector = scene->sectors->pdata[index];
   Colour colour = status_colour (canvas->palette, sector->status);
   WaveBox header = box, data = box;
 
@@ -79,13 +83,14 @@ paint_sector (WaveCanvas *canvas, const Sector *sector, WaveBox box)
   if (header.right - header.left >= ROOM_FOR_NUMBER && sector->data_time > 0)
     label_header (canvas, header, sector);
   if (data.right - data.left >= ROOM_FOR_NUMBER)
-    label_sector (canvas, data, sector);
+    label_sector (canvas, data, sector, wave_layout_is_repeat (scene, index));
 }
 
 /* Too small for words. */
 static void
-paint_block (WaveCanvas *canvas, const Sector *sector, WaveBox box)
+paint_block (WaveCanvas *canvas, const WaveScene *scene, guint index, WaveBox box)
 {
+  const Sector *sector = scene->sectors->pdata[index];
   Colour colour = status_colour (canvas->palette, sector->status);
   bool failed = sector->status == SECTOR_BAD || sector->status == SECTOR_NO_DATA;
   g_autofree char *number =
@@ -100,7 +105,7 @@ paint_block (WaveCanvas *canvas, const Sector *sector, WaveBox box)
 
 static void
 paint_each (WaveCanvas *canvas, const WaveScene *scene, WaveViewport viewport, int top, int bottom,
-            void (*paint) (WaveCanvas *, const Sector *, WaveBox))
+            void (*paint) (WaveCanvas *, const WaveScene *, guint, WaveBox))
 {
   int painted_to = -1;
   SectorStatus painted = SECTOR_GOOD;
@@ -118,9 +123,44 @@ paint_each (WaveCanvas *canvas, const WaveScene *scene, WaveViewport viewport, i
       continue;
     if (sector->status == SECTOR_GOOD)
       left = MAX (left, painted_to);
-    paint (canvas, sector, (WaveBox){ left, top, MAX (right, left + 1), bottom });
+    paint (canvas, scene, i, (WaveBox){ left, top, MAX (right, left + 1), bottom });
     painted_to = right;
     painted = sector->status;
+  }
+}
+
+/* A hollow box with a broken outline. */
+static void
+paint_missing (WaveCanvas *canvas, const WaveMissing *missing, WaveViewport viewport, int top, int bottom)
+{
+  Colour colour = canvas->palette->bad;
+  int left = wave_viewport_column (viewport, missing->from, canvas->n_columns);
+  int right = wave_viewport_column (viewport, missing->to, canvas->n_columns) + 1;
+  WaveBox box = { left, top, right, bottom };
+
+  if (left == canvas->n_columns || right == 0)
+    return;
+  wave_canvas_dashes (canvas, (WaveBox){ left, top, right, top + 1 }, colour);
+  wave_canvas_dashes (canvas, (WaveBox){ left, bottom - 1, right, bottom }, colour);
+  wave_canvas_dashes (canvas, (WaveBox){ left, top, left + 1, bottom }, colour);
+  wave_canvas_dashes (canvas, (WaveBox){ right - 1, top, right, bottom }, colour);
+
+  g_autofree char *words = g_strdup_printf (_ ("Sector %d: missing"), missing->address.number);
+  g_autofree char *brief = g_strdup_printf ("%d ?", missing->address.number);
+  if (!wave_canvas_label (canvas, box, words, colour))
+    wave_canvas_label (canvas, box, brief, colour);
+}
+
+/* A sector with a bad header already stands for the one that is missing in its place. */
+static void
+paint_all_missing (WaveCanvas *canvas, const WaveScene *scene, WaveViewport viewport, int top, int bottom)
+{
+  for (guint i = 0; scene->missing != NULL && i < scene->missing->len; i++) {
+    WaveMissing missing = g_array_index (scene->missing, WaveMissing, i);
+    const Sector *stray = wave_layout_sector_at (scene, missing.from + (missing.to - missing.from) / 2);
+
+    if (stray == NULL)
+      paint_missing (canvas, &missing, viewport, top, bottom);
   }
 }
 
@@ -128,10 +168,12 @@ void
 wave_paint_sectors (WaveCanvas *canvas, const WaveScene *scene, int top, int bottom)
 {
   paint_each (canvas, scene, canvas->viewport, top, bottom, paint_sector);
+  paint_all_missing (canvas, scene, canvas->viewport, top, bottom);
 }
 
 void
 wave_paint_sector_blocks (WaveCanvas *canvas, const WaveScene *scene, WaveViewport viewport, int top, int bottom)
 {
   paint_each (canvas, scene, viewport, top, bottom, paint_block);
+  paint_all_missing (canvas, scene, viewport, top, bottom);
 }

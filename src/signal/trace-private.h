@@ -20,6 +20,11 @@ typedef struct {
 } Extent;
 
 typedef struct {
+  Extent extent;
+  SimTime last_time;
+} Summary;
+
+typedef struct {
   StableArray values;
   StableArray summaries[SUMMARY_LEVELS]; /* each item covers 16 of the level below */
 } AnalogStore;

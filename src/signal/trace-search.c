@@ -50,6 +50,59 @@ trace_count_before_each (const Trace *self, const SimTime *times, size_t n_times
   }
 }
 
+static inline SimTime
+block_end (const StableArray *summaries, size_t block)
+{
+  return STABLE_AT (summaries, Summary, block).last_time;
+}
+
+/* The largest summaries of which about three or more fall to a step; 0 if even the smallest are too large. */
+static int
+choose_level (size_t entries_per_step)
+{
+  int level = 0;
+
+  while (level < SUMMARY_LEVELS && entries_per_step >> (SUMMARY_BITS * (level + 1)) >= 3)
+    level++;
+  return level;
+}
+
+void
+trace_count_roughly (const Trace *self, const SimTime *times, size_t n_times, size_t *counts)
+{
+  size_t last = n_times - 1, end = trace_count_until (self, times[last] - 1);
+  size_t first = MIN (trace_count_until (self, times[0] - 1), end);
+  int level = self->analog != NULL && last > 0 ? choose_level ((end - first) / last) : 0,
+      bits = SUMMARY_BITS * level;
+
+  if (level == 0) {
+    trace_count_before_each (self, times, n_times, counts);
+    return;
+  }
+
+  const StableArray *summaries = &self->analog->summaries[level - 1];
+  size_t block = first >> bits, n_blocks = end >> bits, stride = 0;
+  SimTime longest = (times[last] - times[0]) / (SimTime) last / 2;
+  counts[0] = first;
+  counts[last] = end;
+  for (size_t i = 1; i < last; i++) {
+    size_t before = block;
+
+    for (block = MIN (block + stride, n_blocks); block > before && block_end (summaries, block - 1) >= times[i];)
+      block--;
+    while (block < n_blocks && block_end (summaries, block) < times[i])
+      block++;
+    stride = block - before;
+
+    SimTime from = block > 0 ? block_end (summaries, block - 1) : TIME_LONG_AGO;
+    SimTime to = block < n_blocks ? block_end (summaries, block) : TIME_LONGEST;
+    size_t count = to - from <= longest && block > 0 && block < n_blocks
+                     ? (block + (to - times[i] < times[i] - from)) << bits
+                     : trace_count_until (self, times[i] - 1);
+    counts[i] = CLAMP (count, counts[i - 1], end);
+  }
+}
+
 typedef struct {
   Digest above;
   Digest flags;
@@ -85,6 +138,12 @@ scan_entries (const Trace *self, size_t first, size_t end, Sought sought)
 {
   TraceIter iter;
 
+  if (sought.flags != 0) {
+    while (first < end
+           && !is_sought (digest_new (0, STABLE_AT (&self->stamps, guint32, first) & LEVEL_MASK), sought))
+      first++;
+    return first;
+  }
   trace_iter_init (&iter, self, first > 0 ? first - 1 : 0);
   if (first > 0)
     trace_iter_next (&iter);

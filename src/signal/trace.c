@@ -108,24 +108,24 @@ widen (Extent *extent, const AnalogStore *store, size_t level, size_t first, siz
     for (size_t i = 0; i < end - first; i++)
       *extent = (Extent){ MIN (extent->min, values[i]), MAX (extent->max, values[i]) };
   } else {
-    const Extent *items = &STABLE_AT (&store->summaries[level - 1], Extent, first);
+    const Summary *items = &STABLE_AT (&store->summaries[level - 1], Summary, first);
     for (size_t i = 0; i < end - first; i++)
-      *extent = (Extent){ MIN (extent->min, items[i].min), MAX (extent->max, items[i].max) };
+      *extent = (Extent){ MIN (extent->min, items[i].extent.min), MAX (extent->max, items[i].extent.max) };
   }
 }
 
 G_STATIC_ASSERT ((int) SUMMARY_BITS <= (int) STABLE_FIRST_BITS);
 
 static void
-summarise (AnalogStore *store)
+summarise (AnalogStore *store, SimTime time)
 {
   size_t count = stable_array_length (&store->values);
 
   for (size_t level = 0; level < SUMMARY_LEVELS && count % SUMMARY_FAN == 0; level++, count /= SUMMARY_FAN) {
-    Extent *extent = stable_array_reserve (&store->summaries[level], sizeof *extent, NULL);
-    *extent = (Extent){ INFINITY, -INFINITY };
-    widen (extent, store, level, count - SUMMARY_FAN, count);
-    stable_array_publish (&store->summaries[level], sizeof *extent);
+    Summary *summary = stable_array_reserve (&store->summaries[level], sizeof *summary, NULL);
+    *summary = (Summary){ { INFINITY, -INFINITY }, time };
+    widen (&summary->extent, store, level, count - SUMMARY_FAN, count);
+    stable_array_publish (&store->summaries[level], sizeof *summary);
   }
 }
 
@@ -138,7 +138,7 @@ trace_append_value (Trace *self, SimTime time, double value)
     return false;
   *slot = (float) CLAMP (value, -G_MAXFLOAT, G_MAXFLOAT);
   stable_array_publish (&self->analog->values, sizeof *slot);
-  summarise (self->analog);
+  summarise (self->analog, time);
   stable_array_publish (&self->stamps, sizeof (guint32));
   return true;
 }

@@ -37,6 +37,11 @@ size_t trace_count_until (const Trace *self, SimTime time);
 /* For each of some times in rising order, how many entries lie before it. Far quicker than a search for each. */
 void trace_count_before_each (const Trace *self, const SimTime *times, size_t n_times, size_t *counts);
 
+/* The same for evenly spaced times, but a crowded analog trace is counted in whole summaries, which never touches
+ * its entries. One may then count on the wrong side of a time that it is within a quarter of a step of. The first
+ * and last counts are exact. */
+void trace_count_roughly (const Trace *self, const SimTime *times, size_t n_times, size_t *counts);
+
 /* These two search a logic trace from `first` up to `end` in logarithmic time, and give `end` if they find nothing.
  * One finds an entry that comes more than `gap` after the one before it, and the other an entry that is Z or X. */
 size_t trace_find_gap (const Trace *self, size_t first, size_t end, SimTime gap);

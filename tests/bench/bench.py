@@ -13,6 +13,7 @@ ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
 CLI = ROOT / "build/src/cli/platterscope-cli"
 BENCH_SHEET = ROOT / "build/tests/bench/bench-sheet"
+BENCH_WAVES = ROOT / "build/tests/bench/bench-waves"
 TRACK = SHARED / "captures/open/hdd_mfm_WD1003V-MM2.sr"
 
 
@@ -58,6 +59,20 @@ def editor() -> Iterator[Row]:
     yield Row(f"Opening {large['parts']:.0f} parts", f"{large['open']:.2f} s", "2 s", large["open"] < 2)
 
 
+def time_waves(rows: str, entries: str) -> float:
+    """Seconds of CPU time for a frame, at the zoom that takes longest."""
+    output = subprocess.check_output([BENCH_WAVES, rows, entries], text=True)
+    return float(dict(line.split() for line in output.splitlines())["worst"])
+
+
+def waveforms() -> Iterator[Row]:
+    for rows in "logic", "mixed":
+        small, large = time_waves(rows, "1e6"), time_waves(rows, "1e8")
+        yield Row(f"32 {rows} rows, worst zoom, 10^6 entries", f"{small * 1000:.1f} ms a frame", "5 ms", small < 0.005)
+        yield Row(f"32 {rows} rows, worst zoom, 10^8 entries", f"{large * 1000:.1f} ms a frame", "5 ms", large < 0.005)
+        yield Row(f"32 {rows} rows, 10^8 against 10^6", f"{large / small:.2f}x", "2x", large < 2 * small)
+
+
 def main() -> int:
     if not SHARED.is_dir():
         print("Skipped: the benchmarks need ../shared.")
@@ -68,6 +83,7 @@ def main() -> int:
         peak_memory("Memory, one track"),
         peak_memory("Memory, with every net recorded and exported", "--out", "track.vcd"),
         *editor(),
+        *waveforms(),
     ]
     table = [("Benchmark", "Measured", "Target", "")] + [(*row[:3], "ok" if row.ok else "SHORT") for row in rows]
     widths = [max(len(line[column]) for line in table) for column in range(4)]

@@ -133,6 +133,64 @@ test_reader_sees_whole_entries_while_it_grows (void)
   g_thread_join (writer);
 }
 
+/* Bursts and silences, over many epochs. */
+static SimTime
+next_time (GRand *random, SimTime time)
+{
+  return time + (g_rand_int_range (random, 0, 5000) == 0 ? MS (3) : g_rand_int_range (random, 0, 200000));
+}
+
+static void
+test_many_counts_agree_with_one (void)
+{
+  enum { N_TIMES = 41 };
+
+  g_autoptr (GRand) random = g_rand_new_with_seed (8);
+  g_autoptr (Trace) trace = trace_new (TRACE_POINTS, UNIT_NONE, NULL);
+  SimTime end = MS (2), times[N_TIMES];
+  size_t exact[N_TIMES], rough[N_TIMES];
+
+  for (int i = 0; i < 100000; i++)
+    trace_append_value (trace, end = next_time (random, end), i);
+  for (int round = 0; round < 200; round++) {
+    SimTime step = (end >> round % 16) / 30,
+            start = (SimTime) (g_rand_double_range (random, -0.1, 1) * (double) end);
+
+    for (int i = 0; i < N_TIMES; i++)
+      times[i] = start + step * i;
+    trace_count_before_each (trace, times, N_TIMES, exact);
+    trace_count_roughly (trace, times, N_TIMES, rough);
+    for (int i = 0; i < N_TIMES; i++) {
+      g_assert_cmpuint (exact[i], ==, trace_count_until (trace, times[i] - 1));
+      g_assert_cmpuint (rough[i], >=, trace_count_until (trace, times[i] - step / 4 - 1));
+      g_assert_cmpuint (rough[i], <=, trace_count_until (trace, times[i] + step / 4));
+    }
+  }
+}
+
+static void
+test_gaps_and_unknowns_are_all_found (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (9);
+  g_autoptr (Trace) trace = trace_new (TRACE_LOGIC, UNIT_NONE, NULL);
+  size_t length = 100000, gap = length, unknown = length;
+  SimTime time = 0;
+
+  for (size_t i = 0; i < length; i++)
+    trace_append_level (trace, time = next_time (random, time), i % 40001 == 7 ? LEVEL_X : level_of (i % 2));
+  for (size_t i = length - 1; i > 0; i--) {
+    gap = trace_time (trace, i) - trace_time (trace, i - 1) > US (1) ? i : gap;
+    unknown = trace_level (trace, i) == LEVEL_X ? i : unknown;
+    if (i % 37 == 0 || i == gap) {
+      g_assert_cmpuint (trace_find_gap (trace, i, length, US (1)), ==, gap);
+      g_assert_cmpuint (trace_find_unknown (trace, i, length, LEVEL_X), ==, unknown);
+    }
+  }
+  g_assert_cmpuint (trace_find_gap (trace, 0, length, MS (3)), ==, length);
+  g_assert_cmpuint (trace_find_unknown (trace, 0, length, LEVEL_Z), ==, length);
+  g_assert_cmpuint (trace_find_unknown (trace, 8, 40000, LEVEL_X), ==, 40000);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -144,5 +202,7 @@ main (int argc, char **argv)
   ADD_TEST ("trace", test_lines_slope_and_steps_hold);
   ADD_TEST ("trace", test_spent_budget_keeps_what_there_is);
   ADD_TEST ("trace", test_reader_sees_whole_entries_while_it_grows);
+  g_test_add_func ("/trace/many-counts-agree-with-one", test_many_counts_agree_with_one);
+  g_test_add_func ("/trace/gaps-and-unknowns-are-all-found", test_gaps_and_unknowns_are_all_found);
   return g_test_run ();
 }
