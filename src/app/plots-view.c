@@ -12,6 +12,7 @@ struct _AppPlotsView {
   bool logarithmic;
   PlotBox box;   /* as last painted */
   PlotSpot spot; /* its column is -1 for none */
+  double pointer_x, pointer_y;
 };
 
 typedef struct {
@@ -181,13 +182,23 @@ paint (cairo_surface_t *image, const Palette *palette, void *data)
 }
 
 static void
-on_motion (AppPlotsView *self, double x, double y)
+point_at (AppPlotsView *self, double x, double y)
 {
   PlotSpot spot = { .column = -1 };
 
   if (has_counts (self))
     plot_find_spot (self->plot, self->box, x, y, &spot);
   set_spot (self, spot);
+}
+
+/* GTK repeats the last motion after a repaint, which must not undo what the arrow keys did. */
+static void
+on_motion (AppPlotsView *self, double x, double y)
+{
+  if (x != self->pointer_x || y != self->pointer_y)
+    point_at (self, x, y);
+  self->pointer_x = x;
+  self->pointer_y = y;
 }
 
 static void
@@ -204,7 +215,7 @@ static void
 on_pressed (AppPlotsView *self, G_GNUC_UNUSED int n_presses, double x, double y)
 {
   gtk_widget_grab_focus (GTK_WIDGET (self));
-  on_motion (self, x, y);
+  point_at (self, x, y);
   if (spot_time (self) != TIME_NEVER) {
     seek (self, spot_time (self));
   } else if (self->spot.column >= 0 && self->plot->kind == PLOT_INTERVALS_IN_TIME) {

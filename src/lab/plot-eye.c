@@ -12,7 +12,7 @@ typedef struct {
   Plot *plot;
   const PlotJob *job;
   const Trace *trace;
-  const Signal *mode;
+  PlotLoop loop;
   double period; /* in picoseconds */
   double chance; /* that a sweep is drawn */
   GRand *random;
@@ -95,7 +95,7 @@ sweep (Eye *self, SimTime centre)
   SimTime reach = llround (self->period);
 
   if (centre - reach < self->plot->from || centre + reach > self->plot->to
-      || !plot_is_tracking (self->mode, centre))
+      || !plot_is_tracking (&self->loop, centre))
     return;
   self->plot->total++;
   (trace_kind (self->trace) == TRACE_LOGIC ? sweep_logic : sweep_analog) (self, centre, reach);
@@ -222,7 +222,7 @@ state_facts (const Eye *self)
   plot_add_fact (plot, ngettext ("%lu sweep.", "%lu sweeps.", total), total);
   if (request->clock != NULL) {
     g_autofree char *edges = plot_name_edges (request->clock, request->edge);
-    plot_add_fact (plot, self->mode != NULL ? _ ("%s, while the loop tracks, lie at 0.") : _ ("%s lie at 0."),
+    plot_add_fact (plot, self->loop.mode != NULL ? _ ("%s, while the loop tracks, lie at 0.") : _ ("%s lie at 0."),
                    edges);
   } else {
     plot_add_fact (plot, _ ("Folded on a fixed %s, which does not follow a drifting speed."), period);
@@ -239,7 +239,7 @@ explain_no_sweep (const Eye *self)
   if (self->period < 1)
     return _ (
       "The signal has too few edges to show its period. Give a period, or choose a clock or another signal.");
-  if (self->mode != NULL)
+  if (self->loop.mode != NULL)
     return _ ("The loop tracks no pulses here. Choose a range in which a field is being read, or a fixed period.");
   return _ ("A sweep lasts two periods, and none fits here. Choose a wider range, or a shorter period.");
 }
@@ -252,7 +252,7 @@ plot_make_eye (Plot *self, const PlotJob *job)
   g_autoptr (GRand) random = g_rand_new_with_seed (1);
   bool is_logic = trace_kind (self->signal->trace) == TRACE_LOGIC;
   Eye eye = {
-    self, job, self->signal->trace, plot_find_mode (job, job->loop), choose_period (job, logic), .random = random
+    self, job, self->signal->trace, plot_find_loop (job, job->loop), choose_period (job, logic), .random = random
   };
 
   self->subject = clock != NULL ? g_strdup_printf (_ ("%s on %s"), self->signal->name, clock->name)

@@ -9,6 +9,7 @@ enum { SAMPLE_SIZE = 8192, ENTRIES_PER_LOOK = 1 << 14, FEWEST_COLUMNS = 160, MOS
 /* No disk code has an interval this many times its commonest; a longer one is a pause. */
 #define LONGEST_RATIO 3.0
 #define RARE_SHARE 0.0005
+#define WHOLE_CELLS_WITHIN 0.25
 
 void
 edge_walk_init (EdgeWalk *self, const Trace *trace, Edge edge, const PlotJob *job)
@@ -103,7 +104,8 @@ name_peaks_in_cells (Plot *self)
 {
   for (guint i = 0; i < self->peaks->len && self->cell > 0; i++) {
     PlotPeak *peak = &g_array_index (self->peaks, PlotPeak, i);
-    double cells = round (peak->at / self->cell * 10) / 10;
+    double exact = peak->at / self->cell;
+    double cells = fabs (exact - round (exact)) < WHOLE_CELLS_WITHIN ? round (exact) : round (exact * 10) / 10;
     g_autofree char *number = quantity_format (cells, UNIT_NONE, 4);
     if (cells >= 1 && cells < 1000)
       peak->name = g_strdup_printf (cells == 1 ? _ ("%s cell") : _ ("%s cells"), number);

@@ -1,5 +1,5 @@
 /* How a loop's phase errors are spread within its window. Only pulses that it tracks count: while it idles on its
- * crystal or pulls in, the window decides nothing. */
+ * crystal, pulls in or writes, the window decides nothing. */
 #include "lab/plot-private.h"
 
 enum { POINTS_PER_LOOK = 1 << 12 };
@@ -9,7 +9,7 @@ enum { POINTS_PER_LOOK = 1 << 12 };
 
 typedef struct {
   const PlotJob *job;
-  const Signal *mode;
+  PlotLoop loop;
   TraceIter iter;
 } Walk;
 
@@ -17,7 +17,7 @@ static Walk
 walk_start (const PlotJob *job)
 {
   const Signal *signal = job->request.signal;
-  Walk walk = { .job = job, .mode = plot_find_mode (job, signal) };
+  Walk walk = { .job = job, .loop = plot_find_loop (job, signal) };
 
   trace_iter_init (&walk.iter, signal->trace, trace_count_until (signal->trace, job->request.from - 1));
   return walk;
@@ -29,7 +29,7 @@ walk_next (Walk *self)
   while (trace_iter_next (&self->iter) && self->iter.time <= self->job->request.to) {
     if (self->iter.index % POINTS_PER_LOOK == 0 && g_cancellable_is_cancelled (self->job->cancellable))
       return false;
-    if (plot_is_tracking (self->mode, self->iter.time))
+    if (plot_is_tracking (&self->loop, self->iter.time))
       return true;
   }
   return false;
@@ -83,7 +83,7 @@ plot_make_phase_error (Plot *self, const PlotJob *job)
 {
   double furthest = survey (self, job), window = fmax (-self->window_opens, self->window_closes);
 
-  self->subject = g_strdup_printf (plot_find_mode (job, self->signal) != NULL ? _ ("%s while tracking") : "%s",
+  self->subject = g_strdup_printf (plot_find_loop (job, self->signal).mode != NULL ? _ ("%s while tracking") : "%s",
                                    self->signal->name);
   if (furthest < 0) {
     self->absence = g_strdup (_ ("The loop tracks no pulses here. Choose a range in which a field is being read."));

@@ -40,9 +40,15 @@ Trace *plot_as_logic (const Signal *signal);
 /* Such as "rising edges of RMFM". */
 char *plot_name_edges (const Signal *signal, Edge edge);
 
-/* The loop's mode, for plot_is_tracking(); NULL where there is none, which counts as always tracking. */
-const Signal *plot_find_mode (const PlotJob *job, const Signal *probe);
-bool plot_is_tracking (const Signal *mode, SimTime time);
+/* The probes that tell when a loop tracks read data. It may also run while writing, but then separates no cells. */
+typedef struct {
+  const Signal *mode; /* NULL counts as always tracking */
+  const Signal *cells;
+} PlotLoop;
+
+/* `probe` is any of the loop's, or NULL. */
+PlotLoop plot_find_loop (const PlotJob *job, const Signal *probe);
+bool plot_is_tracking (const PlotLoop *loop, SimTime time);
 
 void plot_make_grid (Plot *self, int n_columns, int n_rows);
 

@@ -47,20 +47,24 @@ plot_add_fact (Plot *self, const char *format, ...)
   self->facts = before != NULL ? g_strconcat (before, " ", fact, NULL) : g_steal_pointer (&fact);
 }
 
-const Signal *
-plot_find_mode (const PlotJob *job, const Signal *probe)
+PlotLoop
+plot_find_loop (const PlotJob *job, const Signal *probe)
 {
-  return probe != NULL ? recording_find_role (job->recording, probe, ROLE_LOOP_MODE) : NULL;
+  if (probe == NULL)
+    return (PlotLoop){ 0 };
+  return (PlotLoop){ recording_find_role (job->recording, probe, ROLE_LOOP_MODE),
+                     recording_find_role (job->recording, probe, ROLE_CELLS) };
 }
 
 bool
-plot_is_tracking (const Signal *mode, SimTime time)
+plot_is_tracking (const PlotLoop *loop, SimTime time)
 {
-  if (mode == NULL)
+  if (loop->mode == NULL)
     return true;
 
-  double state = trace_value_at (mode->trace, time);
-  return state >= 0 && mode->probe->states[(int) state + 1] == NULL;
+  double state = trace_value_at (loop->mode->trace, time);
+  return state >= 0 && loop->mode->probe->states[(int) state + 1] == NULL
+         && (loop->cells == NULL || trace_value_at (loop->cells->trace, time) >= 0);
 }
 
 static void

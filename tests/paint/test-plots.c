@@ -4,6 +4,7 @@
 static const PartProbe error_probe = { "error", "", TRACE_POINTS, UNIT_SECOND, .role = ROLE_PHASE_ERROR };
 static const PartProbe opens_probe = { "opens", "", TRACE_STEPS, UNIT_SECOND, .role = ROLE_WINDOW_OPENS };
 static const PartProbe closes_probe = { "closes", "", TRACE_STEPS, UNIT_SECOND, .role = ROLE_WINDOW_CLOSES };
+static const PartProbe cells_probe = { "cells", "", TRACE_STEPS, UNIT_NONE, .role = ROLE_CELLS };
 static const PartProbe mode_probe = {
   "mode", "", TRACE_STEPS, UNIT_NONE, (const char *const[]){ "acquire", "track", NULL }, ROLE_LOOP_MODE
 };
@@ -162,11 +163,15 @@ test_phase_errors_count_only_while_tracking (void)
   g_autoptr (Recording) recording = recording_new ();
   Trace *errors = add (recording, "U.error", TRACE_POINTS, &error_probe),
         *mode = add (recording, "U.mode", TRACE_STEPS, &mode_probe);
+  Trace *cells = add (recording, "U.cells", TRACE_STEPS, &cells_probe);
 
   trace_append_value (add (recording, "U.opens", TRACE_STEPS, &opens_probe), 0, -10e-9);
   trace_append_value (add (recording, "U.closes", TRACE_STEPS, &closes_probe), 0, 6e-9);
   trace_append_value (mode, 0, 0);
-  trace_append_value (mode, US (100), 1);
+  trace_append_value (mode, US (50), 1);
+  trace_append_value (cells, 0, 1);
+  trace_append_value (cells, US (50), ANNOTATION_GAP);
+  trace_append_value (cells, US (100), 0);
   for (int i = 0; i < 300; i++)
     trace_append_value (errors, US (i), i < 100 ? 40e-9 : i % 2 == 0 ? -3e-9 : 7e-9);
   recording_publish (recording, US (300));
