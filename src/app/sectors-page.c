@@ -45,16 +45,15 @@ cursor (const AppSectorsPage *self)
   return app_timeline_first_cursor (app_session_timeline (self->session));
 }
 
-/* Until a sector has come round again, the layout's speed stands in, or else the whole run. */
+/* The layout's speed stands in until a sector has come round again, and where an address repeats within a turn. */
 static SimTime
-revolution (const AppSectorsPage *self, const Results *results)
+revolution (const AppSectorsPage *self)
 {
   const ReadPlan *plan = app_session_contents (self->session)->plan;
+  SimTime measured = self->survey->revolution;
+  SimTime nominal = plan != NULL && plan->layout != NULL ? time_from_seconds (60 / plan->layout->rpm) : measured;
 
-  if (self->survey->revolution > 0)
-    return self->survey->revolution;
-  return MAX (plan != NULL && plan->layout != NULL ? time_from_seconds (60 / plan->layout->rpm) : results->duration,
-              1);
+  return ABS (measured - nominal) < nominal / 4 ? measured : nominal;
 }
 
 static void
@@ -64,7 +63,7 @@ show_map (AppSectorsPage *self)
   TrackMap map = { .survey = NULL };
 
   if (self->survey != NULL && results != NULL)
-    map = (TrackMap){ self->survey, revolution (self, results), results->duration, cursor (self), self->chosen };
+    map = (TrackMap){ self->survey, revolution (self), results->duration, cursor (self), self->chosen };
   app_track_view_show (self->map, &map);
 }
 

@@ -9,7 +9,15 @@
 #define RINGS_DEPTH 0.56
 #define THICKEST_RING 0.36
 
-enum { MOST_RINGS = 2, RIM = 4, RING_GAP = 2, PATTERN_STEP = 4, SMALLEST_FONT = 9, LARGEST_FONT = 13 };
+enum {
+  MOST_RINGS = 2,
+  SLIVERS_PER_TURN = 100,
+  RIM = 4,
+  RING_GAP = 2,
+  PATTERN_STEP = 4,
+  SMALLEST_FONT = 9,
+  LARGEST_FONT = 13
+};
 
 typedef struct {
   double x, y, radius, thickness;
@@ -29,13 +37,15 @@ typedef struct {
 static Rings
 lay_out (const TrackMap *map)
 {
-  SimTime n_turns = MAX (map->duration - 1, 0) / map->revolution + 1;
+  SimTime revolution = map->revolution > 0 ? map->revolution : MAX (map->duration, 1);
+  /* A capture of one revolution usually runs a little over, which is not worth a ring. */
+  SimTime n_turns = MAX (map->duration - 1 - revolution / SLIVERS_PER_TURN, 0) / revolution + 1;
   SimTime focus = map->chosen >= 0 ? survey_entry (map->survey, (guint) map->chosen)->from : TIME_NEVER;
-  SimTime turn = focus != TIME_NEVER ? MIN (focus / map->revolution, n_turns - 1) : 0;
+  SimTime turn = focus != TIME_NEVER ? MIN (focus / revolution, n_turns - 1) : 0;
   Rings rings = { .x = map->width / 2.0,
                   .y = map->height / 2.0,
                   .radius = MAX (MIN (map->width, map->height) / 2.0 - RIM, 1),
-                  .revolution = map->revolution,
+                  .revolution = revolution,
                   .first_turn = turn - turn % MOST_RINGS };
 
   rings.n_rings = (int) MIN (n_turns - rings.first_turn, MOST_RINGS);
@@ -211,7 +221,8 @@ paint_hub (const MapPen *pen)
                             ? g_strdup_printf (_ ("Turns\n%d–%d"), first, first + rings->n_rings - 1)
                             : g_strdup_printf (_ ("Turn\n%d"), first);
 
-  write_at (pen, text, rings->x, rings->y, 2 * (rings->radius - rings->n_rings * rings->thickness));
+  write_at (pen, pen->map->revolution > 0 ? text : _ ("Whole\nrun"), rings->x, rings->y,
+            2 * (rings->radius - rings->n_rings * rings->thickness));
 }
 
 void

@@ -7,7 +7,7 @@
 
 typedef struct {
   const Survey *survey;
-  SimTime revolution; /* above zero */
+  SimTime revolution; /* 0 if it is not known, when one ring holds the whole run */
   SimTime duration;
   SimTime cursor; /* TIME_NEVER for none */
   int chosen;     /* an entry, or -1. Of a long run, the revolutions around it are shown. */

@@ -5,21 +5,6 @@
 
 enum { PREVIEW_LENGTH = 40, ROOM_FOR_WORDS = 90, ROOM_FOR_NUMBER = 9 };
 
-static Colour
-status_colour (const Palette *palette, SectorStatus status)
-{
-  switch (status) {
-  case SECTOR_GOOD:
-    return palette->good;
-  case SECTOR_CORRECTED:
-    return palette->warning;
-  case SECTOR_CUT:
-    return palette->dim_text;
-  default:
-    return palette->bad;
-  }
-}
-
 static char *
 sector_name (const Sector *sector, bool marked)
 {
@@ -69,7 +54,7 @@ static void
 paint_sector (WaveCanvas *canvas, const WaveScene *scene, guint index, WaveBox box)
 {
   const Sector *sector = scene->sectors->pdata[index];
-  Colour colour = status_colour (canvas->palette, sector->status);
+  Colour colour = sector_colour (canvas->palette, sector->status);
   WaveBox header = box, data = box;
 
   if (sector->data_time > 0)
@@ -91,7 +76,7 @@ static void
 paint_block (WaveCanvas *canvas, const WaveScene *scene, guint index, WaveBox box)
 {
   const Sector *sector = scene->sectors->pdata[index];
-  Colour colour = status_colour (canvas->palette, sector->status);
+  Colour colour = sector_colour (canvas->palette, sector->status);
   bool failed = sector->status == SECTOR_BAD || sector->status == SECTOR_NO_DATA;
   g_autofree char *number =
     box.right - box.left >= ROOM_FOR_NUMBER ? sector_name (sector, sector->status != SECTOR_GOOD) : NULL;

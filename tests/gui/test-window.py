@@ -6,7 +6,7 @@ from harness import SHARED, Case, main, needs_shared
 # Places in a window of 1366x768.
 FIRST_EXAMPLE = (320, 300)
 FIRST_SAMPLE = (400, 590)
-SOME_SECTOR = (1200, 480)
+SOME_SECTOR = (1200, 300)
 FIRST_PROBLEM = (1200, 155)
 PLOT_LEFT, PLOT_RIGHT, PLOT_Y = 201, 1060, 600
 WHEEL_UP = 4
