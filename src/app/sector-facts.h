@@ -1,4 +1,7 @@
-/* What is known of one sector, with a link for each fact that has a place in time. */
+/* What is known of one sector, with a link for each fact that has a place in time.
+ *
+ * Signals:
+ *   followed  (Sight pointer) the user wants to see this; it lasts only for the emission */
 #pragma once
 
 #include "app/timeline.h"
@@ -6,8 +9,6 @@
 
 #include <adwaita.h>
 
-/* Signals:
- *   followed  (Sight pointer) the user wants to see this; it lasts only for the emission */
 #define APP_TYPE_SECTOR_FACTS (app_sector_facts_get_type ())
 G_DECLARE_FINAL_TYPE (AppSectorFacts, app_sector_facts, APP, SECTOR_FACTS, AdwBin)
 

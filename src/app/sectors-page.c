@@ -12,7 +12,7 @@
 /* Of the page's width. */
 #define MAP_SHARE 0.42
 
-enum { SMALLEST_MAP = 120, LARGEST_MAP = 200 };
+enum { SMALLEST_MAP = 120, LARGEST_MAP = 200, SHOWN_PER_MEASURED = 4 };
 
 struct _AppSectorsPage {
   AdwBin parent;
@@ -114,8 +114,14 @@ on_cursors_moved (AppSectorsPage *self)
 static void
 lead_to (AppSectorsPage *self, const Sight *sight)
 {
+  AppTimeline *timeline = app_session_timeline (self->session);
+  /* That a loop has settled shows only in what follows. */
+  SimTime end = sight->measures ? sight->from + SHOWN_PER_MEASURED * (sight->to - sight->from) : sight->to;
+
   self->is_leading = true;
-  app_timeline_seek (app_session_timeline (self->session), sight);
+  app_timeline_seek (timeline, &(Sight){ sight->from, end, sight->signal });
+  if (sight->measures)
+    app_timeline_set_cursors (timeline, sight->from, sight->to);
   self->is_leading = false;
 }
 

@@ -25,9 +25,9 @@ class Sectors(Case):
         app.expect("Finding: dropout")
         app.focus("Platterscope$")
 
+        first_byte = self.cursor_after(app, FIRST_BYTE)
         # The sample's dropout lies 3.1 ms after an index at 10 µs, on a disk that turns 0.1% fast.
         self.assertAlmostEqual(self.cursor_after(app, FINDING), 3107 * US, delta=US)
-        first_byte = self.cursor_after(app, FIRST_BYTE)
         locking = self.cursor_after(app, DATA_LOCK)
         locked = int(app.expect(r"Second cursor at (\d+) ps")[1])
         self.assertTrue(first_byte - 25 * US < locking < locked < first_byte)
