@@ -12,7 +12,7 @@
 /* Of the page's width. */
 #define MAP_SHARE 0.42
 
-enum { SMALLEST_MAP = 120, LARGEST_MAP = 200, SHOWN_PER_MEASURED = 4 };
+enum { SMALLEST_MAP = 120, LARGEST_MAP = 170, SHOWN_PER_MEASURED = 4 };
 
 struct _AppSectorsPage {
   AdwBin parent;

@@ -6,7 +6,7 @@ from harness import ROOT, Case, main
 # Places on the Sectors page, in a window of 1366x768, with the damaged sample open.
 FINDING = (1110, 577)
 FIRST_BYTE = (1106, 632)
-SECTOR_15_ON_THE_MAP = (1094, 534)
+SECTOR_15_ON_THE_MAP = (1095, 534)
 DATA_LOCK = (1285, 520)
 SOME_ROW = (1200, 358)
 
