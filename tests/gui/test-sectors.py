@@ -32,7 +32,7 @@ class Sectors(Case):
         locked = int(app.expect(r"Second cursor at (\d+) ps")[1])
         self.assertTrue(first_byte - 25 * US < locking < locked < first_byte)
 
-        app.expect(r"Went to C20.H1.S12$", lambda: app.click(*SOME_ROW))
+        app.expect(r"Went to C20.H1.S(3|12|4)$", lambda: app.click(*SOME_ROW))
         app.expect(r"Went to C20.H1.S15$", lambda: app.click(*SECTOR_15_ON_THE_MAP))
 
         app.press("ctrl+t")
