@@ -36,7 +36,7 @@ G_DEFINE_FINAL_TYPE (AppSectorsPage, app_sectors_page, ADW_TYPE_BIN)
 static const SurveyEntry *
 chosen_entry (const AppSectorsPage *self)
 {
-  return self->chosen >= 0 ? survey_entry (self->survey, (guint) self->chosen) : NULL;
+  return self->survey != NULL && self->chosen >= 0 ? survey_entry (self->survey, (guint) self->chosen) : NULL;
 }
 
 static SimTime

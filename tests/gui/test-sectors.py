@@ -37,7 +37,8 @@ class Sectors(Case):
 
         app.press("ctrl+t")
         app.expect("Asking for a time")
-        app.xdotool("type", f"{first_byte + 100 * 1598400 + 800000}ps\n")
+        app.xdotool("type", f"{first_byte + 100 * 1598400 + 800000}ps")
+        app.press("Return")
         app.expect(r"Chose C20.H1.S11$")
         app.expect("Byte 100 is marked")
         self.assertEqual(app.quit(), 0)

@@ -229,7 +229,7 @@ static void
 test_sound_pulses_leave_only_the_check_to_blame (void)
 {
   assert_near (expect_cause (BYTE_CHANGED, "bad-check", "CTL.fields"),
-               (track.data[BYTE_CHANGED] + DATA_LEAD + SECTOR_SIZE) * BYTE, CELL / 2);
+               (track.data[BYTE_CHANGED] + DATA_LEAD + SECTOR_SIZE) * BYTE, NS (50));
 
   const Sector *sound = entry_for (SOUND)->sector, *changed = entry_for (BYTE_CHANGED)->sector;
   g_assert_cmphex (changed->data_check.read, ==, sound->data_check.computed);
@@ -283,7 +283,7 @@ test_time_leads_to_the_sector_and_the_byte_and_back (void)
   g_assert_cmpint (evidence_byte_at (evidence, entry->sector, middle), ==, FAULTY_BYTE);
   g_assert_cmpint (evidence_byte_at (evidence, entry->sector, entry->from), ==, -1);
   g_assert_cmpint (evidence_byte_at (evidence, entry->sector, entry->to - BYTE), ==, -1);
-  assert_near (place.from, fault_time (BYTE_CHANGED), CELL / 2);
+  assert_near (place.from, fault_time (BYTE_CHANGED), NS (50));
   g_assert_cmpfloat (trace_value_at (evidence->bytes->trace, place.from), ==, 0x42);
 }
 
