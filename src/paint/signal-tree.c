@@ -247,7 +247,7 @@ static int
 likelihood (const SignalNode *node, const char *typed, const char *folded)
 {
   if (node->name == NULL || *typed == '\0')
-    return 0;
+    return node->name != NULL;
 
   const char *found = strstr (node->words, folded);
   return 1 + (found != NULL && found < node->words + strlen (node->name))

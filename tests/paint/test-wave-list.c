@@ -462,7 +462,7 @@ test_a_capture_is_a_tree_of_scopes_and_buses (void)
   guint best;
   g_autoptr (GPtrArray) lines = signal_tree_lines (tree, "top.n", &best);
 
-  assert_lines (tree, "", "top* >clock2 >n >>n >>n[1] >>n[0] >in >>Clock 3.3V");
+  assert_lines (tree, "", "top >clock2* >n >>n >>n[1] >>n[0] >in >>Clock 3.3V");
   assert_lines (tree, "clock", "top >clock2 >in >>Clock*");
   assert_lines (tree, " CLO  in ", "top >in >>Clock*");
   assert_lines (tree, "nothing", "");
