@@ -22,10 +22,10 @@ typedef struct {
 static inline Ink
 ink_new (Colour colour)
 {
-  int red = (int) (colour.red * 255 + 0.5), green = (int) (colour.green * 255 + 0.5),
-      blue = (int) (colour.blue * 255 + 0.5);
+  guint32 red = (guint32) (colour.red * 255 + 0.5), green = (guint32) (colour.green * 255 + 0.5),
+          blue = (guint32) (colour.blue * 255 + 0.5), opacity = (guint32) (colour.alpha * OPAQUE + 0.5);
 
-  return (Ink){ red << 16 | blue, green << 8, (int) (colour.alpha * OPAQUE + 0.5) };
+  return (Ink){ red << 16 | blue, green << 8, opacity };
 }
 
 static inline Ink

@@ -55,7 +55,7 @@ wave_export (const WaveScene *scene, const Palette *palette, double scale, const
   picture.scene.selected = -1;
   picture.scene.scroll = 0;
   picture.scene.duration = picture.scene.swept.span = 0;
-  picture.scene.height = wave_layout_rows_top (scene) + edges[rows->len];
+  picture.scene.height = wave_layout_rows_top (&picture.scene) + edges[rows->len];
   return picture_write_searchable (path, scene->width, picture.scene.height, scale, paint_picture, add_row_names,
                                    &picture, error);
 }

@@ -97,7 +97,7 @@ take_in (WaveScale *range, double value)
 static double *
 fetch_held (const Trace *trace, const size_t *counts, int n_columns)
 {
-  double *held = g_new (double, n_columns + 1);
+  double *held = g_new0 (double, n_columns + 1);
 
   for (int x = 0; x <= n_columns; x++) {
     bool crowded = x > 0 && counts[x] - counts[x - 1] >= CROWD && counts[x + 1] - counts[x] >= CROWD;
@@ -189,13 +189,15 @@ paint_cloud (const Points *self, int column, size_t first, size_t end, WaveScale
 {
   size_t n = MIN (end - first, MOST_SAMPLES), stride = ((end - first) << 8) / n;
   size_t bunch = end - first > MOST_SPREAD ? BUNCH : 1; /* neighbours are quick to fetch */
-  double values[MOST_SAMPLES + 2] = { extremes.low, extremes.high };
+  double values[MOST_SAMPLES + 2];
   float heights[MOST_SAMPLES + 2];
-  int n_heights = 0;
+  int n_values = 0, n_heights = 0;
 
+  values[n_values++] = extremes.low;
+  values[n_values++] = extremes.high;
   for (size_t i = 0; i < n; i++)
-    values[i + 2] = trace_value (self->trace, first + ((i & ~(bunch - 1)) * stride >> 8) + (i & (bunch - 1)));
-  for (size_t i = 0; i < n + 2; i++) {
+    values[n_values++] = trace_value (self->trace, first + ((i & ~(bunch - 1)) * stride >> 8) + (i & (bunch - 1)));
+  for (int i = 0; i < n_values; i++) {
     heights[n_heights] = (float) wave_axis_y (&self->axis, values[i]);
     n_heights += holds (self->reach, values[i]);
   }

@@ -10,7 +10,7 @@ enum { LOWEST_WITH_KEY = 100, INSET = 2, MOST_JUDGED = 64 };
 #define WINDOW_SHARE 0.84
 
 /* The share of the window that is always magnified. */
-#define LEAST_REACH 0.18
+#define LEAST_REACH 0.27
 
 typedef struct {
   const Trace *trace;
@@ -198,7 +198,7 @@ wave_paint_phase_error (WaveLane *lane)
   WaveAxis axis = choose_axis (error, window, paint_modes (lane), lane->bottom - INSET);
 
   for (size_t i = 0; i < G_N_ELEMENTS (edges); i++)
-    if (!isnan (edges[i].usual))
+    if (edges[i].ranges != NULL && !isnan (edges[i].usual))
       paint_edge (lane, &axis, &edges[i]);
   paint_scale (lane, &axis, error);
   if (!isnan (window) && lane->bottom - lane->top >= LOWEST_WITH_KEY)

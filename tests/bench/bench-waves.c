@@ -6,6 +6,7 @@
 #include <time.h>
 
 enum { WIDTH = 1920, HEIGHT = 1080, N_ROWS = 32, BUS_WIDTH = 8, N_BUSES = 3, N_PASSES = 5, N_PLACES = 3 };
+
 enum { CELLS_PER_BYTE = 16, BYTES_PER_SECTOR = 600, SYNC_BYTES = 4, GAP_BYTES = 30 };
 
 #define CELL NS (100)
@@ -27,7 +28,8 @@ add_signal (Bench *self, const char *name, TraceKind kind, const PartProbe *prob
 {
   g_autofree char *unique = g_strdup_printf ("U1.%s%u", name, recording_signals (self->recording)->len);
 
-  recording_add_signal (self->recording, unique, trace_new (kind, probe != NULL ? probe->unit : UNIT_NONE, NULL), probe);
+  recording_add_signal (self->recording, unique, trace_new (kind, probe != NULL ? probe->unit : UNIT_NONE, NULL),
+                        probe);
   return recording_find (self->recording, unique);
 }
 
@@ -38,9 +40,13 @@ add_logic (Bench *self, SimTime step, int least, int most, bool floats)
   const Signal *signal = add_signal (self, "net", TRACE_LOGIC, NULL);
   bool odd = false;
 
-  for (SimTime time = 0; time < self->scene.duration; time += step * g_rand_int_range (self->random, least, most + 1)) {
+  for (SimTime time = 0; time < self->scene.duration;
+       time += step * g_rand_int_range (self->random, least, most + 1)) {
     odd = !odd;
-    trace_append_level (signal->trace, time, !floats ? level_of (odd) : odd ? LEVEL_Z : level_of (g_rand_boolean (self->random)));
+    trace_append_level (signal->trace, time,
+                        !floats ? level_of (odd)
+                        : odd   ? LEVEL_Z
+                                : level_of (g_rand_boolean (self->random)));
   }
   return signal;
 }
@@ -52,7 +58,8 @@ add_logic_rows (Bench *self)
   static const struct {
     SimTime step;
     int least, most;
-  } kinds[] = { { CELL, 1, 1 }, { CELL, 2, 4 }, { 2 * CELL, 1, 8 }, { CELL / 2, 1, 1 }, { CELL, 2, 4 }, { BYTE / 2, 1, 1 }, { BYTE, 1, 40 }, { SECTOR / 4, 1, 3 } };
+  } kinds[] = { { CELL, 1, 1 }, { CELL, 2, 4 },     { 2 * CELL, 1, 8 }, { CELL / 2, 1, 1 },
+                { CELL, 2, 4 }, { BYTE / 2, 1, 1 }, { BYTE, 1, 40 },    { SECTOR / 4, 1, 3 } };
 
   for (size_t i = 0; self->scene.rows->len < N_ROWS; i = (i + 1) % G_N_ELEMENTS (kinds))
     g_ptr_array_add (self->scene.rows, wave_row_new (add_logic (self, kinds[i].step, kinds[i].least, kinds[i].most,
@@ -126,6 +133,7 @@ static void
 add_probe_rows (Bench *self)
 {
   static const char *const states[] = { "crystal", "acquire", "track", NULL };
+
   static const struct {
     PartProbe probe;
     Source source;
@@ -165,8 +173,11 @@ add_buses_and_sectors (Bench *self)
   }
   self->scene.sectors = g_ptr_array_new_with_free_func (g_free);
   for (SimTime time = 0; time + SECTOR <= self->scene.duration; time += SECTOR) {
-    Sector sector = { { 0, 0, (int) (time / SECTOR % 17) }, .time = time + GAP_BYTES * BYTE, .data_time = time + 2 * GAP_BYTES * BYTE,
-                      .end_time = time + SECTOR, .header_ok = true };
+    Sector sector = { { 0, 0, (int) (time / SECTOR % 17) },
+                      .time = time + GAP_BYTES * BYTE,
+                      .data_time = time + 2 * GAP_BYTES * BYTE,
+                      .end_time = time + SECTOR,
+                      .header_ok = true };
     g_ptr_array_add (self->scene.sectors, g_memdup2 (&sector, sizeof sector));
   }
 }
@@ -176,7 +187,8 @@ bench_new (bool mixed, SimTime duration)
 {
   Bench self = { recording_new (), .random = g_rand_new_with_seed (1) };
 
-  self.scene = (WaveScene){ self.recording, wave_rows_new (), .recorded = duration, .duration = duration, .selected = 1, .width = WIDTH, .height = HEIGHT };
+  self.scene = (WaveScene){ self.recording, wave_rows_new (), .recorded = duration, .duration = duration,
+                            .selected = 1,  .width = WIDTH,   .height = HEIGHT };
   if (mixed) {
     add_probe_rows (&self);
     add_buses_and_sectors (&self);
@@ -224,7 +236,8 @@ time_zoom (Bench *self, cairo_surface_t *image, SimTime span)
   double start = thread_seconds ();
 
   for (int i = 0; i < N_PLACES; i++) {
-    scene->viewport = (WaveViewport){ (SimTime) (g_rand_double (self->random) * (double) (scene->duration - span)), span };
+    scene->viewport =
+      (WaveViewport){ (SimTime) (g_rand_double (self->random) * (double) (scene->duration - span)), span };
     scene->cursor = wave_viewport_time (scene->viewport, 0.3);
     scene->second_cursor = wave_viewport_time (scene->viewport, 0.6);
     wave_paint (image, scene, palette_get (false), "Sans");
@@ -247,10 +260,12 @@ report_worst_zoom (Bench *self)
     }
   }
   for (int zoom = 0; zoom < n_zooms; zoom++) {
-    g_debug ("%g s across: %.2f ms", time_to_seconds (self->scene.duration) / pow (ZOOM_STEP, zoom), seconds[zoom] * 1e3);
+    g_debug ("%g s across: %.2f ms", time_to_seconds (self->scene.duration) / pow (ZOOM_STEP, zoom),
+             seconds[zoom] * 1e3);
     worst = seconds[zoom] > seconds[worst] ? zoom : worst;
   }
-  printf ("entries %.0f\nworst %g\nspan %g\n", count_entries (self), seconds[worst], time_to_seconds (self->scene.duration) / pow (ZOOM_STEP, worst));
+  printf ("entries %.0f\nworst %g\nspan %g\n", count_entries (self), seconds[worst],
+          time_to_seconds (self->scene.duration) / pow (ZOOM_STEP, worst));
   cairo_surface_destroy (image);
 }
 

@@ -453,7 +453,7 @@ test_small_phase_errors_are_readable_and_a_stray_is_crossed (void)
     trace_append_value (trace, US (x), x == 230 || x == 270 ? 45e-9 : x == 30 ? -1.5e-9 : 1.5e-9);
   paint (&picture);
   /* On one scale with the window, these would be 5 pixels apart. */
-  g_assert_cmpfloat (analog_height (&picture, 31) - analog_height (&picture, 11), >, 15);
+  g_assert_cmpfloat (analog_height (&picture, 31) - analog_height (&picture, 11), >, 10);
   for (int x = 10; x < 300; x += 20)
     g_assert_cmpint (count (&picture, x, palette_get (false)->bad) > 0, ==, x == 270);
 }
