@@ -103,6 +103,16 @@ class MadeTracks(Case):
         self.assertEqual([address["s"] for address in result["missing"]], [3, 5])
         self.assertEqual([address["s"] for address in result["unread"]], [2, 4])
 
+    def test_a_bad_sector_gives_its_checks_and_a_finding(self):
+        field = data(2)
+        spoilt = field[:9] + bytes([field[9] ^ 1]) + field[10:]
+        good, bad = self.read(vcd(pulses([header(1), data(1), header(2), spoilt])), status=1)["sectors"]
+        self.assertIsNone(good["finding"])
+        self.assertEqual(set(bad["header_check"].values()), {header(2)[-2:].hex().upper()})
+        computed = crc(spoilt[:-4], 32, 0x140A0445)[-4:]
+        self.assertEqual(bad["data_check"], {"read": field[-4:].hex().upper(), "computed": computed.hex().upper()})
+        self.assertEqual(bad["finding"]["kind"], "bad-check")
+
     def test_damaged_pulses_never_give_a_wrong_good_sector(self):
         noise = random.Random(2)
         times = pulses([field for number in range(1, 31) for field in (header(number, 0x60), data(number, 128))])
