@@ -6,6 +6,7 @@
 struct _AppTrackView {
   GtkDrawingArea parent;
   TrackMap map;
+  guint n_reached;
 };
 
 static guint chosen_signal;
@@ -35,8 +36,15 @@ draw (GtkDrawingArea *area, cairo_t *cr, G_GNUC_UNUSED int width, G_GNUC_UNUSED 
 void
 app_track_view_show (AppTrackView *self, const TrackMap *map)
 {
+  const TrackMap *old = &self->map;
+  guint n_reached = map->survey != NULL ? track_map_count_reached (map) : 0;
+
+  /* A long run soon grows beyond the rings. */
+  if (n_reached != self->n_reached || map->survey != old->survey || map->revolution != old->revolution
+      || map->duration != old->duration || map->cursor != old->cursor || map->chosen != old->chosen)
+    gtk_widget_queue_draw (GTK_WIDGET (self));
   self->map = *map;
-  gtk_widget_queue_draw (GTK_WIDGET (self));
+  self->n_reached = n_reached;
 }
 
 static SimTime

@@ -71,6 +71,14 @@ middle_radius (const Rings *self, int ring)
   return self->radius - ring * self->thickness - (self->thickness - RING_GAP) / 2;
 }
 
+guint
+track_map_count_reached (const TrackMap *self)
+{
+  Rings rings = lay_out (self);
+
+  return survey_count_until (self->survey, ring_start (&rings, rings.n_rings));
+}
+
 SimTime
 track_map_time_at (const TrackMap *self, double x, double y)
 {
@@ -232,7 +240,7 @@ track_map_paint (cairo_t *cr, const TrackMap *self, const Palette *palette)
   PangoFontDescription *font = pango_font_description_from_string ("Sans");
   MapPen pen = { cr, self, palette, text, lay_out (self) };
   guint first = survey_count_until (self->survey, ring_start (&pen.rings, 0));
-  guint end = survey_count_until (self->survey, ring_start (&pen.rings, pen.rings.n_rings));
+  guint end = track_map_count_reached (self);
 
   pango_font_description_set_absolute_size (font, CLAMP (pen.rings.radius / 7, SMALLEST_FONT, LARGEST_FONT)
                                                     * PANGO_SCALE);

@@ -17,6 +17,9 @@ typedef struct {
 /* Leaves the background alone. */
 void track_map_paint (cairo_t *cr, const TrackMap *self, const Palette *palette);
 
+/* How many entries begin before the end of the last ring; later ones do not change the picture. */
+guint track_map_count_reached (const TrackMap *self);
+
 /* The time under a point, or TIME_NEVER off the rings; and the middle of the ring at a time, if that is shown. */
 SimTime track_map_time_at (const TrackMap *self, double x, double y);
 bool track_map_point_of (const TrackMap *self, SimTime time, double *x, double *y);
