@@ -183,6 +183,8 @@ move_page (AppPlotsPanel *self, GtkWindow *large)
   g_autoptr (GtkWidget) page = g_object_ref (self->page);
 
   if (large != NULL) {
+    /* A GtkPaned loses track of its focus if the focused widget is taken out of it. */
+    gtk_root_set_focus (gtk_widget_get_root (page), NULL);
     gtk_box_remove (GTK_BOX (self->home), page);
     gtk_window_set_child (large, page);
   } else {
@@ -346,10 +348,7 @@ on_bind_name (G_GNUC_UNUSED GtkListItemFactory *factory, GtkListItem *item)
 static void
 app_plots_panel_unroot (GtkWidget *widget)
 {
-  AppPlotsPanel *self = APP_PLOTS_PANEL (widget);
-
-  if (self->large != NULL)
-    gtk_window_destroy (g_steal_pointer (&self->large));
+  bring_back (APP_PLOTS_PANEL (widget));
   GTK_WIDGET_CLASS (app_plots_panel_parent_class)->unroot (widget);
 }
 

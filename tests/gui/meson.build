@@ -2,3 +2,4 @@ script_tests += files('test-editor.py', 'test-finding.py', 'test-panels.py', 'te
 script_tests += files('test-waves.py')
 script_tests += files('test-rows.py')
 script_tests += files('test-sectors.py')
+script_tests += files('test-plots-panel.py')
