@@ -224,7 +224,7 @@ WaveScale *
 wave_graph_points (WaveCanvas *canvas, const WaveAxis *axis, const Trace *trace, const size_t *counts,
                    Colour colour)
 {
-  WaveScale *extremes = g_new (WaveScale, canvas->n_recorded);
+  WaveScale *extremes = g_new0 (WaveScale, canvas->n_recorded);
   double spacing = canvas->n_columns / (double) MAX (counts[canvas->n_columns] - counts[0], 1);
   Points points = { canvas, *axis, axis_reach (axis), trace, spacing, colour };
 
