@@ -89,7 +89,8 @@ fill (AppHexView *self)
 void
 app_hex_view_show (AppHexView *self, GBytes *bytes, bool verified)
 {
-  (verified ? gtk_widget_remove_css_class : gtk_widget_add_css_class) (GTK_WIDGET (self), "unverified");
+  (verified || bytes == NULL ? gtk_widget_remove_css_class : gtk_widget_add_css_class) (GTK_WIDGET (self),
+                                                                                        "unverified");
   if (bytes == self->bytes)
     return;
   g_bytes_unref (self->bytes);
