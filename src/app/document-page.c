@@ -92,6 +92,15 @@ on_find_part (AppDocumentPage *self)
   app_part_palette_focus_search (APP_PART_PALETTE (self->palette));
 }
 
+/* For when neither pane has the focus. */
+static void
+activate_find (GtkWidget *page, G_GNUC_UNUSED const char *name, G_GNUC_UNUSED GVariant *parameter)
+{
+  GtkWidget *sheet = GTK_WIDGET (APP_DOCUMENT_PAGE (page)->sheet_view);
+
+  gtk_widget_activate_action (sheet, gtk_widget_get_visible (sheet) ? "sheet.find" : "win.find", NULL);
+}
+
 /* Following the session. */
 
 static void
@@ -304,6 +313,7 @@ app_document_page_class_init (AppDocumentPageClass *class)
   g_type_ensure (APP_TYPE_SHEET_VIEW);
   g_type_ensure (APP_TYPE_WAVE_VIEW);
   g_type_ensure (APP_TYPE_RESULTS_PANEL);
+  gtk_widget_class_install_action (widget_class, "page.find", NULL, activate_find);
   gtk_widget_class_set_template_from_resource (widget_class, UI_RESOURCE ("document-page.ui"));
   gtk_widget_class_bind_template_child (widget_class, AppDocumentPage, palette);
   gtk_widget_class_bind_template_child (widget_class, AppDocumentPage, waves);
@@ -325,14 +335,15 @@ app_document_page_class_init (AppDocumentPageClass *class)
 static void
 app_document_page_init (AppDocumentPage *self)
 {
-  static const Key find_keys[] = {
-    { "<Control>f", "win.find" }, { "F3", "win.find-next" }, { "<Shift>F3", "win.find-previous" }, { NULL }
+  static const Key wave_keys[] = { { "<Control>f", "win.find" }, { NULL } };
+  static const Key window_keys[] = {
+    { "<Control>f", "page.find" }, { "F3", "win.find-next" }, { "<Shift>F3", "win.find-previous" }, { NULL }
   };
   GtkEventController *keys = gtk_event_controller_key_new (), *drags = gtk_drop_controller_motion_new ();
 
   gtk_widget_init_template (GTK_WIDGET (self));
-  keys_add (self->waves, GTK_SHORTCUT_SCOPE_LOCAL, find_keys);
-  keys_add (self->waves, GTK_SHORTCUT_SCOPE_GLOBAL, find_keys);
+  keys_add (self->waves, GTK_SHORTCUT_SCOPE_LOCAL, wave_keys);
+  keys_add (self->waves, GTK_SHORTCUT_SCOPE_GLOBAL, window_keys);
   self->panes_action = g_simple_action_new_stateful ("panes", G_VARIANT_TYPE_STRING, g_variant_new_string ("both"));
   self->palette_action = g_simple_action_new_stateful ("palette", NULL, g_variant_new_boolean (FALSE));
   self->find_action = g_simple_action_new ("find-part", NULL);

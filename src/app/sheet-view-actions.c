@@ -308,7 +308,6 @@ add_keys (AppSheetView *self)
     { "Return|KP_Enter", "sheet.confirm" },
     { "Delete|KP_Delete|BackSpace", "sheet.delete" },
     { "Menu|<Shift>F10", "sheet.menu" },
-    { "<Control>f", "sheet.find" },
     { "<Control>d", "sheet.duplicate" },
     { "<Control>a", "sheet.select-all" },
     { "<Control>x", "sheet.cut" },
