@@ -9,6 +9,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from stalls import longest_stall
+
 ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
 CLI = ROOT / "build/src/cli/platterscope-cli"
@@ -73,6 +75,11 @@ def waveforms() -> Iterator[Row]:
         yield Row(f"32 {rows} rows, 10^8 against 10^6", f"{large / small:.2f}x", "2x", large < 2 * small)
 
 
+def window() -> Iterator[Row]:
+    stall = min(longest_stall(SHARED / "captures/open/hdd_mfm_RQDX3.sr") for _ in range(3))
+    yield Row("Longest turn of the main loop while a track opens and runs", f"{stall * 1000:.0f} ms", "100 ms", stall < 0.1)
+
+
 def main() -> int:
     if not SHARED.is_dir():
         print("Skipped: the benchmarks need ../shared.")
@@ -84,6 +91,7 @@ def main() -> int:
         peak_memory("Memory, with every net recorded and exported", "--out", "track.vcd"),
         *editor(),
         *waveforms(),
+        *window(),
     ]
     table = [("Benchmark", "Measured", "Target", "")] + [(*row[:3], "ok" if row.ok else "SHORT") for row in rows]
     widths = [max(len(line[column]) for line in table) for column in range(4)]

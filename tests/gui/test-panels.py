@@ -75,6 +75,7 @@ class Inspector(PanelsCase):
     def test_a_refused_value_is_kept_to_be_mended_and_typing_is_never_lost(self):
         app = self.open(clocked_gate())
         app.expect("Run finished")
+        app.press("alt+1")
         self.inspect(app, "CLK")
         enter(app, "2 MHzz", "Return")
         app.expect("Inspector refused frequency: .*2 MHzz")
