@@ -34,6 +34,7 @@ job_free (void *data)
 
   g_clear_pointer (&self->signals, g_array_unref);
   g_clear_pointer (&self->scene.sectors, g_ptr_array_unref);
+  g_clear_pointer (&self->scene.missing, g_array_unref);
   g_ptr_array_unref (self->scene.rows);
   g_array_unref (self->scene.markers);
   recording_unref (self->recording);
@@ -53,6 +54,8 @@ job_new (AppWaveView *view)
   self->scene.markers = wave_setup_markers (view->rows->view);
   if (self->scene.sectors != NULL)
     g_ptr_array_ref (self->scene.sectors);
+  if (self->scene.missing != NULL)
+    g_array_ref (self->scene.missing);
   return self;
 }
 
