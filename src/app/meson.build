@@ -59,6 +59,7 @@ executable(
     'wave-view-rows-pointer.c',
     'wave-view-rows.c',
     'wave-view.c',
+    'warm-up.c',
     'window-files.c',
     'window.c',
     'worker.c',

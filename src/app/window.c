@@ -3,10 +3,11 @@
 #include "app/recent.h"
 #include "app/start-page.h"
 #include "app/summary.h"
+#include "app/warm-up.h"
 #include "app/window-private.h"
 #include "base/i18n.h"
 
-enum { TOAST_CHARACTERS = 70 };
+enum { TOAST_CHARACTERS = 70, TOAST_SECONDS = 5 };
 
 G_DEFINE_FINAL_TYPE (AppWindow, app_window, ADW_TYPE_APPLICATION_WINDOW)
 
@@ -17,20 +18,31 @@ on_toast_dismissed (AppWindow *self, AdwToast *toast)
     g_clear_weak_pointer (&self->toast);
 }
 
-/* A label of its own, because a toast's title is markup and cannot wrap. */
+/* The toast that shows is kept, and its time started again: libadwaita 1.2 crashes if one is dismissed while it is
+ * still taking another's place. */
+static void
+renew_toast (AppWindow *self, guint seconds)
+{
+  adw_toast_set_timeout (self->toast, seconds);
+  adw_toast_overlay_add_toast (self->toasts, g_object_ref (self->toast));
+}
+
 static void
 show_toast (AppWindow *self, const char *message)
 {
   g_autofree char *text = g_utf8_make_valid (message, -1);
+  g_autoptr (AdwToast) fresh = self->toast == NULL ? adw_toast_new ("") : NULL;
 
-  if (self->toast != NULL)
-    adw_toast_dismiss (self->toast);
-  g_set_weak_pointer (&self->toast, adw_toast_new (""));
-  adw_toast_set_custom_title (self->toast, g_object_new (GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "wrap-mode",
-                                                         PANGO_WRAP_WORD_CHAR, "max-width-chars", TOAST_CHARACTERS,
-                                                         "margin-top", 4, "margin-bottom", 4, NULL));
-  g_signal_connect_object (self->toast, "dismissed", G_CALLBACK (on_toast_dismissed), self, G_CONNECT_SWAPPED);
-  adw_toast_overlay_add_toast (self->toasts, self->toast);
+  /* A label of its own, because a toast's title is markup and cannot wrap. */
+  if (fresh != NULL) {
+    g_set_weak_pointer (&self->toast, fresh);
+    adw_toast_set_custom_title (fresh, g_object_new (GTK_TYPE_LABEL, "wrap", TRUE, "wrap-mode",
+                                                     PANGO_WRAP_WORD_CHAR, "max-width-chars", TOAST_CHARACTERS,
+                                                     "margin-top", 4, "margin-bottom", 4, NULL));
+    g_signal_connect_object (fresh, "dismissed", G_CALLBACK (on_toast_dismissed), self, G_CONNECT_SWAPPED);
+  }
+  gtk_label_set_text (GTK_LABEL (adw_toast_get_custom_title (self->toast)), text);
+  renew_toast (self, TOAST_SECONDS);
   g_debug ("Notified: %s", text);
 }
 
@@ -80,7 +92,7 @@ on_replaced (AppWindow *self)
   gtk_widget_set_visible (self->edit_tools, has_schematic);
   gtk_stack_set_visible_child (self->pages, is_open ? GTK_WIDGET (self->document_page) : self->start_page);
   if (self->toast != NULL)
-    adw_toast_dismiss (self->toast);
+    renew_toast (self, 1);
   if (is_open && results->refusal != NULL) {
     g_autofree char *message = g_strdup_printf (_ ("Not run: %s"), results->refusal);
     show_toast (self, message);
@@ -186,6 +198,7 @@ app_window_init (AppWindow *self)
   app_document_page_attach (self->document_page, self->session, G_ACTION_MAP (self));
   on_replaced (self);
   on_changed (self);
+  warm_up (GTK_WIDGET (self->document_page));
 }
 
 AppWindow *
