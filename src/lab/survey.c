@@ -120,15 +120,12 @@ guint
 survey_add_missing (Survey *self, const Tally *tally)
 {
   guint n_kept = self->entries->len;
-  SimTime length = 0;
 
-  for (guint i = 0; i < self->entries->len; i++)
-    length = MAX (length, survey_entry (self, i)->to - survey_entry (self, i)->from);
   for (guint i = 0; i < tally->missing->len; i++) {
     SimTime due = g_array_index (tally->missing_times, SimTime, i);
     SurveyEntry entry = { .address = g_array_index (tally->missing, SectorAddress, i),
                           .from = due,
-                          .to = due != TIME_NEVER ? due + length : due,
+                          .to = due != TIME_NEVER ? due + tally->longest : due,
                           .margin = NO_PULSE_MARGIN };
     guint place = survey_count_until (self, due);
 

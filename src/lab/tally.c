@@ -80,6 +80,7 @@ tally_new (const GPtrArray *sectors, const Layout *layout, SimTime duration)
   self->unread = new_addresses ();
   for (guint i = 0; i < sectors->len; i++) {
     const Sector *sector = sectors->pdata[i];
+    self->longest = MAX (self->longest, sector->end_time - sector->time);
     if (!sector->header_ok)
       continue;
     add_once (tracks, (SectorAddress){ sector->address.cylinder, sector->address.head, 0 });

@@ -7,6 +7,7 @@ typedef struct {
   guint n_good;          /* passes, so a sector read twice counts twice */
   GArray *missing;       /* SectorAddress: should have passed the head, but no good header had it */
   GArray *missing_times; /* SimTime: when the header of each of those was due, or TIME_NEVER */
+  SimTime longest;       /* of the sectors, which is how long a missing one is taken to last */
   GArray *unread;        /* SectorAddress: passed the head whole, but never with good data */
   bool has_stray;        /* a sector was lost whose address cannot be told */
 } Tally;

@@ -181,20 +181,15 @@ wave_layout_first_sector (const WaveScene *scene, SimTime time)
 }
 
 GArray *
-wave_layout_find_missing (const Tally *tally, const GPtrArray *sectors)
+wave_layout_find_missing (const Tally *tally)
 {
   GArray *all = g_array_new (FALSE, FALSE, sizeof (WaveMissing));
-  SimTime length = 0;
 
-  for (guint i = 0; i < sectors->len; i++) {
-    const Sector *sector = sectors->pdata[i];
-    length = MAX (length, sector->end_time - sector->time);
-  }
   for (guint i = 0; i < tally->missing->len; i++) {
     SimTime due = g_array_index (tally->missing_times, SimTime, i);
     if (due != TIME_NEVER)
       g_array_append_vals (
-        all, &(WaveMissing){ g_array_index (tally->missing, SectorAddress, i), due, due + length }, 1);
+        all, &(WaveMissing){ g_array_index (tally->missing, SectorAddress, i), due, due + tally->longest }, 1);
   }
   return all;
 }

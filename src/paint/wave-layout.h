@@ -76,8 +76,8 @@ int wave_layout_marker_at (const WaveScene *scene, double x, double y);
 /* The index of the first sector that ends at or after a time. */
 guint wave_layout_first_sector (const WaveScene *scene, SimTime time);
 
-/* The tally's missing sectors whose places are known, as WaveMissing. `sectors` are those that it was made from. */
-GArray *wave_layout_find_missing (const Tally *tally, const GPtrArray *sectors);
+/* The tally's missing sectors whose places are known, as WaveMissing. */
+GArray *wave_layout_find_missing (const Tally *tally);
 
 /* Whether one of the sectors shortly before this one had its address. */
 bool wave_layout_is_repeat (const WaveScene *scene, guint index);
