@@ -2,16 +2,14 @@
 
 #include "app/application.h"
 #include "app/chooser.h"
-#include "app/dialog.h"
+#include "app/exporter.h"
 #include "app/plots-view.h"
-#include "app/worker.h"
 #include "base/i18n.h"
 #include "base/names.h"
-#include "paint/picture.h"
 
 enum { AUTOMATIC, FIXED_PERIOD }; /* the first items of the lists of signals and of clocks */
 
-enum { LARGE_WIDTH = 1040, LARGE_HEIGHT = 640, EXPORT_SCALE = 2 };
+enum { LARGE_WIDTH = 1040, LARGE_HEIGHT = 640 };
 
 /* A growing run is plotted no more often than this, which leaves the processor to it. */
 #define LIVE_MICROSECONDS (G_USEC_PER_SEC / 2)
@@ -34,7 +32,6 @@ struct _AppPlotsPanel {
 typedef struct {
   Plot *plot;
   bool logarithmic;
-  char *path;
 } ExportJob;
 
 G_DEFINE_FINAL_TYPE (AppPlotsPanel, app_plots_panel, ADW_TYPE_BIN)
@@ -252,12 +249,11 @@ export_job_free (void *data)
   ExportJob *job = data;
 
   plot_unref (job->plot);
-  g_free (job->path);
   g_free (job);
 }
 
-static void
-export_plot (GTask *task, G_GNUC_UNUSED void *source, void *data, G_GNUC_UNUSED GCancellable *cancellable)
+static bool
+export_plot (const char *path, const void *data, GError **error)
 {
   const ExportJob *job = data;
   PlotScene scene = { job->plot,
@@ -266,30 +262,8 @@ export_plot (GTask *task, G_GNUC_UNUSED void *source, void *data, G_GNUC_UNUSED 
                       .cursor = TIME_NEVER,
                       .width = PLOT_USUAL_WIDTH,
                       .height = PLOT_USUAL_HEIGHT };
-  GError *error = NULL;
 
-  if (plot_export (&scene, palette_get (false), picture_has_pixels (job->path) ? EXPORT_SCALE : 1, job->path,
-                   &error))
-    g_task_return_boolean (task, TRUE);
-  else
-    g_task_return_error (task, error);
-}
-
-static void
-on_exported (GObject *source, GAsyncResult *result, G_GNUC_UNUSED void *data)
-{
-  AppPlotsPanel *self = APP_PLOTS_PANEL (source);
-  const ExportJob *job = g_task_get_task_data (G_TASK (result));
-  g_autofree char *name = g_filename_display_basename (job->path),
-                  *message = g_strdup_printf (_ ("Exported “%s”"), name);
-  g_autoptr (GError) error = NULL;
-
-  if (gtk_widget_get_root (GTK_WIDGET (self)) == NULL)
-    return;
-  if (g_task_propagate_boolean (G_TASK (result), &error))
-    app_session_notify (self->session, message);
-  else
-    dialog_tell (GTK_WINDOW (gtk_widget_get_root (self->page)), _ ("Cannot Export"), error->message);
+  return plot_export (&scene, palette_get (false), exporter_picture_scale (path), path, error);
 }
 
 static void
@@ -301,10 +275,9 @@ on_file_chosen (void *data, GFile *file)
   if (file == NULL || plot == NULL)
     return;
 
-  ExportJob job = { plot_ref (plot), gtk_check_button_get_active (self->logarithmic), g_file_get_path (file) };
-  GTask *task = g_task_new (self, NULL, on_exported, NULL);
-  g_task_set_task_data (task, g_memdup2 (&job, sizeof job), export_job_free);
-  worker_start (task, export_plot);
+  ExportJob job = { plot_ref (plot), gtk_check_button_get_active (self->logarithmic) };
+  exporter_start (GTK_WINDOW (gtk_widget_get_root (GTK_WIDGET (self))), self->session, g_file_peek_path (file),
+                  export_plot, g_memdup2 (&job, sizeof job), export_job_free);
 }
 
 static void
