@@ -214,6 +214,13 @@ bring_back (AppPlotsPanel *self)
   }
 }
 
+/* The large window is no child of the main one, whose actions it thus cannot reach by name. */
+static gboolean
+run_from_large (G_GNUC_UNUSED GtkWidget *large, G_GNUC_UNUSED GVariant *arguments, void *panel)
+{
+  return gtk_widget_activate_action (panel, "win.run", NULL);
+}
+
 static void
 on_enlarge (AppPlotsPanel *self)
 {
@@ -225,6 +232,9 @@ on_enlarge (AppPlotsPanel *self)
   gtk_shortcut_controller_add_shortcut (GTK_SHORTCUT_CONTROLLER (keys),
                                         gtk_shortcut_new (gtk_shortcut_trigger_parse_string ("Escape|<Control>w"),
                                                           gtk_named_action_new ("window.close")));
+  gtk_shortcut_controller_add_shortcut (GTK_SHORTCUT_CONTROLLER (keys),
+                                        gtk_shortcut_new (gtk_shortcut_trigger_parse_string ("F5|<Control>r"),
+                                                          gtk_callback_action_new (run_from_large, self, NULL)));
   gtk_widget_add_controller (GTK_WIDGET (large), keys);
   g_signal_connect_object (large, "close-request", G_CALLBACK (on_large_closing), self, G_CONNECT_SWAPPED);
   move_page (self, large);
