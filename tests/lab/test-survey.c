@@ -243,10 +243,12 @@ static void
 test_missing_sectors_are_placed_and_explained (void)
 {
   static const int numbers[] = { HEADER_CHANGED, HEADER_MARK_CLOCKED, HEADER_SYNC_ERASED };
+  const Sector *whole = entry_for (BYTE_CHANGED)->sector;
 
   for (size_t i = 0; i < G_N_ELEMENTS (numbers); i++) {
     g_assert_null (entry_for (numbers[i])->sector);
     assert_near (entry_for (numbers[i])->from, track.header[numbers[i]] * BYTE, BYTE);
+    assert_near (entry_for (numbers[i])->to - entry_for (numbers[i])->from, whole->end_time - whole->time, BYTE);
   }
   expect_cause (HEADER_CHANGED, "bad-check", "CTL.fields");
   expect_cause (HEADER_MARK_CLOCKED, "no-mark", "U1.cells");
