@@ -4,7 +4,12 @@
 
 #include <string.h>
 
-enum { WORTH_COPYING = 16, BLOCK = 8, OPAQUE = 256 };
+enum { WORTH_COPYING = 16, QUAD = 4, BLOCK = 8, OPAQUE = 256 };
+
+/* Four pixels or numbers at once, and the same bits as pairs of channels. */
+typedef guint32 Quad __attribute__ ((vector_size (16)));
+typedef gint32 SignedQuad __attribute__ ((vector_size (16)));
+typedef guint16 Channels __attribute__ ((vector_size (16)));
 
 typedef struct {
   WaveCanvas canvas;
@@ -45,25 +50,35 @@ blend (guint32 under, Ink ink)
   return 0xff000000 | (red_blue | green) >> 8;
 }
 
-/* Four pixels at once, with the same result as blend(). */
+/* Four pixels, each at an opacity of its own, with the same result as blend(). */
+static inline void
+blend_quad (guint32 *pixels, Ink ink, Quad opacities)
+{
+  Channels take = (Channels) (opacities | opacities << 16), keep = OPAQUE - take, under;
+
+  memcpy (&under, pixels, sizeof under);
+
+  Channels red_blue = (under & 0xff) * keep + (Channels) ((Quad){ 0 } + ink.red_blue) * take;
+  Channels green = (under >> 8) * keep + (Channels) ((Quad){ 0 } + (ink.green >> 8)) * take;
+  Quad over = (Quad) (red_blue >> 8 | (green & 0xff00)) | 0xff000000;
+  memcpy (pixels, &over, sizeof over);
+}
+
+/* Likewise for ink_thin(). Only an opaque ink would overflow a channel. */
+static inline void
+cover_quad (guint32 *pixels, Ink ink, Quad coverages)
+{
+  blend_quad (pixels, ink,
+              ink.opacity == OPAQUE ? coverages : (Quad) ((Channels) coverages * (guint16) ink.opacity >> 8));
+}
+
 static inline void
 blend_run (guint32 *pixels, int count, Ink ink)
 {
-  typedef guint16 Channels __attribute__ ((vector_size (16)));
-  typedef guint32 Quad __attribute__ ((vector_size (16)));
-  Channels red_blue = (Channels) ((Quad){ 0 } + ink.red_blue * ink.opacity);
-  Channels green = (Channels) ((Quad){ 0 } + (ink.green >> 8) * ink.opacity);
-  guint16 keep = (guint16) (OPAQUE - ink.opacity);
   int i = 0;
 
-  for (; i + 4 <= count; i += 4) {
-    Channels under;
-    memcpy (&under, pixels + i, sizeof under);
-
-    Quad over =
-      (Quad) (((under & 0xff) * keep + red_blue) >> 8 | (((under >> 8) * keep + green) & 0xff00)) | 0xff000000;
-    memcpy (pixels + i, &over, sizeof over);
-  }
+  for (; i + QUAD <= count; i += QUAD)
+    blend_quad (pixels + i, ink, (Quad){ 0 } + ink.opacity);
   for (; i < count; i++)
     pixels[i] = blend (pixels[i], ink);
 }
@@ -99,12 +114,20 @@ fill (WaveCanvas *canvas, WaveBox box, Colour colour)
   WaveBox area = device_box (canvas, box);
   Ink ink = ink_new (colour);
   int width = area.right - area.left;
-  bool copies = ink.opacity == OPAQUE && width >= WORTH_COPYING;
+  ptrdiff_t stride = ((const Pixels *) canvas)->stride;
+  guint32 *corner = pixel_at (canvas, area.left, area.top);
 
-  for (int y = area.top; y < (copies ? area.top + 1 : area.bottom); y++)
-    blend_run (pixel_at (canvas, area.left, y), width, ink);
-  if (copies)
+  if (width < QUAD) {
+    for (int x = 0; x < width; x++)
+      for (int y = 0; y < area.bottom - area.top; y++)
+        corner[y * stride + x] = ink.opacity == OPAQUE ? blend (0, ink) : blend (corner[y * stride + x], ink);
+  } else if (ink.opacity == OPAQUE && width >= WORTH_COPYING) {
+    blend_run (corner, width, ink);
     repeat_first_line (canvas, area);
+  } else {
+    for (int y = 0; y < area.bottom - area.top; y++)
+      blend_run (corner + y * stride, width, ink);
+  }
 }
 
 static void
@@ -122,6 +145,41 @@ hatch (WaveCanvas *canvas, WaveBox box, Colour colour)
   }
 }
 
+/* Where the pixels of one colour that start at `x` end. */
+static inline int
+end_of_colour (const guint32 *line, int x, int end)
+{
+  guint32 colour = line[x];
+
+  for (; x + BLOCK <= end; x += BLOCK) {
+    Quad halves[2];
+    guint64 differences[2];
+
+    memcpy (halves, line + x, sizeof halves);
+
+    Quad both = (halves[0] ^ colour) | (halves[1] ^ colour);
+    memcpy (differences, &both, sizeof both);
+    if ((differences[0] | differences[1]) != 0)
+      break;
+  }
+  while (x < end && line[x] == colour)
+    x++;
+  return x;
+}
+
+static inline void
+look_up (guint32 *line, ptrdiff_t scale, const guint8 *choices, int column, int end, const guint32 *colours)
+{
+  for (; scale == 1 && column + QUAD <= end; column += QUAD) {
+    const guint8 *four = choices + column;
+    Quad quad = { colours[four[0]], colours[four[1]], colours[four[2]], colours[four[3]] };
+    memcpy (line + column, &quad, sizeof quad);
+  }
+  for (; column < end; column++)
+    for (int fine = 0; fine < scale; fine++)
+      line[column * scale + fine] = colours[choices[column]];
+}
+
 /* What lies beneath is long runs of one colour, so the inks are blended once for each run. */
 static void
 stripes (WaveCanvas *canvas, WaveBox box, const guint8 *choices, const Colour *colours, int n_inks)
@@ -129,65 +187,82 @@ stripes (WaveCanvas *canvas, WaveBox box, const guint8 *choices, const Colour *c
   WaveBox area = device_box (canvas, box);
   guint32 *line = pixel_at (canvas, 0, area.top), blended[WAVE_MOST_INKS];
   Ink inks[WAVE_MOST_INKS] = { { 0 } };
-  ptrdiff_t scale = canvas->scale;
+  int scale = canvas->scale;
   bool opaque = n_inks == WAVE_MOST_INKS;
 
   for (int i = 0; i < n_inks; i++) {
     inks[i] = ink_new (colours[i]);
     opaque = opaque && inks[i].opacity == OPAQUE;
   }
-  for (int column = box.left; column < box.right;) {
-    guint32 under = line[column * scale];
-    for (int i = 0; i < WAVE_MOST_INKS; i++)
-      blended[i] = i < n_inks ? blend (under, inks[i]) : under;
-    for (; column < box.right && (line[column * scale] == under || opaque); column++)
-      line[column * scale] = blended[choices[column]];
+  for (int column = box.left, end; column < box.right; column = end) {
+    guint32 under = line[(ptrdiff_t) column * scale];
+
+    end = opaque ? box.right : (end_of_colour (line, column * scale, area.right) + scale - 1) / scale;
+    if (end == column + 1) {
+      blended[choices[column]] = blend (under, inks[choices[column]]);
+    } else {
+      for (int i = 0; i < WAVE_MOST_INKS; i++)
+        blended[i] = blend (under, inks[i]);
+    }
+    look_up (line, scale, choices, column, end, blended);
   }
-  for (int fine = 1; fine < scale; fine++)
-    for (int column = box.left; column < box.right; column++)
-      line[column * scale + fine] = line[column * scale];
   repeat_first_line (canvas, area);
 }
 
-/* Heights are in 256ths of a device pixel. */
-static inline void
-sliver (guint32 *column, ptrdiff_t stride, int from, int to, Ink ink)
+/* How much of a line of pixels lies above each of four heights, measured from its top in 256ths. */
+static inline SignedQuad
+share_above (SignedQuad heights)
 {
-  if (from >= to)
-    return;
+  SignedQuad excess = heights - OPAQUE;
 
-  int first = from >> 8, last = (to - 1) >> 8;
-  guint32 *pixel = column + first * stride;
-  *pixel = blend (*pixel, ink_thin (ink, MIN (to, (first + 1) * OPAQUE) - from));
-  if (first == last)
-    return;
-  for (pixel += stride; ++first < last; pixel += stride)
-    *pixel = blend (*pixel, ink);
-  *pixel = blend (*pixel, ink_thin (ink, to - last * OPAQUE));
+  return (heights & (heights > 0)) - (excess & (excess > 0));
 }
 
-/* The lines that all of a few columns fill are painted across, which is much quicker than down. */
 static inline void
-ribbon_block (const WaveCanvas *canvas, WaveBox area, const WaveReach *reaches, Ink ink)
+cover_lines (guint32 *origin, ptrdiff_t stride, int top, int bottom, const int *from, const int *to, Ink ink)
 {
-  ptrdiff_t stride = ((const Pixels *) canvas)->stride;
-  guint32 *origin = pixel_at (canvas, area.left, 0);
-  float steps = (float) (canvas->scale * OPAQUE);
-  int width = area.right - area.left, from[BLOCK], to[BLOCK], shared_top = area.top, shared_bottom = area.bottom;
+  SignedQuad tops[BLOCK / QUAD], bottoms[BLOCK / QUAD];
 
-  for (int i = 0; i < width; i++) {
-    from[i] = MAX ((int) (reaches[i].top * steps), area.top * OPAQUE);
-    to[i] = MIN ((int) (reaches[i].bottom * steps), area.bottom * OPAQUE);
-    shared_top = MAX (shared_top, (from[i] + OPAQUE - 1) >> 8);
-    shared_bottom = MIN (shared_bottom, to[i] / OPAQUE);
+  memcpy (tops, from, sizeof tops);
+  memcpy (bottoms, to, sizeof bottoms);
+  for (int y = top; y < bottom; y++)
+    for (ptrdiff_t i = 0; i < BLOCK / QUAD; i++)
+      cover_quad (origin + y * stride + i * QUAD, ink,
+                  (Quad) (share_above (bottoms[i] - y * OPAQUE) - share_above (tops[i] - y * OPAQUE)));
+}
+
+/* Heights are in 256ths of a device pixel. A block is painted across, which is much quicker than down. */
+static inline void
+ribbon_block (guint32 *origin, ptrdiff_t stride, const int *from, const int *to, Ink ink)
+{
+  int top = G_MAXINT, bottom = 0, shared_top = 0, shared_bottom = G_MAXINT;
+
+  for (int i = 0; i < BLOCK; i++) {
+    int empty = -(from[i] == to[i]);
+
+    top = MIN (top, from[i] | (empty & G_MAXINT));
+    bottom = MAX (bottom, to[i] & ~empty);
+    shared_top = MAX (shared_top, from[i]);
+    shared_bottom = MIN (shared_bottom, to[i]);
   }
-  for (int y = shared_top; y < shared_bottom; y++)
-    blend_run (origin + y * stride, width, ink);
-  for (int i = 0; i < width; i++) {
-    sliver (origin + i, stride, from[i], shared_top < shared_bottom ? shared_top * OPAQUE : to[i], ink);
-    if (shared_top < shared_bottom)
-      sliver (origin + i, stride, shared_bottom * OPAQUE, to[i], ink);
+  top /= OPAQUE;
+  shared_top = (shared_top + OPAQUE - 1) / OPAQUE;
+  shared_bottom /= OPAQUE;
+  if (shared_top < shared_bottom) {
+    cover_lines (origin, stride, top, shared_top, from, to, ink);
+    for (int y = shared_top; y < shared_bottom; y++)
+      blend_run (origin + y * stride, BLOCK, ink);
+    top = shared_bottom;
   }
+  cover_lines (origin, stride, top, (bottom + OPAQUE - 1) / OPAQUE, from, to, ink);
+}
+
+static void
+ribbon_column (guint32 *column, ptrdiff_t stride, int from, int to, Ink ink)
+{
+  for (int y = from / OPAQUE; y * OPAQUE < to; y++)
+    column[y * stride] =
+      blend (column[y * stride], ink_thin (ink, MIN (to, (y + 1) * OPAQUE) - MAX (from, y * OPAQUE)));
 }
 
 static void
@@ -195,9 +270,26 @@ ribbon (WaveCanvas *canvas, WaveBox box, const WaveReach *reaches, Colour colour
 {
   WaveBox area = device_box (canvas, box);
   Ink ink = ink_new (colour);
+  ptrdiff_t stride = ((const Pixels *) canvas)->stride;
+  float steps = (float) (canvas->scale * OPAQUE);
 
-  for (int x = area.left; x < area.right; x += BLOCK)
-    ribbon_block (canvas, (WaveBox){ x, area.top, MIN (x + BLOCK, area.right), area.bottom }, reaches + x, ink);
+  for (int x = area.left; x < area.right; x += BLOCK) {
+    int width = MIN (BLOCK, area.right - x), from[BLOCK], to[BLOCK];
+    WaveReach padded[BLOCK] = { { 0 } };
+    const WaveReach *block = width == BLOCK ? reaches + x : memcpy (padded, reaches + x, width * sizeof *reaches);
+
+    for (int i = 0; i < BLOCK; i++) {
+      int top = CLAMP ((int) (block[i].top * steps), area.top * OPAQUE, area.bottom * OPAQUE);
+      int bottom = MIN ((int) (block[i].bottom * steps), area.bottom * OPAQUE);
+      from[i] = top;
+      to[i] = MAX (top, bottom);
+    }
+    if (width == BLOCK)
+      ribbon_block (pixel_at (canvas, x, 0), stride, from, to, ink);
+    else
+      for (int i = 0; i < width; i++)
+        ribbon_column (pixel_at (canvas, x + i, 0), stride, from[i], to[i], ink);
+  }
 }
 
 static void
@@ -230,7 +322,13 @@ press (WaveCanvas *canvas, const WaveStamp *stamp, int x, int y, Ink ink)
   for (int row = MAX (area.top - top, 0); row < MIN (area.bottom - top, stamp->height) && first < end; row++) {
     const guint8 *coverage = stamp->coverage + (ptrdiff_t) row * stamp->width + first;
     guint32 *line = pixel_at (canvas, left + first, top + row);
-    for (int i = 0; i < end - first; i++)
+    int i = 0;
+
+    for (; i + QUAD <= end - first; i += QUAD) {
+      Quad four = { coverage[i], coverage[i + 1], coverage[i + 2], coverage[i + 3] };
+      cover_quad (line + i, ink, four + (four >> 7));
+    }
+    for (; i < end - first; i++)
       line[i] = blend (line[i], ink_thin (ink, coverage[i] + (coverage[i] >> 7)));
   }
 }

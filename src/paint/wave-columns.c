@@ -96,10 +96,12 @@ wave_columns_add (const WaveCanvas *canvas, const Trace *trace, guint8 *flags)
     int next = column_of (&self, iter.time);
 
     flags[column] |= held;
-    add_flags (flags, column + 1, next, held);
+    flags[column + (next > column)] |= held; /* saves a branch that close entries would make hard to predict */
+    if (next > column + 2)
+      add_flags (flags, column + 2, next, held);
     flags[next] |= held | (held != 0 ? COLUMN_CHANGES : 0);
     column = next;
-    n_close = iter.time - before <= width ? n_close + 1 : 0;
+    n_close = (n_close + 1) * (iter.time - before <= width);
     if (n_close > CROWD)
       column = pass_crowd (&self, &iter, end, column, width);
     held = level_flags[iter.level];

@@ -182,27 +182,53 @@ paint_dots (const Points *self, int column, size_t first, size_t end)
   }
 }
 
+/* Neighbours are quick to fetch, so widely spread samples are taken in bunches. */
+typedef struct {
+  size_t first, n, stride, bunch;
+} Sampling;
+
+static inline Sampling
+sampling_new (size_t first, size_t end)
+{
+  size_t count = end - first;
+
+  return (Sampling){ first, MIN (count, MOST_SAMPLES), count > MOST_SAMPLES ? (count << 8) / MOST_SAMPLES : 1 << 8,
+                     count > MOST_SPREAD ? BUNCH : 1 };
+}
+
+static inline size_t
+sampling_index (Sampling self, size_t i)
+{
+  return self.first + ((i & ~(self.bunch - 1)) * self.stride >> 8) + (i & (self.bunch - 1));
+}
+
+static void
+prefetch_samples (const Trace *trace, Sampling sampling)
+{
+  for (size_t i = 0; i < sampling.n; i += sampling.bunch > 1 ? sampling.bunch : 2)
+    trace_prefetch_value (trace, sampling_index (sampling, i));
+}
+
 /* Faint specks pile up where points are dense, which shows their spread as a band from least to most cannot. Only a
  * sample is drawn, but the extremes always are. */
 static void
 paint_cloud (const Points *self, int column, size_t first, size_t end, WaveScale extremes)
 {
-  size_t n = MIN (end - first, MOST_SAMPLES), stride = ((end - first) << 8) / n;
-  size_t bunch = end - first > MOST_SPREAD ? BUNCH : 1; /* neighbours are quick to fetch */
+  Sampling sampling = sampling_new (first, end);
   double values[MOST_SAMPLES + 2];
   float heights[MOST_SAMPLES + 2];
   int n_values = 0, n_heights = 0;
 
   values[n_values++] = extremes.low;
   values[n_values++] = extremes.high;
-  for (size_t i = 0; i < n; i++)
-    values[n_values++] = trace_value (self->trace, first + ((i & ~(bunch - 1)) * stride >> 8) + (i & (bunch - 1)));
+  for (size_t i = 0; i < sampling.n; i++)
+    values[n_values++] = trace_value (self->trace, sampling_index (sampling, i));
   for (int i = 0; i < n_values; i++) {
     heights[n_heights] = (float) wave_axis_y (&self->axis, values[i]);
     n_heights += holds (self->reach, values[i]);
   }
   wave_canvas_specks (self->canvas, column, heights, n_heights,
-                      colour_fade (self->colour, 0.8 - 0.35 * (double) n / MOST_SAMPLES));
+                      colour_fade (self->colour, 0.8 - 0.35 * (double) sampling.n / MOST_SAMPLES));
 }
 
 /* A pale band stands for the points that the clouds leave out. */
@@ -233,6 +259,10 @@ wave_graph_points (WaveCanvas *canvas, const WaveAxis *axis, const Trace *trace,
   paint_spread (&points, counts, extremes);
   for (int column = 0; column < canvas->n_recorded; column++) {
     size_t first = counts[column], end = counts[column + 1];
+    int ahead = column + WAVE_COLUMNS_AHEAD;
+
+    if (end - first > MOST_SAMPLES && ahead < canvas->n_recorded)
+      prefetch_samples (trace, sampling_new (counts[ahead], counts[ahead + 1]));
     if (end - first <= MOST_DOTS_PER_COLUMN && (spacing > 0.5 || first == end))
       paint_dots (&points, column, first, end);
     else

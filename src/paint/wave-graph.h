@@ -4,6 +4,9 @@
 #include "paint/wave-painters.h"
 #include "paint/wave-scale.h"
 
+/* How far ahead of the column being painted its values are asked for. */
+enum { WAVE_COLUMNS_AHEAD = 8 };
+
 /* The scale lies between two heights. Beyond it, the axis goes on at a slope of its own, as far as its limits. */
 typedef struct {
   WaveScale scale;

@@ -2,7 +2,12 @@
 #include "paint/wave-columns.h"
 #include "paint/wave-painters.h"
 
+#include <string.h>
+
 enum { LOGIC_INSET = 4, BUS_INSET = 3, OVERSHOOT = 3, NARROWEST_VALUE = 9 };
+
+/* Columns that are alike are passed so many at a time. */
+enum { STRIDE = 8 };
 
 /* Each of the two changing looks is followed by its Z and its X. */
 typedef enum {
@@ -47,8 +52,14 @@ find_looks (const WaveLane *lane, guint *seen)
     wave_columns_add (canvas, ((const Signal *) lane->row->signals->pdata[i])->trace, flags + 1);
   flags[0] = flags[n + 1] = COLUMN_CHANGES;
   for (int column = 0; column < n; column++) {
-    looks[column] = look_of (flags[column], flags[column + 1], flags[column + 2]);
-    all |= 1U << looks[column];
+    Look look = look_of (flags[column], flags[column + 1], flags[column + 2]);
+
+    looks[column] = look;
+    all |= 1U << look;
+    for (; column + STRIDE < n && flags[column] == flags[column + 1] && flags[column + 1] == flags[column + 2]
+           && memcmp (flags + column + 2, flags + column + 3, STRIDE) == 0;
+         column += STRIDE)
+      memset (looks + column + 1, (int) look, STRIDE);
   }
   *seen = all;
   return looks;

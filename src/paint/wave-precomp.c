@@ -114,6 +114,7 @@ paint_bars (const WaveLane *lane, const WaveAxis *axis, const Trace *trace, cons
 
     if (n == 0)
       continue;
+    trace_prefetch_value (trace, counts[MIN (column + WAVE_COLUMNS_AHEAD, canvas->n_recorded)]);
     trace_value_range (trace, first, first + n, &shifts[0], &shifts[1]);
     shifts[2] = shifts[0];
     for (size_t i = 0; i < MIN (n, MOST_SAMPLES) && timing_of (shifts[2]) != NOMINAL; i++)

@@ -50,6 +50,15 @@ struct Trace {
   StableArray digests[DIGEST_LEVELS]; /* each item covers 32 of the level below */
 };
 
+/* Whether two items of a stable array, and so all between them, lie side by side in memory. */
+static inline bool
+in_one_chunk (size_t first, size_t last)
+{
+  size_t place = first + (1 << STABLE_FIRST_BITS);
+
+  return (place ^ (last + (1 << STABLE_FIRST_BITS))) < place;
+}
+
 static inline const Epoch *
 epoch_at (const Trace *self, size_t index)
 {

@@ -1,6 +1,9 @@
 /* The searches that let a painter's cost follow its pixels. */
 #include "signal/trace-private.h"
 
+/* Memory is asked for this many steps before it is needed. */
+enum { STEPS_AHEAD = 8, WINDOW = 16, SUMMARIES_PER_LINE = 4 };
+
 /* The first entry from `low` up to `high` whose offset reaches `offset`, found by ever longer steps from a guess.
  */
 static inline size_t
@@ -26,6 +29,26 @@ gallop (const Trace *self, size_t low, size_t high, size_t guess, SimTime offset
   return low;
 }
 
+/* The same, but a guess that is near enough is put right by counting, which has no branches to mispredict. */
+static inline size_t
+search_near (const Trace *self, size_t low, size_t high, size_t guess, SimTime offset)
+{
+  size_t first = MAX (guess, low + WINDOW / 2) - WINDOW / 2;
+
+  if (guess > low && first + WINDOW <= high && offset >= 0 && offset <= OFFSET_MASK) {
+    const guint32 *stamps = &STABLE_AT (&self->stamps, guint32, first);
+    guint32 limit = (guint32) offset << LEVEL_BITS, n_before = 0;
+
+    if (in_one_chunk (first, first + WINDOW - 1)) {
+      for (int i = 0; i < WINDOW; i++)
+        n_before += stamps[i] < limit;
+      if (n_before < WINDOW && (n_before > 0 || first == low))
+        return first + n_before;
+    }
+  }
+  return gallop (self, low, high, guess, offset);
+}
+
 /* Guesses that entries are evenly spread: over an epoch on entering it, and from one time to the next within it. */
 void
 trace_count_before_each (const Trace *self, const SimTime *times, size_t n_times, size_t *counts)
@@ -44,7 +67,9 @@ trace_count_before_each (const Trace *self, const SimTime *times, size_t n_times
       next_start = high < length ? epoch_at (self, epoch + 1)->start : TIME_NEVER;
       guess = low + ((high - low) * (size_t) MIN (times[i] - start, OFFSET_MASK) >> OFFSET_BITS);
     }
-    counts[i] = gallop (self, low, high, guess, times[i] - start);
+    if (stride > WINDOW / 2 && guess + STEPS_AHEAD * stride < length)
+      __builtin_prefetch (&STABLE_AT (&self->stamps, guint32, guess + STEPS_AHEAD * stride));
+    counts[i] = search_near (self, low, high, guess, times[i] - start);
     stride = i > 0 ? counts[i] - count : 0;
     count = counts[i];
   }
@@ -81,13 +106,16 @@ trace_count_roughly (const Trace *self, const SimTime *times, size_t n_times, si
   }
 
   const StableArray *summaries = &self->analog->summaries[level - 1];
-  size_t block = first >> bits, n_blocks = end >> bits, stride = 0;
+  size_t block = first >> bits, n_blocks = end >> bits, stride = 0, usual = (n_blocks - block) / last;
   SimTime longest = (times[last] - times[0]) / (SimTime) last / 2;
   counts[0] = first;
   counts[last] = end;
   for (size_t i = 1; i < last; i++) {
-    size_t before = block;
+    size_t before = block, ahead = block + STEPS_AHEAD * usual;
 
+    for (size_t near = ahead - SUMMARIES_PER_LINE; near <= ahead + SUMMARIES_PER_LINE && near < n_blocks;
+         near += SUMMARIES_PER_LINE)
+      __builtin_prefetch (&STABLE_AT (summaries, Summary, near));
     for (block = MIN (block + stride, n_blocks); block > before && block_end (summaries, block - 1) >= times[i];)
       block--;
     while (block < n_blocks && block_end (summaries, block) < times[i])

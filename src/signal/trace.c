@@ -1,5 +1,9 @@
 #include "signal/trace-private.h"
 
+#include <sys/mman.h>
+
+enum { HUGE_PAGE = 2 << 20 };
+
 Trace *
 trace_new (TraceKind kind, Unit unit, TraceBudget *budget)
 {
@@ -44,10 +48,30 @@ trace_unref (Trace *self)
   g_atomic_rc_box_release_full (self, trace_clear);
 }
 
+/* Huge pages make a long trace quicker both to fill and to search. They are only a hint, which may be refused. */
+G_GNUC_NO_INLINE static void *
+reserve_in_new_chunk (StableArray *array, size_t item_size, TraceBudget *budget)
+{
+  if (!stable_array_grow (array, item_size, budget))
+    return NULL;
+#ifdef MADV_HUGEPAGE
+  size_t size = array->end - array->next, skipped = -(guintptr) array->next % HUGE_PAGE;
+  if (size >= skipped + HUGE_PAGE)
+    madvise (array->next + skipped, (size - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+#endif
+  return array->next;
+}
+
+static inline void *
+reserve (StableArray *array, size_t item_size, TraceBudget *budget)
+{
+  return array->next != array->end ? array->next : reserve_in_new_chunk (array, item_size, budget);
+}
+
 static inline bool
 prepare_stamp (Trace *self, SimTime time, Level level)
 {
-  guint32 *stamp = stable_array_reserve (&self->stamps, sizeof *stamp, self->budget);
+  guint32 *stamp = reserve (&self->stamps, sizeof *stamp, self->budget);
   if (stamp == NULL)
     return false;
   *stamp = (guint32) (time & OFFSET_MASK) << LEVEL_BITS | level;
@@ -122,7 +146,7 @@ summarise (AnalogStore *store, SimTime time)
   size_t count = stable_array_length (&store->values);
 
   for (size_t level = 0; level < SUMMARY_LEVELS && count % SUMMARY_FAN == 0; level++, count /= SUMMARY_FAN) {
-    Summary *summary = stable_array_reserve (&store->summaries[level], sizeof *summary, NULL);
+    Summary *summary = reserve (&store->summaries[level], sizeof *summary, NULL);
     *summary = (Summary){ { INFINITY, -INFINITY }, time };
     widen (&summary->extent, store, level, count - SUMMARY_FAN, count);
     stable_array_publish (&store->summaries[level], sizeof *summary);
@@ -132,7 +156,7 @@ summarise (AnalogStore *store, SimTime time)
 bool
 trace_append_value (Trace *self, SimTime time, double value)
 {
-  float *slot = stable_array_reserve (&self->analog->values, sizeof *slot, self->budget);
+  float *slot = reserve (&self->analog->values, sizeof *slot, self->budget);
 
   if (slot == NULL || !prepare_stamp (self, time, LEVEL_LOW))
     return false;
@@ -177,6 +201,13 @@ double
 trace_value (const Trace *self, size_t index)
 {
   return STABLE_AT (&self->analog->values, float, index);
+}
+
+void
+trace_prefetch_value (const Trace *self, size_t index)
+{
+  if (index < trace_length (self))
+    __builtin_prefetch (&STABLE_AT (&self->analog->values, float, index));
 }
 
 size_t
