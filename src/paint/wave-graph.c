@@ -205,7 +205,7 @@ sampling_index (Sampling self, size_t i)
 static void
 prefetch_samples (const Trace *trace, Sampling sampling)
 {
-  for (size_t i = 0; i < sampling.n; i += sampling.bunch > 1 ? sampling.bunch : 2)
+  for (size_t i = 0; i<sampling.n; i += sampling.bunch> 1 ? sampling.bunch : 2)
     trace_prefetch_value (trace, sampling_index (sampling, i));
 }
 

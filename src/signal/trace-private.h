@@ -59,6 +59,18 @@ in_one_chunk (size_t first, size_t last)
   return (place ^ (last + (1 << STABLE_FIRST_BITS))) < place;
 }
 
+static inline size_t
+length_of (const Trace *self)
+{
+  return stable_array_length (&self->stamps);
+}
+
+static inline Level
+level_at (const Trace *self, size_t index)
+{
+  return (Level) (STABLE_AT (&self->stamps, guint32, index) & LEVEL_MASK);
+}
+
 static inline const Epoch *
 epoch_at (const Trace *self, size_t index)
 {

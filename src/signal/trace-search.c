@@ -2,7 +2,7 @@
 #include "signal/trace-private.h"
 
 /* Memory is asked for this many steps before it is needed. */
-enum { STEPS_AHEAD = 8, WINDOW = 16, SUMMARIES_PER_LINE = 4 };
+enum { STEPS_AHEAD = 8, WINDOW = 16, CACHE_LINE = 64 };
 
 /* The first entry from `low` up to `high` whose offset reaches `offset`, found by ever longer steps from a guess.
  */
@@ -29,7 +29,47 @@ gallop (const Trace *self, size_t low, size_t high, size_t guess, SimTime offset
   return low;
 }
 
-/* The same, but a guess that is near enough is put right by counting, which has no branches to mispredict. */
+/* Where an offset would fall if an epoch's entries were evenly spread. */
+static inline size_t
+interpolate (size_t low, size_t high, SimTime offset)
+{
+  return low + ((high - low) * (size_t) MIN (offset, OFFSET_MASK) >> OFFSET_BITS);
+}
+
+size_t
+trace_count_until (const Trace *self, SimTime time)
+{
+  size_t length = length_of (self);
+  if (length == 0 || time < epoch_at (self, 0)->start)
+    return 0;
+
+  size_t epoch = find_epoch (self, length - 1, time);
+  size_t low = epoch_at (self, epoch)->first, high = epoch_end (self, epoch, length);
+  SimTime offset = time - epoch_at (self, epoch)->start;
+  return offset >= OFFSET_MASK ? high : gallop (self, low, high, interpolate (low, high, offset), offset + 1);
+}
+
+/* Asks for the memory around an item. */
+static inline void
+prefetch_near (const StableArray *array, size_t item_size, size_t index, size_t end)
+{
+  size_t reach = CACHE_LINE / item_size;
+
+  if (index >= reach && index + reach < end) {
+    __builtin_prefetch (stable_array_at (array, item_size, index - reach));
+    __builtin_prefetch (stable_array_at (array, item_size, index));
+    __builtin_prefetch (stable_array_at (array, item_size, index + reach));
+  }
+}
+
+/* What the count will be some steps after the last of `n` counts, if it goes on as it has. */
+static inline size_t
+count_ahead (const size_t *counts, size_t n)
+{
+  return n > STEPS_AHEAD ? 2 * counts[n - 1] - counts[n - 1 - STEPS_AHEAD] : 0;
+}
+
+/* As gallop(), but a guess that is near enough is put right by counting, which has no branches to mispredict. */
 static inline size_t
 search_near (const Trace *self, size_t low, size_t high, size_t guess, SimTime offset)
 {
@@ -53,7 +93,7 @@ search_near (const Trace *self, size_t low, size_t high, size_t guess, SimTime o
 void
 trace_count_before_each (const Trace *self, const SimTime *times, size_t n_times, size_t *counts)
 {
-  size_t length = trace_length (self), count = 0, stride = 0, high = 0;
+  size_t length = length_of (self), count = 0, stride = 0, high = 0;
   SimTime start = 0, next_start = length > 0 ? epoch_at (self, 0)->start : TIME_NEVER;
 
   for (size_t i = 0; i < n_times; i++) {
@@ -65,12 +105,14 @@ trace_count_before_each (const Trace *self, const SimTime *times, size_t n_times
       low = epoch_at (self, epoch)->first;
       high = epoch_end (self, epoch, length);
       next_start = high < length ? epoch_at (self, epoch + 1)->start : TIME_NEVER;
-      guess = low + ((high - low) * (size_t) MIN (times[i] - start, OFFSET_MASK) >> OFFSET_BITS);
+      guess = interpolate (low, high, times[i] - start);
     }
-    if (stride > WINDOW / 2 && guess + STEPS_AHEAD * stride < length)
-      __builtin_prefetch (&STABLE_AT (&self->stamps, guint32, guess + STEPS_AHEAD * stride));
+    if (stride > WINDOW)
+      prefetch_near (&self->stamps, sizeof (guint32), count_ahead (counts, i), length);
     counts[i] = search_near (self, low, high, guess, times[i] - start);
-    stride = i > 0 ? counts[i] - count : 0;
+    stride = i >= STEPS_AHEAD ? (counts[i] - counts[i - STEPS_AHEAD] + STEPS_AHEAD - 1) / STEPS_AHEAD
+             : i > 0          ? counts[i] - count
+                              : 0;
     count = counts[i];
   }
 }
@@ -106,16 +148,14 @@ trace_count_roughly (const Trace *self, const SimTime *times, size_t n_times, si
   }
 
   const StableArray *summaries = &self->analog->summaries[level - 1];
-  size_t block = first >> bits, n_blocks = end >> bits, stride = 0, usual = (n_blocks - block) / last;
+  size_t block = first >> bits, n_blocks = end >> bits, stride = 0;
   SimTime longest = (times[last] - times[0]) / (SimTime) last / 2;
   counts[0] = first;
   counts[last] = end;
   for (size_t i = 1; i < last; i++) {
-    size_t before = block, ahead = block + STEPS_AHEAD * usual;
+    size_t before = block;
 
-    for (size_t near = ahead - SUMMARIES_PER_LINE; near <= ahead + SUMMARIES_PER_LINE && near < n_blocks;
-         near += SUMMARIES_PER_LINE)
-      __builtin_prefetch (&STABLE_AT (summaries, Summary, near));
+    prefetch_near (summaries, sizeof (Summary), count_ahead (counts, i) >> bits, n_blocks);
     for (block = MIN (block + stride, n_blocks); block > before && block_end (summaries, block - 1) >= times[i];)
       block--;
     while (block < n_blocks && block_end (summaries, block) < times[i])
@@ -167,8 +207,7 @@ scan_entries (const Trace *self, size_t first, size_t end, Sought sought)
   TraceIter iter;
 
   if (sought.flags != 0) {
-    while (first < end
-           && !is_sought (digest_new (0, STABLE_AT (&self->stamps, guint32, first) & LEVEL_MASK), sought))
+    while (first < end && !is_sought (digest_new (0, level_at (self, first)), sought))
       first++;
     return first;
   }
@@ -203,5 +242,9 @@ trace_find_gap (const Trace *self, size_t first, size_t end, SimTime gap)
 size_t
 trace_find_unknown (const Trace *self, size_t first, size_t end, Level z_or_x)
 {
-  return find (self, first, end, (Sought){ G_MAXUINT64, digest_new (0, z_or_x) });
+  Sought sought = { G_MAXUINT64, digest_new (0, z_or_x) };
+  size_t near = MIN (end, first + WINDOW / 2), found = scan_entries (self, first, near, sought);
+
+  /* Where they are common, one is at hand, and the digests need not be fetched. */
+  return found < near ? found : find (self, near, end, sought);
 }

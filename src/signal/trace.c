@@ -68,20 +68,26 @@ reserve (StableArray *array, size_t item_size, TraceBudget *budget)
   return array->next != array->end ? array->next : reserve_in_new_chunk (array, item_size, budget);
 }
 
+static inline guint32
+stamp_new (SimTime time, Level level)
+{
+  return (guint32) (time & OFFSET_MASK) << LEVEL_BITS | level;
+}
+
 static inline bool
 prepare_stamp (Trace *self, SimTime time, Level level)
 {
   guint32 *stamp = reserve (&self->stamps, sizeof *stamp, self->budget);
   if (stamp == NULL)
     return false;
-  *stamp = (guint32) (time & OFFSET_MASK) << LEVEL_BITS | level;
+  *stamp = stamp_new (time, level);
 
   if ((time & ~OFFSET_MASK) != self->epoch_start) {
     Epoch *epoch = stable_array_reserve (&self->epochs, sizeof *epoch, self->budget);
     if (epoch == NULL)
       return false;
     self->epoch_start = time & ~OFFSET_MASK;
-    *epoch = (Epoch){ self->epoch_start, trace_length (self) };
+    *epoch = (Epoch){ self->epoch_start, length_of (self) };
     stable_array_publish (&self->epochs, sizeof *epoch);
   }
   return true;
@@ -105,19 +111,38 @@ store_digests (Trace *self)
   }
 }
 
+/* The stamp is prepared. */
+static inline void
+publish_level (Trace *self, SimTime time, Level level)
+{
+  self->last_level = (int) level;
+  self->pending = digest_join (self->pending, digest_new (time - self->last_time, level));
+  self->last_time = time;
+  stable_array_publish (&self->stamps, sizeof (guint32));
+}
+
+G_GNUC_NO_INLINE static bool
+append_level_at_boundary (Trace *self, SimTime time, Level level)
+{
+  if (!prepare_stamp (self, time, level))
+    return false;
+  publish_level (self, time, level);
+  if (length_of (self) % DIGEST_FAN == 0)
+    store_digests (self);
+  return true;
+}
+
+/* Most entries start no chunk or epoch and end no digest, and so need no calls. */
 bool
 trace_append_level (Trace *self, SimTime time, Level level)
 {
   if ((int) level == self->last_level)
     return true;
-  if (!prepare_stamp (self, time, level))
-    return false;
-  self->last_level = (int) level;
-  self->pending = digest_join (self->pending, digest_new (time - self->last_time, level));
-  self->last_time = time;
-  stable_array_publish (&self->stamps, sizeof (guint32));
-  if (trace_length (self) % DIGEST_FAN == 0)
-    store_digests (self);
+  if (self->stamps.next == self->stamps.end || (time & ~OFFSET_MASK) != self->epoch_start
+      || length_of (self) % DIGEST_FAN == DIGEST_FAN - 1)
+    return append_level_at_boundary (self, time, level);
+  *(guint32 *) (void *) self->stamps.next = stamp_new (time, level);
+  publish_level (self, time, level);
   return true;
 }
 
@@ -182,7 +207,7 @@ trace_unit (const Trace *self)
 size_t
 trace_length (const Trace *self)
 {
-  return stable_array_length (&self->stamps);
+  return length_of (self);
 }
 
 SimTime
@@ -194,7 +219,7 @@ trace_time (const Trace *self, size_t index)
 Level
 trace_level (const Trace *self, size_t index)
 {
-  return (Level) (STABLE_AT (&self->stamps, guint32, index) & LEVEL_MASK);
+  return level_at (self, index);
 }
 
 double
@@ -206,28 +231,8 @@ trace_value (const Trace *self, size_t index)
 void
 trace_prefetch_value (const Trace *self, size_t index)
 {
-  if (index < trace_length (self))
+  if (index < length_of (self))
     __builtin_prefetch (&STABLE_AT (&self->analog->values, float, index));
-}
-
-size_t
-trace_count_until (const Trace *self, SimTime time)
-{
-  size_t length = trace_length (self);
-  if (length == 0)
-    return 0;
-
-  size_t epoch = find_epoch (self, length - 1, time);
-  SimTime start = epoch_at (self, epoch)->start;
-  size_t low = epoch_at (self, epoch)->first, high = epoch_end (self, epoch, length);
-  while (low < high) {
-    size_t middle = (low + high) / 2;
-    if (start + offset_at (self, middle) <= time)
-      low = middle + 1;
-    else
-      high = middle;
-  }
-  return low;
 }
 
 Level
@@ -240,7 +245,7 @@ trace_level_at (const Trace *self, SimTime time)
 double
 trace_value_at (const Trace *self, SimTime time)
 {
-  size_t length = trace_length (self), count = trace_count_until (self, time);
+  size_t length = length_of (self), count = trace_count_until (self, time);
   if (count == 0)
     return NAN;
 
@@ -293,7 +298,7 @@ trace_iter_next (TraceIter *iter)
   if (self->analog != NULL)
     iter->value = trace_value (self, iter->index);
   else
-    iter->level = trace_level (self, iter->index);
+    iter->level = level_at (self, iter->index);
   iter->index++;
   return true;
 }

@@ -31,7 +31,8 @@ SimTime trace_time (const Trace *self, size_t index);
 Level trace_level (const Trace *self, size_t index);
 double trace_value (const Trace *self, size_t index);
 
-/* Starts to fetch a value that will soon be read, so that the wait for memory overlaps other work. Any index will do. */
+/* Starts to fetch a value that will soon be read, so that the wait for memory overlaps other work. Any index will
+ * do. */
 void trace_prefetch_value (const Trace *self, size_t index);
 
 /* How many entries lie at or before `time`, which is also the index of the first one after it. */
