@@ -106,6 +106,18 @@ fetch_held (const Trace *trace, const size_t *counts, int n_columns)
   return held;
 }
 
+WaveScale
+wave_graph_extremes (const Trace *trace, const size_t *counts, int column, int n_columns)
+{
+  int ahead = column + WAVE_COLUMNS_AHEAD;
+  WaveScale extremes;
+
+  if (ahead < n_columns && counts[ahead + 1] - counts[ahead] > CROWD)
+    trace_prefetch_range (trace, counts[ahead], counts[ahead + 1]);
+  trace_value_range (trace, counts[column], counts[column + 1], &extremes.low, &extremes.high);
+  return extremes;
+}
+
 WaveScale *
 wave_graph_follow (const WaveCanvas *canvas, const Trace *trace)
 {
@@ -123,7 +135,7 @@ wave_graph_follow (const WaveCanvas *canvas, const Trace *trace)
   for (int x = 0; x < n_fine; x++) {
     ranges[x] = (WaveScale){ INFINITY, -INFINITY };
     if (counts[x + 1] != segment.count) {
-      trace_value_range (trace, counts[x], counts[x + 1], &ranges[x].low, &ranges[x].high);
+      ranges[x] = wave_graph_extremes (trace, counts, x, n_fine);
       /* A slope that ends in the very next column is not worth finding. */
       segment = segment_before (trace, counts[x + 1], held[x + 1], is_line && counts[x + 2] == counts[x + 1]);
     }
@@ -255,7 +267,7 @@ wave_graph_points (WaveCanvas *canvas, const WaveAxis *axis, const Trace *trace,
   Points points = { canvas, *axis, axis_reach (axis), trace, spacing, colour };
 
   for (int column = 0; column < canvas->n_recorded; column++)
-    trace_value_range (trace, counts[column], counts[column + 1], &extremes[column].low, &extremes[column].high);
+    extremes[column] = wave_graph_extremes (trace, counts, column, canvas->n_recorded);
   paint_spread (&points, counts, extremes);
   for (int column = 0; column < canvas->n_recorded; column++) {
     size_t first = counts[column], end = counts[column + 1];

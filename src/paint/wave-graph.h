@@ -36,6 +36,9 @@ void wave_graph_tick (WaveLane *lane, const WaveAxis *axis, double value);
 /* Rules and ticks for the scale's ends and for zero. */
 void wave_graph_scale (WaveLane *lane, const WaveAxis *axis);
 
+/* The least and most of a column's entries, for a walk from left to right. */
+WaveScale wave_graph_extremes (const Trace *trace, const size_t *counts, int column, int n_columns);
+
 /* The least and most of a line or of steps in each fine column; the least is above the most where it has none. */
 WaveScale *wave_graph_follow (const WaveCanvas *canvas, const Trace *trace);
 void wave_graph_curve (WaveCanvas *canvas, const WaveAxis *axis, const WaveScale *ranges, Colour colour);

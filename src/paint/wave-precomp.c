@@ -110,13 +110,13 @@ paint_bars (const WaveLane *lane, const WaveAxis *axis, const Trace *trace, cons
 
   for (int column = 0; column < canvas->n_recorded; column++) {
     size_t first = counts[column], n = counts[column + 1] - first;
-    double shifts[3];
 
     if (n == 0)
       continue;
     trace_prefetch_value (trace, counts[MIN (column + WAVE_COLUMNS_AHEAD, canvas->n_recorded)]);
-    trace_value_range (trace, first, first + n, &shifts[0], &shifts[1]);
-    shifts[2] = shifts[0];
+
+    WaveScale extremes = wave_graph_extremes (trace, counts, column, canvas->n_recorded);
+    double shifts[] = { extremes.low, extremes.high, extremes.low };
     for (size_t i = 0; i < MIN (n, MOST_SAMPLES) && timing_of (shifts[2]) != NOMINAL; i++)
       shifts[2] = timing_of (trace_value (trace, first + i)) == NOMINAL ? 0 : shifts[2];
     for (size_t i = 0; i < G_N_ELEMENTS (shifts); i++) {

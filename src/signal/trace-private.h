@@ -8,6 +8,8 @@
  * that has entries, so stamps keep a fixed size and can be searched directly. */
 enum { LEVEL_BITS = 2, LEVEL_MASK = 3, OFFSET_BITS = 30, SUMMARY_BITS = 4, SUMMARY_FAN = 16, SUMMARY_LEVELS = 6 };
 
+enum { CACHE_LINE = 64 };
+
 #define OFFSET_MASK ((INT64_C (1) << OFFSET_BITS) - 1)
 
 typedef struct {
@@ -83,6 +85,12 @@ find_epoch (const Trace *self, size_t index, SimTime time)
 {
   size_t low = 0, high = stable_array_length (&self->epochs);
 
+  /* A busy trace has entries in every epoch, which spares it the search. */
+  if (high > 1 && time >= epoch_at (self, 0)->start) {
+    size_t guess = ((size_t) time - (size_t) epoch_at (self, 0)->start) >> OFFSET_BITS;
+    if (guess < high && epoch_at (self, guess)->first <= index && epoch_at (self, guess)->start <= time)
+      return guess;
+  }
   while (high - low > 1) {
     size_t middle = (low + high) / 2;
     const Epoch *epoch = epoch_at (self, middle);

@@ -2,7 +2,7 @@
 #include "signal/trace-private.h"
 
 /* Memory is asked for this many steps before it is needed. */
-enum { STEPS_AHEAD = 8, WINDOW = 16, CACHE_LINE = 64 };
+enum { STEPS_AHEAD = 8, WINDOW = 16 };
 
 /* The first entry from `low` up to `high` whose offset reaches `offset`, found by ever longer steps from a guess.
  */
@@ -49,8 +49,8 @@ trace_count_until (const Trace *self, SimTime time)
   return offset >= OFFSET_MASK ? high : gallop (self, low, high, interpolate (low, high, offset), offset + 1);
 }
 
-/* Asks for the memory around an item. */
-static inline void
+/* Asks for the memory around an item. GCC sees no effect in this, and drops any call that it has not inlined. */
+__attribute__ ((always_inline)) static inline void
 prefetch_near (const StableArray *array, size_t item_size, size_t index, size_t end)
 {
   size_t reach = CACHE_LINE / item_size;

@@ -257,6 +257,27 @@ trace_value_at (const Trace *self, SimTime time)
 }
 
 void
+trace_prefetch_range (const Trace *self, size_t first, size_t end)
+{
+  if (end - first < SUMMARY_FAN || end >= length_of (self))
+    return;
+  for (size_t level = 0; level < SUMMARY_LEVELS && first < end; level++) {
+    if (end % SUMMARY_FAN != 0) {
+      const char *item = level == 0
+                           ? stable_array_at (&self->analog->values, sizeof (float), end - 1)
+                           : stable_array_at (&self->analog->summaries[level - 1], sizeof (Summary), end - 1);
+      const size_t size = level == 0 ? sizeof (float) : sizeof (Summary);
+      const char *group = item - (end - 1) % SUMMARY_FAN * size;
+
+      for (size_t byte = 0; byte < SUMMARY_FAN * size; byte += CACHE_LINE)
+        __builtin_prefetch (group + byte);
+    }
+    first >>= SUMMARY_BITS;
+    end >>= SUMMARY_BITS;
+  }
+}
+
+void
 trace_value_range (const Trace *self, size_t first, size_t end, double *min, double *max)
 {
   Extent extent = { INFINITY, -INFINITY };

@@ -58,6 +58,9 @@ double trace_value_at (const Trace *self, SimTime time);
 /* The extremes of the entries from `first` up to but not including `end`, in logarithmic time. */
 void trace_value_range (const Trace *self, size_t first, size_t end, double *min, double *max);
 
+/* For a walk through ranges that adjoin: starts to fetch what trace_value_range() reads around the end of one. */
+void trace_prefetch_range (const Trace *self, size_t first, size_t end);
+
 /* Walks the entries that were published when it started, faster than by index. */
 typedef struct {
   SimTime time;
