@@ -31,6 +31,7 @@ add_project_arguments(
   # Description tables leave their trailing fields at zero.
   '-Wno-missing-field-initializers',
   '-fno-math-errno',
+  '-fno-semantic-interposition',
   language: 'c',
 )
 
