@@ -22,6 +22,7 @@ struct _AppDocumentPage {
 
   AppSession *session;
   GSimpleAction *panes_action, *palette_action, *find_action;
+  guint n_first_frames;
   Subject selected;
   bool leading;    /* the page is changing the selection, and not the user */
   bool awaits_run; /* the waveforms are hidden only because there are none yet */
@@ -90,6 +91,26 @@ on_find_part (AppDocumentPage *self)
   reveal_pane (self, self->sheet_view);
   show_palette (self, true);
   app_part_palette_focus_search (APP_PART_PALETTE (self->palette));
+}
+
+/* A pane's first painting loads its fonts and icons. All in one frame would stall the window, so they take turns.
+ */
+static gboolean
+paint_one_more_pane (GtkWidget *page, G_GNUC_UNUSED GdkFrameClock *clock, G_GNUC_UNUSED void *data)
+{
+  AppDocumentPage *self = APP_DOCUMENT_PAGE (page);
+  GtkWidget *panes[] = { self->waves, GTK_WIDGET (self->sheet_view), GTK_WIDGET (self->panel) };
+
+  for (guint i = 0; i < G_N_ELEMENTS (panes); i++)
+    gtk_widget_set_opacity (panes[i], i < self->n_first_frames);
+  return self->n_first_frames++ < G_N_ELEMENTS (panes);
+}
+
+static void
+on_map (GtkWidget *page)
+{
+  if (APP_DOCUMENT_PAGE (page)->n_first_frames == 0)
+    gtk_widget_add_tick_callback (page, paint_one_more_pane, NULL, NULL);
 }
 
 /* For when neither pane has the focus. */
@@ -354,6 +375,7 @@ app_document_page_init (AppDocumentPage *self)
   connect_to (self, app_results_panel_inspector (self->panel), "probed", G_CALLBACK (on_probed));
   connect_to (self, keys, "key-pressed", G_CALLBACK (on_inspector_key));
   gtk_widget_add_controller (GTK_WIDGET (app_results_panel_inspector (self->panel)), keys);
+  g_signal_connect (self, "map", G_CALLBACK (on_map), NULL);
   g_signal_connect (drags, "notify::contains-pointer", G_CALLBACK (on_drag_crossing), NULL);
   gtk_widget_add_controller (GTK_WIDGET (self->sheet_view), drags);
 }

@@ -59,7 +59,6 @@ executable(
     'wave-view-rows-pointer.c',
     'wave-view-rows.c',
     'wave-view.c',
-    'warm-up.c',
     'window-files.c',
     'window.c',
     'worker.c',

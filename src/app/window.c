@@ -3,7 +3,6 @@
 #include "app/recent.h"
 #include "app/start-page.h"
 #include "app/summary.h"
-#include "app/warm-up.h"
 #include "app/window-private.h"
 #include "base/i18n.h"
 
@@ -198,7 +197,6 @@ app_window_init (AppWindow *self)
   app_document_page_attach (self->document_page, self->session, G_ACTION_MAP (self));
   on_replaced (self);
   on_changed (self);
-  warm_up (GTK_WIDGET (self->document_page));
 }
 
 AppWindow *
