@@ -9,7 +9,16 @@
     <file>examples/read-board.platter</file>
     <file>examples/round-trip.platter</file>
     <file>examples/write-precomp.platter</file>
+    <file>layouts/acb2370.layout</file>
+    <file>layouts/dtc7287.layout</file>
+    <file>layouts/ibm-fm.layout</file>
+    <file>layouts/ibm-mfm.layout</file>
+    <file>layouts/omti8240.layout</file>
+    <file>layouts/omti8247.layout</file>
     <file>layouts/rqdx3.layout</file>
+    <file>layouts/st21m.layout</file>
+    <file>layouts/st21r.layout</file>
+    <file>layouts/wd-rll.layout</file>
     <file>layouts/wd.layout</file>
   </gresource>
 </gresources>

@@ -101,7 +101,7 @@ on_edited (AppResultsPanel *self)
   g_ptr_array_set_size (self->findings, 0);
   if (editor != NULL)
     check_rules (self, editor);
-  label_show (self->about, plan != NULL ? plan->finding : editor_document (editor)->description);
+  label_show (self->about, plan != NULL ? plan->detection->summary : editor_document (editor)->description);
   show_problems (self, app_session_results (self->session));
 }
 

@@ -6,7 +6,7 @@ cli = executable(
   'main.c',
   'parts.c',
   'plot.c',
-  'read.c',
+  'read-report.c', 'read.c',
   'render.c',
   'report.c',
   'run-flags.c',

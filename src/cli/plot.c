@@ -139,7 +139,8 @@ prepare_run (Job *self, const Words *words, Document *document, GError **error)
 static bool
 load_capture (Job *self, const Words *words, const char *path, GError **error)
 {
-  ReadOptions options = { .channel = words->channel, .layout = words->layout, .captures = self->options.captures };
+  ReadOptions options = { { .channel = words->channel, .layout = words->layout },
+                          .captures = self->options.captures };
   g_autoptr (ReadPlan) plan = read_plan_new (path, &options, NULL, error);
 
   if (plan == NULL)

@@ -1,68 +1,33 @@
-#include "lab/read.h"
-#include "cli/report.h"
+#include "base/files.h"
+#include "cli/read-report.h"
 #include "cli/run-flags.h"
 #include "cli/table.h"
-#include "lab/tally.h"
+#include "coding/layout-text.h"
+#include "lab/retry.h"
 #include "schematic/document-file.h"
 
 #include <string.h>
 
-static void
-add_addresses (JsonObject *root, const char *key, const GArray *addresses)
-{
-  JsonArray *list = add_array (root, key);
-
-  for (guint i = 0; i < addresses->len; i++)
-    add_address (append_object (list), g_array_index (addresses, SectorAddress, i));
-}
+typedef struct {
+  RunFlags flags;
+  char *choices[N_TOPICS];
+  char *separator, *image, *save_schematic, *save_layout;
+  gboolean retry;
+} Words;
 
 static void
-report_json (const ReadPlan *plan, const Recording *recording, const Tally *tally, const GPtrArray *sectors,
-             const GPtrArray *diagnostics)
+words_clear (Words *self)
 {
-  JsonObject *root = json_object_new ();
-  const Layout *layout = plan->layout;
-
-  set_text (root, "encoding", layout != NULL ? encoding_names[layout->encoding] : NULL);
-  if (layout != NULL)
-    json_object_set_int_member (root, "bit_rate", llround (layout->bit_rate));
-  else
-    json_object_set_null_member (root, "bit_rate");
-  set_text (root, "layout", layout != NULL ? layout->name : NULL);
-  set_text (root, "separator", plan->separator);
-  set_text (root, "channel", plan->channel);
-  set_text (root, "finding", plan->finding);
-  add_diagnostics (root, diagnostics);
-  add_sectors (root, recording, sectors);
-  add_addresses (root, "missing", tally->missing);
-  add_addresses (root, "unread", tally->unread);
-  print_json (root);
+  run_flags_clear (&self->flags);
+  for (Topic topic = 0; topic < N_TOPICS; topic++)
+    g_free (self->choices[topic]);
+  g_free (self->separator);
+  g_free (self->image);
+  g_free (self->save_schematic);
+  g_free (self->save_layout);
 }
 
-static void
-print_addresses (const char *label, const GArray *addresses)
-{
-  for (guint i = 0; i < addresses->len; i++) {
-    const SectorAddress *address = &g_array_index (addresses, SectorAddress, i);
-    print_line (stdout, _ ("%s: cylinder %d, head %d, sector %d."), label, address->cylinder, address->head,
-                address->number);
-  }
-}
-
-static void
-report_text (const ReadPlan *plan, const Recording *recording, const Tally *tally, const GPtrArray *sectors,
-             const GPtrArray *diagnostics)
-{
-  print_line (stdout, "%s", plan->finding);
-  print_sectors (recording, sectors);
-  print_diagnostics (diagnostics);
-  putchar ('\n');
-  print_line (stdout, ngettext ("%u good sector.", "%u good sectors.", tally->n_good), tally->n_good);
-  print_addresses (_ ("Missing"), tally->missing);
-  print_addresses (_ ("No good copy"), tally->unread);
-  if (tally->has_stray)
-    print_line (stdout, _ ("Another sector was lost; its address cannot be told."));
-}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Words, words_clear)
 
 /* With no board there is no run, and only the capture's own warnings to report. */
 static Recording *
@@ -75,18 +40,28 @@ empty_recording (const ReadPlan *plan)
   return recording;
 }
 
-static Recording *
-run_board (ReadPlan *plan, const RunFlags *flags, CaptureCache *captures, const char *save_as, GError **error)
+static bool
+save_choices (const ReadPlan *plan, const Run *run, const Words *words, GError **error)
 {
-  g_autoptr (Run) run =
-    run_flags_prepare (flags, plan->board, (RunOptions){ .scope = RECORD_SECTORS, .captures = captures }, error);
+  const char *const outputs[] = { words->save_schematic, words->save_layout, words->image };
 
-  if (run == NULL
-      || (save_as != NULL
-          && !(run_check_not_input (run, save_as, error) && document_save (plan->board, save_as, error))))
+  for (size_t i = 0; i < G_N_ELEMENTS (outputs); i++)
+    if (outputs[i] != NULL && !run_check_not_input (run, outputs[i], error))
+      return false;
+  return (words->save_schematic == NULL || document_save (plan->board, words->save_schematic, error))
+         && (words->save_layout == NULL || layout_save (plan->layout, words->save_layout, error));
+}
+
+static Recording *
+run_board (ReadPlan *plan, const Words *words, CaptureCache *captures, GError **error)
+{
+  g_autoptr (Run) run = run_flags_prepare (&words->flags, plan->board,
+                                           (RunOptions){ .scope = RECORD_SECTORS, .captures = captures }, error);
+
+  if (run == NULL || !save_choices (plan, run, words, error))
     return NULL;
   run_execute (run, NULL);
-  return run_flags_export (flags, run, error) ? recording_ref (run_recording (run)) : NULL;
+  return run_flags_export (&words->flags, run, error) ? recording_ref (run_recording (run)) : NULL;
 }
 
 /* The report and the tally go by the layout that the board was built for. */
@@ -103,46 +78,99 @@ check_assignments (GStrv assignments, GError **error)
   return true;
 }
 
+static GPtrArray *
+gather_sectors (const ReadPlan *plan, Recording *recording, bool retries, CaptureCache *captures)
+{
+  g_autoptr (GPtrArray) first = recording_sectors (recording);
+
+  return retries && plan->board != NULL ? retry_sectors (plan, first, captures, NULL, NULL, NULL)
+                                        : g_steal_pointer (&first);
+}
+
+static bool
+write_image (ReadResult *result, const char *path, GError **error)
+{
+  g_autoptr (GError) failure = NULL;
+
+  if (path == NULL || result->plan->board == NULL)
+    return true;
+  if (image_write (path, result->sectors, result->plan->layout, &result->image, &failure)) {
+    result->image_path = path;
+  } else if (failure->code == ERROR_EMPTY) {
+    print_line (stderr, "%s", failure->message);
+  } else {
+    g_propagate_error (error, g_steal_pointer (&failure));
+    return false;
+  }
+  return true;
+}
+
+static ExitStatus
+read_capture (const Call *call, const Words *words, GError **error)
+{
+  g_autoptr (CaptureCache) captures = capture_cache_new ();
+  char *const *choices = words->choices;
+  ReadOptions options = { { choices[TOPIC_CHANNEL], choices[TOPIC_EDGE], choices[TOPIC_ENCODING],
+                            choices[TOPIC_RATE], choices[TOPIC_LAYOUT] },
+                          words->separator,
+                          captures };
+  g_autoptr (ReadPlan) plan = read_plan_new (call->operand, &options, NULL, error);
+  g_autoptr (Recording) recording = plan == NULL          ? NULL
+                                    : plan->board != NULL ? run_board (plan, words, captures, error)
+                                                          : empty_recording (plan);
+
+  if (recording == NULL)
+    return EXIT_UNUSABLE;
+  if (plan->board == NULL
+      && (words->save_schematic != NULL || words->save_layout != NULL || words->image != NULL
+          || words->flags.outputs != NULL))
+    print_line (stderr,
+                _ ("No board was built, so no file was written. Give --channel and --layout to build one anyway."));
+
+  g_autoptr (GPtrArray) sectors = gather_sectors (plan, recording, words->retry, captures);
+  g_autoptr (Tally) tally = tally_new (sectors, plan->layout, plan->capture->duration);
+  ReadResult result = { plan, recording, sectors, tally };
+  if (!write_image (&result, words->image, error))
+    return EXIT_UNUSABLE;
+  (call->json ? read_report_json : read_report_text) (&result);
+  return tally_is_complete (tally) && recording_end (recording) >= plan->capture->duration ? EXIT_DONE
+                                                                                           : EXIT_FELL_SHORT;
+}
+
 static ExitStatus
 read_main (const Command *command, GStrv *arguments, GError **error)
 {
-  g_auto (RunFlags) flags = { 0 };
-  g_autofree char *channel = NULL, *separator = NULL, *layout = NULL, *save_as = NULL;
+  g_auto (Words) words = { 0 };
   const GOptionEntry options[] = {
-    { "channel", 0, 0, G_OPTION_ARG_FILENAME, &channel, N_ ("The channel with the drive’s read data"),
-      N_ ("NAME") },
-    { "separator", 0, 0, G_OPTION_ARG_FILENAME, &separator, N_ ("The data separator: wd10c20"), N_ ("CHIP") },
-    { "layout", 0, 0, G_OPTION_ARG_FILENAME, &layout, N_ ("The track layout: wd, rqdx3 or a file"),
-      N_ ("NAME|FILE") },
-    { "save-schematic", 0, 0, G_OPTION_ARG_FILENAME, &save_as, N_ ("Save the board that reads the capture"),
-      N_ ("FILE") },
-    RUN_FLAG_EXPORT_OPTIONS (flags),
+    { "channel", 0, 0, G_OPTION_ARG_FILENAME, &words.choices[TOPIC_CHANNEL],
+      N_ ("The channel with the drive’s read data"), N_ ("NAME") },
+    { "edge", 0, 0, G_OPTION_ARG_FILENAME, &words.choices[TOPIC_EDGE],
+      N_ ("The edges that count: rising, falling or both"), N_ ("EDGE") },
+    { "encoding", 0, 0, G_OPTION_ARG_FILENAME, &words.choices[TOPIC_ENCODING], N_ ("FM, MFM or RLL"), N_ ("CODE") },
+    { "rate", 0, 0, G_OPTION_ARG_FILENAME, &words.choices[TOPIC_RATE],
+      N_ ("The data rate, such as 250kbit/s; cells come twice as fast"), N_ ("RATE") },
+    { "layout", 0, 0, G_OPTION_ARG_FILENAME, &words.choices[TOPIC_LAYOUT],
+      N_ ("The track layout: a shipped one, such as wd, or a file"), N_ ("NAME|FILE") },
+    { "separator", 0, 0, G_OPTION_ARG_FILENAME, &words.separator, N_ ("The data separator: wd10c20 or am9581"),
+      N_ ("CHIP") },
+    { "retry", 0, 0, G_OPTION_ARG_NONE, &words.retry,
+      N_ ("Try failed sectors again with other board values and separators") },
+    { "image", 0, 0, G_OPTION_ARG_FILENAME, &words.image,
+      N_ ("Write the sectors in order, and their status to FILE.status.csv"), N_ ("FILE") },
+    { "save-schematic", 0, 0, G_OPTION_ARG_FILENAME, &words.save_schematic,
+      N_ ("Save the board that reads the capture"), N_ ("FILE") },
+    { "save-layout", 0, 0, G_OPTION_ARG_FILENAME, &words.save_layout,
+      N_ ("Save the layout that was found or worked out"), N_ ("FILE") },
+    RUN_FLAG_EXPORT_OPTIONS (words.flags),
     { NULL },
   };
-  g_autoptr (CaptureCache) captures = capture_cache_new ();
   Call call;
 
-  if (!command_parse (command, options, arguments, &call, error) || !run_flags_check (&flags, error)
-      || !check_assignments (flags.assignments, error))
+  if (!command_parse (command, options, arguments, &call, error) || !run_flags_check (&words.flags, error)
+      || !check_assignments (words.flags.assignments, error)
+      || (words.image != NULL && !image_check_path (words.image, call.operand, error)))
     return EXIT_UNUSABLE;
-  g_autoptr (ReadPlan) plan =
-    read_plan_new (call.operand, &(ReadOptions){ channel, layout, separator, captures }, NULL, error);
-  if (plan == NULL)
-    return EXIT_UNUSABLE;
-  g_autoptr (Recording) recording =
-    plan->board != NULL ? run_board (plan, &flags, captures, save_as, error) : empty_recording (plan);
-  if (recording == NULL)
-    return EXIT_UNUSABLE;
-  if (plan->board == NULL && (save_as != NULL || flags.outputs != NULL))
-    print_line (
-      stderr, _ ("No board was built, so no file was written. Name a channel with --channel to build one anyway."));
-
-  g_autoptr (GPtrArray) sectors = recording_sectors (recording);
-  g_autoptr (GPtrArray) diagnostics = recording_diagnostics (recording);
-  g_autoptr (Tally) tally = tally_new (sectors, plan->layout, plan->capture->duration);
-  (call.json ? report_json : report_text) (plan, recording, tally, sectors, diagnostics);
-  return tally_is_complete (tally) && recording_end (recording) >= plan->capture->duration ? EXIT_DONE
-                                                                                           : EXIT_FELL_SHORT;
+  return read_capture (&call, &words, error);
 }
 
 const Command read_command = { "read", "CAPTURE", N_ ("Read a capture’s sectors through simulated chips"),

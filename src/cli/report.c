@@ -71,6 +71,7 @@ add_sectors (JsonObject *root, const Recording *recording, const GPtrArray *sect
     json_object_set_boolean_member (object, "data_ok", sector->data_ok);
     json_object_set_int_member (object, "corrected_bits", sector->corrected_bits);
     set_text (object, "sha256", hash);
+    set_text (object, "setting", sector->setting);
     add_check (object, "header_check", &sector->header_check);
     add_check (object, "data_check", &sector->data_check);
     g_auto (Cause) cause = cause_of_failure (&evidence, sector);

@@ -1,6 +1,7 @@
 #include "coding/field.h"
 
 #include "base/i18n.h"
+#include "coding/ecc.h"
 
 #include <string.h>
 
@@ -97,6 +98,20 @@ field_read_check (const FieldLayout *field, const guint8 *bytes, size_t length)
   for (size_t i = body; i < length; i++)
     check.read = check.read << 8 | bytes[i];
   return check;
+}
+
+void
+field_judge_data (const Layout *layout, const FieldForm *form, GByteArray *bytes, bool corrects, Sector *sector)
+{
+  size_t unchecked = (size_t) layout->data.unchecked, lead = field_lead_length (form);
+
+  sector->data_check = field_read_check (&layout->data, bytes->data, bytes->len);
+  sector->data_ok = sector->data_check.read == sector->data_check.computed;
+  if (!sector->data_ok && corrects)
+    sector->corrected_bits = ecc_correct (&layout->data.check, bytes->data + unchecked, bytes->len - unchecked,
+                                          lead - MIN (lead, unchecked));
+  sector->status = sector->data_ok ? SECTOR_GOOD : sector->corrected_bits > 0 ? SECTOR_CORRECTED : SECTOR_BAD;
+  sector->data_ok |= sector->corrected_bits > 0;
 }
 
 bool

@@ -39,6 +39,11 @@ size_t field_length (const FieldLayout *field, const FieldForm *form, size_t pay
 bool field_check_holds (const FieldLayout *field, const guint8 *bytes, size_t length);
 SectorCheck field_read_check (const FieldLayout *field, const guint8 *bytes, size_t length);
 
+/* Sets the sector's data check, data_ok and status from a whole data field. If it `corrects`, it may mend `bytes`.
+ */
+void field_judge_data (const Layout *layout, const FieldForm *form, GByteArray *bytes, bool corrects,
+                       Sector *sector);
+
 /* Sets the sector's address, size and flags. False if the size code is not the layout's. */
 bool field_read_header (const Layout *layout, const FieldForm *form, const guint8 *bytes, Sector *sector);
 

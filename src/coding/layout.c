@@ -190,17 +190,61 @@ file_text (const char *name, const char *folder, GError **error)
   return NULL;
 }
 
+bool
+layout_is_inline (const char *text)
+{
+  return *text == '{' && strchr (text, '"') != NULL;
+}
+
 Layout *
 layout_open (const char *name_or_path, const char *folder, GError **error)
 {
-  g_autoptr (GBytes) text = shipped_text (name_or_path);
+  bool is_inline = layout_is_inline (name_or_path);
+  g_autoptr (GBytes) text =
+    is_inline ? g_bytes_new (name_or_path, strlen (name_or_path)) : shipped_text (name_or_path);
 
   if (text == NULL && (text = file_text (name_or_path, folder, error)) == NULL)
     return NULL;
   Layout *self = layout_parse (text, error);
   if (self == NULL)
-    error_add_place (error, "%s", name_or_path);
+    error_add_place (error, "%s", is_inline ? "layout" : name_or_path);
   return self;
+}
+
+Layout *
+layout_copy (const Layout *self)
+{
+  Layout *copy = g_atomic_rc_box_dup (sizeof *self, (Layout *) self);
+
+  copy->name = g_strdup (self->name);
+  copy->title = g_strdup (self->title);
+  return copy;
+}
+
+static bool
+field_has_only_mark (const FieldLayout *field, guint16 cells)
+{
+  for (int i = 0; i < field->n_forms; i++)
+    for (int j = 0; j < field->forms[i].mark.bytes.length; j++)
+      if (mark_cells_at (&field->forms[i].mark, j) != cells)
+        return false;
+  return true;
+}
+
+bool
+layout_has_only_mark (const Layout *self, guint16 cells)
+{
+  return self->encoding == ENCODING_MFM && field_has_only_mark (&self->header, cells)
+         && field_has_only_mark (&self->data, cells);
+}
+
+bool
+layout_is_spare (const Layout *self, int number)
+{
+  for (int i = 0; i < self->n_spares; i++)
+    if (self->spares[i] == number)
+      return true;
+  return false;
 }
 
 Layout *

@@ -81,11 +81,27 @@ typedef struct {
   FieldLayout header, data;
 } Layout;
 
-/* A shipped layout by its name, or else a file, relative to `folder`. */
+/* A shipped layout by its name, a whole one as text, or else a file, relative to `folder`. */
 Layout *layout_open (const char *name_or_path, const char *folder, GError **error);
 Layout *layout_parse (GBytes *bytes, GError **error);
 Layout *layout_ref (Layout *self);
 void layout_unref (Layout *self);
+
+/* Another layout that starts out the same, to be changed before it is shared. */
+Layout *layout_copy (const Layout *self);
+
+/* Whether it is MFM, and every byte of every mark has these cells. */
+bool layout_has_only_mark (const Layout *self, guint16 cells);
+bool layout_is_spare (const Layout *self, int number);
+
+static inline guint16
+mark_cells_at (const Mark *mark, int byte)
+{
+  return (guint16) (mark->cells.at[2 * byte] << 8 | mark->cells.at[2 * byte + 1]);
+}
+
+/* Whether a parameter's text is a whole layout, and not its name or its file's. */
+bool layout_is_inline (const char *text);
 
 GStrv layout_list_shipped (void);
 bool layout_is_shipped (const char *name);

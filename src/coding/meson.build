@@ -1,1 +1,14 @@
-core_sources += files('crc.c', 'field-file.c', 'field.c', 'layout.c', 'mfm.c', 'sector.c', 'track-image.c')
+core_sources += files(
+  'cell-train.c',
+  'crc.c',
+  'ecc.c',
+  'field-file.c',
+  'field-scan.c',
+  'field.c',
+  'layout-text.c',
+  'layout.c',
+  'mfm.c',
+  'rll.c',
+  'sector.c',
+  'track-image.c',
+)

@@ -31,6 +31,7 @@ typedef struct {
   bool bad_block, deleted;
   bool header_ok, data_ok;
   int corrected_bits;
+  const char *setting; /* of the retry that read it; NULL for the first try. Never freed. */
   SectorCheck header_check, data_check;
   SectorReach reach;
   SimTime reach_time; /* when it stopped waiting for a sync field or a mark, found another mark, or ended */

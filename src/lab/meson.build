@@ -1,16 +1,26 @@
 core_sources += files(
+  'board.c',
+  'cause.c',
   'check.c',
   'detect.c',
+  'evidence.c',
   'examples.c',
   'find.c',
+  'image.c',
   'measure.c',
+  'plot-bins.c',
+  'plot-choice.c',
+  'plot-eye.c',
+  'plot-intervals.c',
+  'plot-phase.c',
+  'plot.c',
   'query.c',
   'read.c',
+  'retry.c',
   'run.c',
   'slots.c',
   'statistics.c',
   'stored-draft.c',
+  'survey.c',
   'tally.c',
 )
-core_sources += files('cause.c', 'evidence.c', 'survey.c')
-core_sources += files('plot.c', 'plot-bins.c', 'plot-choice.c', 'plot-eye.c', 'plot-intervals.c', 'plot-phase.c')

@@ -1,24 +1,22 @@
 /* The job of reading a capture: chooses a board and fills it in. Running the board gives the sectors. */
 #pragma once
 
-#include "coding/layout.h"
-#include "schematic/document.h"
+#include "lab/board.h"
 
-/* Whatever is NULL is chosen from the capture. */
 typedef struct {
-  const char *channel;
-  const char *layout; /* a shipped layout's name, or a file */
-  const char *separator;
+  DetectOptions detect;
+  const char *separator;  /* NULL to have it chosen */
   CaptureCache *captures; /* give the same cache to the run */
 } ReadOptions;
 
 typedef struct {
+  char *capture_path;
   Capture *capture;
-  Document *board; /* NULL if the capture holds no signal that a board can read */
-  Layout *layout;  /* this and the next two are NULL without a board */
-  char *channel;
+  Detection *detection;
+  Document *board;   /* NULL if the capture holds no signal that a board can read */
+  Layout *layout;    /* the detection's; it and the next two are NULL without a board */
+  char *layout_text; /* what the board's parts are given: a name, a path or a whole layout */
   const char *separator;
-  char *finding; /* for the user: what was chosen, or why nothing was */
 } ReadPlan;
 
 ReadPlan *read_plan_new (const char *capture_path, const ReadOptions *options, GCancellable *cancellable,

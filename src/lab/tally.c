@@ -25,15 +25,6 @@ add_once (GArray *addresses, SectorAddress address)
     g_array_append_val (addresses, address);
 }
 
-static bool
-is_spare (const Layout *layout, int number)
-{
-  for (int i = 0; i < layout->n_spares; i++)
-    if (layout->spares[i] == number)
-      return true;
-  return false;
-}
-
 static void
 find_missing (Tally *self, const GPtrArray *sectors, SectorAddress place, const Layout *layout, SimTime duration)
 {
@@ -44,7 +35,7 @@ find_missing (Tally *self, const GPtrArray *sectors, SectorAddress place, const 
   for (guint i = 0; i < sectors->len; i++) {
     Sector *sector = sectors->pdata[i];
     has_bad_header |= !sector->header_ok;
-    if (!sector->header_ok || is_spare (layout, sector->address.number))
+    if (!sector->header_ok || layout_is_spare (layout, sector->address.number))
       continue;
     /* Nothing says when the head moved, so next to another track only the time between headers counts. */
     if (same_track (sector->address, place)) {

@@ -12,6 +12,7 @@ core_sources += files(
   'chips/wd10c20/wd10c20.c',
   'chips/wd10c20/wiring.c',
   'chips/wd10c20/write.c',
+  'disk/am9581-format.c',
   'disk/annotator.c',
   'disk/controller/controller.c',
   'disk/controller/reader.c',

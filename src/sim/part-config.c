@@ -210,5 +210,7 @@ part_config_keep (PartConfig *self, void *data, GDestroyNotify free_data)
 bool
 part_param_names_file (const PartParam *param, const char *text)
 {
-  return *text != '\0' && (param->kind == PARAM_PATH || (param->kind == PARAM_LAYOUT && !layout_is_shipped (text)));
+  return *text != '\0'
+         && (param->kind == PARAM_PATH
+             || (param->kind == PARAM_LAYOUT && !layout_is_shipped (text) && !layout_is_inline (text)));
 }

@@ -60,7 +60,7 @@ class Errors(Case):
         self.refused("--layout", "read", TRACK, "--set", "CTL.layout=rqdx3")
         self.refused("--corner", "read", self.write("a.vcd", VCD), "--corner", "fast")
         self.refused("wd10c20", "read", TRACK, "--separator", "other")
-        self.refused("not MFM at 5 Mbit/s", "read", TRACK, "--layout", ROOT / "tests/coding/layouts/ibm-fm.layout")
+        self.refused("WD10C20 reads only MFM", "read", TRACK, "--layout", "ibm-fm", "--separator", "wd10c20")
 
     def test_schematic_faults_name_the_part(self):
         capture = {"id": "IN", "type": "capture", "params": {"file": "in.vcd"}}

@@ -92,7 +92,7 @@ class MadeTracks(Case):
         self.assertEqual(statuses(self.read(text)), [(1, "good")])
 
     def test_each_kind_of_damage_has_its_status(self):
-        fields = [header(1, 0xA1), data(1), header(2), flip(data(2), 100), flip(header(3), 2), data(3)]
+        fields = [header(1, 0xA1), data(1), header(2), flip(flip(data(2), 100), 300), flip(header(3), 2), data(3)]
         fields += [header(4), b"\x4e" * 518, data(5), *sound(6, 7)]
         times = pulses(fields)
         result = self.read(vcd(times, end=times[-1] - 100_000), status=1)
@@ -105,13 +105,20 @@ class MadeTracks(Case):
 
     def test_a_bad_sector_gives_its_checks_and_a_finding(self):
         field = data(2)
-        spoilt = field[:9] + bytes([field[9] ^ 1]) + field[10:]
+        spoilt = flip(flip(field, 9), 90)
         good, bad = self.read(vcd(pulses([header(1), data(1), header(2), spoilt])), status=1)["sectors"]
         self.assertIsNone(good["finding"])
         self.assertEqual(set(bad["header_check"].values()), {header(2)[-2:].hex().upper()})
         computed = crc(spoilt[:-4], 32, 0x140A0445)[-4:]
         self.assertEqual(bad["data_check"], {"read": field[-4:].hex().upper(), "computed": computed.hex().upper()})
         self.assertEqual(bad["finding"]["kind"], "bad-check")
+
+    def test_a_short_burst_is_corrected_and_marked(self):
+        text = vcd(pulses([header(1), flip(data(1), 100)]))
+        (sector,) = self.read(text)["sectors"]
+        self.assertEqual((sector["status"], sector["corrected_bits"]), ("corrected", 1))
+        self.assertEqual(sector["sha256"], hashlib.sha256(payload(1)).hexdigest())
+        self.assertEqual(statuses(self.read(text, "--set", "CTL.ecc=no", status=1)), [(1, "bad")])
 
     def test_damaged_pulses_never_give_a_wrong_good_sector(self):
         noise = random.Random(2)
@@ -154,7 +161,7 @@ class MadeTracks(Case):
         good = self.cli_json("read", ROOT / "data/captures/good-track.sr")
         self.assertEqual(sorted(statuses(good)), [(number, "good") for number in range(1, 18)])
         damaged = self.cli("read", ROOT / "data/captures/damaged-track.sr", status=1).stdout
-        self.assertIn("13 good sectors.\nMissing: cylinder 20, head 1, sector 6.", damaged)
+        self.assertIn("14 good sectors.\nMissing: cylinder 20, head 1, sector 6.", damaged)
 
 
 @needs_shared
@@ -164,7 +171,8 @@ class RealTracks(Case):
         result = self.cli_json("read", SHARED / "captures/open" / name, *flags, status=status)
 
         def good(sectors):
-            return [[sector[key] for key in ("c", "h", "s", "sha256")] for sector in sectors if sector["data_ok"]]
+            hashed = [(sector, sector["sha256"] or sector.get("sha256_after_correction")) for sector in sectors]
+            return [(sector["c"], sector["h"], sector["s"], digest) for sector, digest in hashed if digest]
 
         self.assertEqual((result["layout"], result["missing"]), (layout, []))
         self.assertEqual(good(result["sectors"]), good(track["sectors"]))
@@ -173,7 +181,7 @@ class RealTracks(Case):
         self.assert_reads("hdd_mfm_WD1003V-MM2.sr", "wd")
 
     def test_wd_layout_from_another_maker_with_a_media_error(self):
-        self.assert_reads("hdd_mfm_AMS1100M4.sr", "wd", status=1)
+        self.assert_reads("hdd_mfm_AMS1100M4.sr", "wd")
 
     def test_rqdx3_at_the_slowest_corner(self):
         self.assert_reads("hdd_mfm_RQDX3.sr", "rqdx3", "--corner", "max")
@@ -183,7 +191,7 @@ class RealTracks(Case):
 
     def test_layouts_from_files(self):
         for name, layout in (("hdd_mfm_OMTI8240.sr", "omti8240"), ("hdd_mfm_ST21M.sr", "st21m")):
-            self.assert_reads(name, layout, "--layout", ROOT / f"tests/coding/layouts/{layout}.layout")
+            self.assert_reads(name, layout, "--layout", ROOT / f"data/layouts/{layout}.layout")
 
 
 main()

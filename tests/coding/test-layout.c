@@ -1,16 +1,14 @@
 #include "base/files.h"
 #include "base/json-file.h"
 #include "coding/field.h"
+#include "coding/layout-text.h"
 #include "support/support.h"
 
 static Layout *
 open_layout (const char *name)
 {
-  g_autofree char *file = g_strconcat (name, ".layout", NULL);
   g_autoptr (GError) error = NULL;
-  Layout *layout = layout_open (
-    layout_is_shipped (name) ? name : g_test_get_filename (G_TEST_DIST, "coding", "layouts", file, NULL), NULL,
-    &error);
+  Layout *layout = layout_open (name, NULL, &error);
 
   g_assert_no_error (error);
   return layout;
@@ -138,6 +136,23 @@ test_mistakes_are_placed (void)
   }
 }
 
+static void
+test_a_layout_written_as_text_reads_back_the_same (void)
+{
+  g_auto (GStrv) names = layout_list_shipped ();
+
+  for (char **name = names; *name != NULL; name++) {
+    g_autoptr (Layout) layout = open_layout (*name);
+    g_autofree char *text = layout_to_text (layout, true);
+    g_autoptr (Layout) again = open_layout (text);
+    size_t start = G_STRUCT_OFFSET (Layout, encoding);
+
+    g_assert_cmpstr (again->title, ==, layout->title);
+    g_assert_cmpmem ((char *) again + start, sizeof (Layout) - start, (char *) layout + start,
+                     sizeof (Layout) - start);
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -147,5 +162,6 @@ main (int argc, char **argv)
   ADD_TEST ("layout", test_data_wins_over_a_header_that_fixes_nothing);
   ADD_TEST ("layout", test_shipped_layouts_have_their_files_names);
   ADD_TEST ("layout", test_mistakes_are_placed);
+  ADD_TEST ("layout", test_a_layout_written_as_text_reads_back_the_same);
   return g_test_run ();
 }

@@ -1,2 +1,2 @@
-c_tests += files('test-checks.c', 'test-find.c', 'test-run.c', 'test-survey.c', 'test-tally.c')
+c_tests += files('test-checks.c', 'test-find.c', 'test-image.c', 'test-run.c', 'test-survey.c', 'test-tally.c')
 c_tests += files('test-stored-draft.c')

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "coding/track-image.h"
-#include "sim/part.h"
+#include "parts/common.h"
 
 enum { PARAM_TRACK_LAYOUT, PARAM_CYLINDER, PARAM_HEAD, PARAM_SECTORS, PARAM_INTERLEAVE, N_TRACK_PARAMS };
 
@@ -23,6 +23,12 @@ enum { PARAM_TRACK_LAYOUT, PARAM_CYLINDER, PARAM_HEAD, PARAM_SECTORS, PARAM_INTE
                       256 },                                                                                         \
   [PARAM_INTERLEAVE] = {                                                                                             \
     "interleave", N_ ("Places from each sector to the next in number"), PARAM_INTEGER, UNIT_NONE, "1", 1, 255        \
+  }
+
+#define ECC_PARAM                                                                                                  \
+  {                                                                                                                \
+    "ecc", N_ ("Whether to correct a short burst of wrong bits, where the layout’s data check allows"),            \
+      PARAM_CHOICE, .preset = "no", .choices = no_yes_choices                                                      \
   }
 
 static inline TrackSpec

@@ -7,6 +7,8 @@
 /* As on the WD1010, a search gives up after some revolutions. */
 enum { SEARCH_INDEXES = 3 };
 
+#define SLOWEST_RATE 1e4
+
 #define READ_BIT(n)                                                                                                \
   [PIN_RD0 + (n)] = { "RD" #n, 0, PIN_IN, N_ ("A bit of the byte read, from an HDC 1100-01"), PIN_SAMPLED }
 #define WRITE_BIT(n) [PIN_WD0 + (n)] = { "WD" #n, 0, PIN_OUT, N_ ("A bit of the byte to write, to an HDC 1100-05") }
@@ -46,7 +48,14 @@ static const PartPin pins[] = {
   [PIN_LOAD] = { "/LOAD", 0, PIN_OUT, N_ ("Strobes the byte, to /DCLK of an HDC 1100-05") },
 };
 
-enum { PARAM_COMMANDS = N_TRACK_PARAMS, PARAM_SECTOR, PARAM_SECTOR_TEXT, PARAM_HEADER_CHECK };
+enum {
+  PARAM_COMMANDS = N_TRACK_PARAMS,
+  PARAM_SECTOR,
+  PARAM_SECTOR_TEXT,
+  PARAM_HEADER_CHECK,
+  PARAM_ECC,
+  PARAM_RATE
+};
 
 enum { CHECK_AUTO, CHECK_INTERNAL };
 
@@ -61,6 +70,8 @@ static const PartParam params[] = {
                            N_ ("With auto, a header needs CRCOK wherever an HDC 1100-04 can check it; internal "
                                "does without the pin"),
                            PARAM_CHOICE, .preset = "auto", .choices = check_choices },
+  [PARAM_ECC] = ECC_PARAM,
+  [PARAM_RATE] = { "rate", N_ ("The data rate; 0 for the layout’s"), PARAM_QUANTITY, UNIT_BIT_RATE, "0", 0, 1e8 },
 };
 
 static const char *const state_names[] = {
@@ -127,18 +138,6 @@ parse_commands (GByteArray *commands, const char *text, GError **error)
 }
 
 static bool
-has_only_a1_marks (const FieldLayout *field)
-{
-  for (int i = 0; i < field->n_forms; i++) {
-    const ShortBytes *cells = &field->forms[i].mark.cells;
-    for (int j = 0; j < cells->length; j += 2)
-      if ((cells->at[j] << 8 | cells->at[j + 1]) != MFM_MARK_CELLS)
-        return false;
-  }
-  return true;
-}
-
-static bool
 controller_configure (PartConfig *config, const PartContext *context, GError **error)
 {
   Program *self = g_new (Program, 1);
@@ -153,7 +152,7 @@ controller_configure (PartConfig *config, const PartContext *context, GError **e
   sector.text = text;
   if (self->layout == NULL || !track_spec_check (&track, error) || !track_spec_check (&sector, error))
     return false;
-  if (!has_only_a1_marks (&self->layout->header) || !has_only_a1_marks (&self->layout->data))
+  if (!layout_has_only_mark (self->layout, MFM_MARK_CELLS))
     return FAIL (error, ERROR_BAD_VALUE,
                  _ ("The layout “%s” has a mark other than 4489, the only one that the HDC 1100 chips know. Choose "
                     "another layout."),
@@ -206,13 +205,15 @@ controller_start (Part *part, void *state)
 {
   const Layout *layout = ((const Program *) part_data (part))->layout;
   Controller *self = state;
+  double rate = part_param (part, PARAM_RATE);
 
-  self->writer.bit_time = time_from_seconds (1 / layout->bit_rate);
+  self->writer.bit_time = time_from_seconds (1 / (rate > 0 ? fmax (rate, SLOWEST_RATE) : layout->bit_rate));
   part_report_bit_time (part, self->writer.bit_time);
   self->reader = (Reader){
     .layout = layout,
     .bit_time = self->writer.bit_time,
     .bytes = g_byte_array_sized_new (LAYOUT_LARGEST_SECTOR * 2),
+    .corrects = part_param (part, PARAM_ECC) != 0,
     .verdict_from_pin = part_param (part, PARAM_HEADER_CHECK) == CHECK_AUTO && fits_hdc1100_04 (&layout->header),
   };
   annotator_init (part, &self->reader.annotator, PROBE_BYTES, PROBE_FIELDS,

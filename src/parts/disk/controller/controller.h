@@ -45,7 +45,7 @@ typedef enum {
 typedef struct {
   const Layout *layout;
   SimTime bit_time;
-  bool verdict_from_pin;
+  bool verdict_from_pin, corrects;
   bool headers_only; /* it is finding a place to write, and reports nothing */
   State state;
 

@@ -168,11 +168,9 @@ end_header (Part *part, Reader *self)
 static void
 end_data (Part *part, Reader *self)
 {
-  SectorCheck check = field_read_check (&self->layout->data, self->bytes->data, self->bytes->len);
-
-  self->sector.data_check = check;
-  self->sector.data_ok = !self->unknown_bits && check.read == check.computed;
-  abandon_field (part, self, self->sector.data_ok ? SECTOR_GOOD : SECTOR_BAD);
+  field_judge_data (self->layout, self->form, self->bytes, self->corrects && !self->unknown_bits, &self->sector);
+  self->sector.data_ok &= !self->unknown_bits;
+  abandon_field (part, self, self->sector.data_ok ? self->sector.status : SECTOR_BAD);
 }
 
 static void

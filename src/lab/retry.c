@@ -1,0 +1,205 @@
+#include "lab/retry.h"
+
+#include "base/i18n.h"
+#include "lab/run.h"
+#include "lab/tally.h"
+
+/* Separators disagree by a few bits on when a mark passed. */
+enum { SAME_PASS_BYTES = 4, HALF_WINDOW_TAP = 3 };
+
+typedef enum {
+  CHANGE_NONE,
+  CHANGE_PUMP,
+  CHANGE_DAMPING,
+  CHANGE_WINDOW,
+  CHANGE_CRYSTAL,
+  CHANGE_MASK,
+  CHANGE_EDGE
+} Change;
+
+typedef struct {
+  const char *name;
+  const char *label;
+  Separator separator;
+  Change change;
+  double factor;
+} Setting;
+
+/* Each separator's likeliest cure comes first. */
+static const Setting settings[] = {
+  { "am9581", N_ ("Am9581"), SEPARATOR_AM9581 },
+  { "wd10c20", N_ ("WD10C20"), SEPARATOR_WD10C20 },
+  { "wd10c20-low-pump", N_ ("WD10C20, half the pump current"), SEPARATOR_WD10C20, CHANGE_PUMP, 0.5 },
+  { "wd10c20-early-window", N_ ("WD10C20, window moved early"), SEPARATOR_WD10C20, CHANGE_WINDOW, 0.8 },
+  { "wd10c20-late-window", N_ ("WD10C20, window moved late"), SEPARATOR_WD10C20, CHANGE_WINDOW, 1.2 },
+  { "am9581-mask", N_ ("Am9581, stray pulses masked"), SEPARATOR_AM9581, CHANGE_MASK, 0.7 },
+  { "wd10c20-mask", N_ ("WD10C20, stray pulses masked"), SEPARATOR_WD10C20, CHANGE_MASK, 0.7 },
+  { "wd10c20-high-pump", N_ ("WD10C20, more pump current"), SEPARATOR_WD10C20, CHANGE_PUMP, 1.6 },
+  { "wd10c20-soft-filter", N_ ("WD10C20, half the filter’s resistor"), SEPARATOR_WD10C20, CHANGE_DAMPING, 0.5 },
+  { "am9581-slow", N_ ("Am9581, crystal 3% slow"), SEPARATOR_AM9581, CHANGE_CRYSTAL, 0.97 },
+  { "am9581-fast", N_ ("Am9581, crystal 3% fast"), SEPARATOR_AM9581, CHANGE_CRYSTAL, 1.03 },
+  { "am9581-other-edge", N_ ("Am9581, on the pulses’ other edge"), SEPARATOR_AM9581, CHANGE_EDGE },
+};
+
+static const Setting *
+find_setting (const char *name)
+{
+  const Setting *setting = settings;
+
+  while (setting < settings + G_N_ELEMENTS (settings) - 1 && !g_str_equal (setting->name, name))
+    setting++;
+  return setting;
+}
+
+const char *
+retry_setting_label (const char *setting)
+{
+  return _ (find_setting (setting)->label);
+}
+
+/* Pulses settle at the tap that THALFWIN takes. */
+static void
+move_window (Document *board, double factor)
+{
+  DocPart *line = document_find_part (board, "DL1");
+  g_auto (GStrv) taps = quantity_split (doc_part_param (line, "taps"));
+  double delay = 0;
+
+  quantity_parse (taps[HALF_WINDOW_TAP], UNIT_SECOND, &delay, NULL);
+  g_free (taps[HALF_WINDOW_TAP]);
+  taps[HALF_WINDOW_TAP] = quantity_format (delay * factor, UNIT_SECOND, 4);
+
+  g_autofree char *text = g_strjoinv (", ", taps);
+  doc_part_set_param (line, "taps", text);
+}
+
+/* The one-shot ignores whatever comes while its pulse lasts. */
+static void
+mask_strays (Document *board, const Layout *layout, double share)
+{
+  static const int closest_cells[] = { [ENCODING_FM] = 1, [ENCODING_MFM] = 2, [ENCODING_RLL] = 3 };
+  g_autofree char *width =
+    quantity_format (share * closest_cells[layout->encoding] / (2 * layout->bit_rate), UNIT_SECOND, 3);
+
+  doc_part_set_param (document_find_part (board, "SHAPER"), "width", width);
+}
+
+Document *
+retry_setting_board (const ReadPlan *plan, const char *name, GError **error)
+{
+  const Setting *setting = find_setting (name);
+  Document *board = board_new (setting->separator, plan->detection, plan->capture_path, plan->layout_text, error);
+
+  if (board == NULL)
+    return NULL;
+  switch (setting->change) {
+  case CHANGE_PUMP:
+    board_scale (board, "R2", "value", UNIT_OHM, 1 / setting->factor);
+    break;
+  case CHANGE_DAMPING:
+    board_scale (board, "R1", "value", UNIT_OHM, setting->factor);
+    break;
+  case CHANGE_WINDOW:
+    move_window (board, setting->factor);
+    break;
+  case CHANGE_CRYSTAL:
+    board_scale (board, "Y1", "frequency", UNIT_HERTZ, setting->factor);
+    break;
+  case CHANGE_MASK:
+    mask_strays (board, plan->layout, setting->factor);
+    break;
+  case CHANGE_EDGE:
+    doc_part_set_param (document_find_part (board, "SHAPER"), "edge",
+                        plan->detection->edge == PULSE_RISING ? "falling" : "rising");
+    break;
+  case CHANGE_NONE:
+    break;
+  }
+  return board;
+}
+
+static bool
+is_worth_trying (const Setting *setting, const ReadPlan *plan)
+{
+  if (setting->change == CHANGE_EDGE && plan->detection->edge == PULSE_BOTH)
+    return false;
+  return !g_str_equal (setting->name, plan->separator) && board_check (setting->separator, plan->layout, NULL);
+}
+
+bool
+retry_is_needed (const ReadPlan *plan, const GPtrArray *sectors)
+{
+  g_autoptr (Tally) tally = tally_new (sectors, plan->layout, plan->capture->duration);
+
+  for (guint i = 0; i < sectors->len; i++)
+    if (sector_has_failed (sectors->pdata[i]))
+      return true;
+  return !tally_is_complete (tally);
+}
+
+static int
+worth (const Sector *sector)
+{
+  return sector->header_ok + sector->data_ok + (sector->status == SECTOR_GOOD);
+}
+
+static void
+merge_pass (GPtrArray *passes, const Sector *found, const char *setting, SimTime slack)
+{
+  guint place = 0;
+
+  while (place < passes->len && ((const Sector *) passes->pdata[place])->time < found->time - slack)
+    place++;
+
+  const Sector *known = place < passes->len ? passes->pdata[place] : NULL;
+  bool is_known = known != NULL && known->time <= found->time + slack;
+  if (worth (found) <= (is_known ? worth (known) : 0))
+    return;
+  if (is_known)
+    g_ptr_array_remove_index (passes, place);
+
+  Sector *copy = sector_copy (found);
+  copy->setting = setting;
+  g_ptr_array_insert (passes, (int) place, copy);
+}
+
+static void
+try_setting (const ReadPlan *plan, const Setting *setting, GPtrArray *passes, CaptureCache *captures,
+             GCancellable *cancellable)
+{
+  g_autoptr (Document) board = retry_setting_board (plan, setting->name, NULL);
+  g_autoptr (Run) run =
+    board != NULL
+      ? run_new (board, &(RunOptions){ .scope = RECORD_SECTORS, .captures = captures }, cancellable, NULL)
+      : NULL;
+
+  if (run == NULL)
+    return;
+  run_execute (run, cancellable);
+
+  g_autoptr (GPtrArray) found = recording_sectors (run_recording (run));
+  for (guint i = 0; i < found->len && !g_cancellable_is_cancelled (cancellable); i++)
+    merge_pass (passes, found->pdata[i], setting->name,
+                time_from_seconds (SAME_PASS_BYTES * 8 / plan->layout->bit_rate));
+}
+
+GPtrArray *
+retry_sectors (const ReadPlan *plan, const GPtrArray *sectors, CaptureCache *captures, RetryProgress progress,
+               void *data, GCancellable *cancellable)
+{
+  GPtrArray *passes = g_ptr_array_new_with_free_func ((GDestroyNotify) sector_free);
+  g_autoptr (GPtrArray) chosen = g_ptr_array_new ();
+
+  for (guint i = 0; i < sectors->len; i++)
+    g_ptr_array_add (passes, sector_copy (sectors->pdata[i]));
+  for (size_t i = 0; i < G_N_ELEMENTS (settings); i++)
+    if (is_worth_trying (&settings[i], plan))
+      g_ptr_array_add (chosen, (void *) &settings[i]);
+  for (guint i = 0; i < chosen->len && retry_is_needed (plan, passes) && !g_cancellable_is_cancelled (cancellable);
+       i++) {
+    if (progress != NULL)
+      progress (i, chosen->len, data);
+    try_setting (plan, chosen->pdata[i], passes, captures, cancellable);
+  }
+  return passes;
+}
