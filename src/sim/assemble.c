@@ -19,14 +19,23 @@ timing_at (const PartTiming *timing, Corner corner)
 }
 
 /* One block for each part keeps what an event touches in few cache lines. */
+static void
+note_limit (Part *part, size_t limit, int pin, Edge edge)
+{
+  g_assert (limit < 64);
+  part->limits_at_edge[2 * pin] |= (guint64) ((edge & EDGE_RISE) != 0) << limit;
+  part->limits_at_edge[2 * pin + 1] |= (guint64) ((edge & EDGE_FALL) != 0) << limit;
+}
+
 static Part *
 part_new (Simulation *sim, const PartConfig *config)
 {
   const PartType *type = config->type;
   size_t state_size = (type->state_size + 7) / 8 * 8;
-  char *space =
-    g_malloc0 (sizeof (Part) + state_size + config->n_pins * sizeof (Pin) + type->n_timers * sizeof (Timer)
-               + (type->n_timings + type->n_limits) * sizeof (SimTime) + type->n_probes * sizeof (Trace *));
+  size_t masks_size = type->n_limits > 0 ? 2 * config->n_pins * sizeof (guint64) : 0;
+  char *space = g_malloc0 (sizeof (Part) + state_size + config->n_pins * sizeof (Pin)
+                           + type->n_timers * sizeof (Timer) + (type->n_timings + type->n_limits) * sizeof (SimTime)
+                           + type->n_probes * sizeof (Trace *) + masks_size);
   Part *part = carve (&space, sizeof (Part));
 
   part->sim = sim;
@@ -38,6 +47,7 @@ part_new (Simulation *sim, const PartConfig *config)
   part->timings = carve (&space, type->n_timings * sizeof (SimTime));
   part->limit_starts = carve (&space, type->n_limits * sizeof (SimTime));
   part->probes = carve (&space, type->n_probes * sizeof (Trace *));
+  part->limits_at_edge = carve (&space, masks_size);
 
   for (size_t i = 0; i < config->n_pins; i++) {
     const PartPin *pin = &config->pins[i];
@@ -56,8 +66,11 @@ part_new (Simulation *sim, const PartConfig *config)
     part->timers[i] = (Timer){ .due = TIME_NEVER, .owner = { part, PIN_BIT (i) } };
   for (size_t i = 0; i < type->n_timings; i++)
     part->timings[i] = timing_at (&type->timings[i], config->corner);
-  for (size_t i = 0; i < type->n_limits; i++)
+  for (size_t i = 0; i < type->n_limits; i++) {
     part->limit_starts[i] = TIME_LONG_AGO;
+    note_limit (part, i, type->limits[i].from_pin, type->limits[i].from_edge);
+    note_limit (part, i, type->limits[i].to_pin, type->limits[i].to_edge);
+  }
   return part;
 }
 

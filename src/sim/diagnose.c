@@ -91,12 +91,15 @@ void
 diagnose_limits (Part *part, void *state, const PartEvent *event)
 {
   const PartType *type = part->config->type;
-  guint64 edges = event->rose | event->fell;
+  guint64 touched = 0;
 
-  for (size_t i = 0; i < type->n_limits && edges != 0; i++) {
+  for (guint64 edges = event->rose | event->fell; edges != 0; edges &= edges - 1) {
+    int pin = __builtin_ctzll (edges);
+    touched |= part->limits_at_edge[2 * pin + (event->fell >> pin & 1)];
+  }
+  for (; touched != 0; touched &= touched - 1) {
+    int i = __builtin_ctzll (touched);
     const PartLimit *limit = &type->limits[i];
-    if (((edges >> limit->from_pin | edges >> limit->to_pin) & 1) == 0)
-      continue;
     bool starts = has_edge (event, limit->from_pin, limit->from_edge);
     /* Data that changes with its clock breaks the setup time, and is not blamed for the hold time as well. */
     SimTime measured = starts && limit->kind == DIAGNOSTIC_SETUP ? 0 : event->time - part->limit_starts[i];

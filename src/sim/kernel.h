@@ -67,6 +67,7 @@ struct Part {
   Timer *timers;
   SimTime *timings;
   SimTime *limit_starts;
+  guint64 *limits_at_edge; /* for each pin's rise and then its fall, a bit for each limit that it starts or ends */
   Trace **probes;
   GArray *reports;
 };

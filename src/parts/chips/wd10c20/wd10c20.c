@@ -103,7 +103,12 @@ static void
 wd10c20_on_event (Part *part, void *state, const PartEvent *event)
 {
   Wd10c20 *self = state;
+  guint64 write_taps = PIN_BIT (PIN_TNOMINAL) | PIN_BIT (PIN_TLATE) | (event->fell & PIN_BIT (PIN_TEARLYZP));
 
+  /* Many events are taps that matter only to a write. */
+  if (self->steering.source != SOURCE_WRITE
+      && ((event->changed & ~write_taps) | event->crossed | event->timers) == 0)
+    return;
   if ((event->changed | event->crossed) != 0)
     wd_steering_on_event (part, self, event);
   if (self->steering.source == SOURCE_WRITE)
