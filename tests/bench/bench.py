@@ -1,5 +1,6 @@
 """Measures speed and memory against the project's targets, and prints one table. Needs ../shared."""
 
+import json
 import os
 import re
 import subprocess
@@ -41,6 +42,22 @@ def peak_memory(what: str, *flags: str) -> Row:
         _, status, usage = os.wait4(process.pid, 0)
     megabytes = usage.ru_maxrss * 1024 / 1e6
     return Row(what, f"{megabytes:.0f} MB in {usage.ru_utime + usage.ru_stime:.2f} s", "100 MB", status == 0 and megabytes < 100)
+
+
+def read_time(track: Path) -> float:
+    process = subprocess.Popen([str(CLI), "read", str(track)], stdout=subprocess.DEVNULL)
+    usage = os.wait4(process.pid, 0)[2]
+    return usage.ru_utime + usage.ru_stime
+
+
+def clean_tracks() -> Iterator[Row]:
+    """The slowest of each kind, by the least of three runs. A clean track has no sector that fails a check."""
+    folder = SHARED / "captures/open"
+    manifest = json.loads((folder / "manifest.json").read_text())
+    clean = [track["file"] for track in manifest if all(sector["data_ok"] for sector in track["sectors"])]
+    for what, prefix in ("MFM hard-disk", "hdd_mfm"), ("RLL", "hdd_rll"), ("floppy", "fdd"):
+        seconds = max(min(read_time(folder / name) for _ in range(3)) for name in clean if name.startswith(prefix))
+        yield Row(f"The slowest clean {what} track", f"{seconds:.2f} s", "0.5 s", seconds < 0.5)
 
 
 def time_sheet(task: str, copies: int) -> dict[str, float]:
@@ -87,6 +104,7 @@ def main() -> int:
     rows = [
         *race("Gate benchmark", "gates", 5),
         *race("One real track", "track-speed", 2),
+        *clean_tracks(),
         peak_memory("Memory, one track"),
         peak_memory("Memory, with every net recorded and exported", "--out", "track.vcd"),
         *editor(),
