@@ -1,5 +1,6 @@
 core_sources += files(
   'cell-train.c',
+  'cell-writer.c',
   'crc.c',
   'ecc.c',
   'field-file.c',

@@ -1,6 +1,7 @@
 #include "coding/rll.h"
 
 #include "base/i18n.h"
+#include "coding/mfm.h"
 
 #include <string.h>
 
@@ -59,6 +60,14 @@ rll_code_init (RllCode *self, const Layout *layout, GError **error)
   double covered = 0;
   bool sound = true;
 
+  if (layout->encoding != ENCODING_RLL) {
+    bool is_fm = layout->encoding == ENCODING_FM;
+    *self = (RllCode){ .unit_bits = 1,
+                       .unit_cells = 2,
+                       .closest_cells = is_fm ? 1 : MFM_CLOSEST_CELLS,
+                       .furthest_cells = is_fm ? 2 : MFM_FURTHEST_CELLS };
+    return true;
+  }
   *self = (RllCode){ layout->n_words, .inverted = layout->data_inverted, .closest_cells = G_MAXINT };
   for (int i = 0; i < self->n_words; i++) {
     self->bits[i] = parse_run (layout->words[i].bits);
@@ -104,6 +113,18 @@ rll_decode_cell (const RllCode *code, BitRun *pending, bool pulse)
     *pending = last_of (*pending, pending->length - (is_known ? code->cells[word].length : code->unit_cells));
   }
   return code->inverted ? last_of ((BitRun){ ~decoded.value }, decoded.length) : decoded;
+}
+
+BitRun
+rll_encode_bit (const RllCode *code, BitRun *pending, bool bit)
+{
+  *pending = join (*pending, (BitRun){ bit != code->inverted, 1 });
+  for (int word = 0; word < code->n_words; word++)
+    if (code->bits[word].length == pending->length && code->bits[word].value == pending->value) {
+      *pending = (BitRun){ 0 };
+      return code->cells[word];
+    }
+  return (BitRun){ 0 };
 }
 
 void

@@ -17,12 +17,16 @@ typedef struct {
   int closest_cells, furthest_cells; /* from pulse to pulse */
 } RllCode;
 
-/* Refuses a table that leaves some data unwritable, is ambiguous, or has words of different rates. */
+/* Refuses a table that leaves some data unwritable, is ambiguous, or has words of different rates. FM and MFM
+ * get no words, but their rate and limits. */
 bool rll_code_init (RllCode *self, const Layout *layout, GError **error);
 
 /* `pending` holds the cells of an unfinished word, and starts empty. Gives the bits that this cell completes. Cells
  * that begin no word give zeros at the code's rate, so that a flaw never moves the bits after it. */
 BitRun rll_decode_cell (const RllCode *code, BitRun *pending, bool pulse);
+
+/* Likewise: `pending` holds the bits of an unfinished word. Gives the cells of the word that this bit completes. */
+BitRun rll_encode_bit (const RllCode *code, BitRun *pending, bool bit);
 
 typedef enum { RLL_HUNTING, RLL_IN_PREAMBLE, RLL_AWAITING_MARK, RLL_IN_RUN, RLL_IN_FIELD } RllStage;
 

@@ -1,6 +1,7 @@
 #include "coding/track-image.h"
 
 #include "base/i18n.h"
+#include "coding/cell-writer.h"
 #include "coding/field.h"
 
 #include <string.h>
@@ -19,10 +20,6 @@ track_spec_check (const TrackSpec *spec, GError **error)
       numbers = field_largest (layout, BIT_SECTOR);
   size_t room = (size_t) sector_count (spec) * (size_t) layout->sector_size;
 
-  if (layout->encoding != ENCODING_MFM)
-    return FAIL (error, ERROR_BAD_VALUE,
-                 _ ("The layout “%s” is %s, and this part works in MFM. Choose an MFM layout."), layout->name,
-                 encoding_names[layout->encoding]);
   if (spec->cylinder > cylinders || spec->head > heads || layout->first_sector + sector_count (spec) - 1 > numbers)
     return FAIL (error, ERROR_BAD_VALUE,
                  _ ("The headers of the layout “%s” hold cylinders up to %d, heads up to %d and sectors up to %d. "
@@ -31,7 +28,11 @@ track_spec_check (const TrackSpec *spec, GError **error)
   if (strlen (spec->text) > room)
     return FAIL (error, ERROR_BAD_VALUE, _ ("The text has %zu bytes, and there is room for %zu. Shorten it."),
                  strlen (spec->text), room);
-  return true;
+  if (layout->encoding != ENCODING_RLL)
+    return true;
+
+  g_autoptr (GByteArray) cells = track_spec_cells (spec, error);
+  return cells != NULL;
 }
 
 static void
@@ -43,14 +44,19 @@ append_run (GArray *image, int value, int count)
 
 /* Takes over `bytes`. */
 static void
-append_field (GArray *image, const FieldLayout *field, GByteArray *bytes)
+append_field (GArray *image, const Layout *layout, const FieldLayout *field, GByteArray *bytes)
 {
-  const ShortBytes *cells = &field->forms[0].mark.cells;
+  const Mark *mark = &field->forms[0].mark;
+  guint16 rll_mark = field == &layout->header ? TRACK_RLL_HEADER_MARK : TRACK_RLL_DATA_MARK;
 
   append_run (image, 0, field->sync_bytes);
-  for (guint i = 0; i < bytes->len; i++) {
-    guint16 mark = (int) i < cells->length / 2 ? (guint16) (cells->at[i * 2] << 8 | cells->at[i * 2 + 1]) : 0;
-    g_array_append_vals (image, &(TrackByte){ bytes->data[i], mark }, 1);
+  if (mark->bytes.length == 0)
+    g_array_append_vals (image, &(TrackByte){ 0, rll_mark }, 1);
+  for (int i = 0; i < (int) bytes->len; i++) {
+    TrackByte byte = { bytes->data[i], 0 };
+    if (i < mark->bytes.length)
+      byte.mark_cells = layout->encoding == ENCODING_RLL ? rll_mark : mark_cells_at (mark, i);
+    g_array_append_val (image, byte);
   }
   append_run (image, 0, field->pad_bytes);
   g_byte_array_unref (bytes);
@@ -62,7 +68,7 @@ append_data (GArray *image, const Layout *layout, const char *text)
   g_autofree guint8 *payload = g_malloc0 ((size_t) layout->sector_size);
 
   memcpy (payload, text, strnlen (text, (size_t) layout->sector_size));
-  append_field (image, &layout->data, field_make_data (layout, payload));
+  append_field (image, layout, &layout->data, field_make_data (layout, payload));
 }
 
 int *
@@ -91,7 +97,7 @@ track_image_format (const TrackSpec *spec)
   append_run (image, layout->gap_byte, layout->index_gap_bytes);
   for (int place = 0; place < count; place++) {
     SectorAddress address = { spec->cylinder, spec->head, layout->first_sector + order[place] };
-    append_field (image, &layout->header, field_make_header (layout, address));
+    append_field (image, layout, &layout->header, field_make_header (layout, address));
     append_run (image, layout->gap_byte, layout->header.gap_bytes);
     append_data (image, layout,
                  spec->text + strnlen (spec->text, (size_t) order[place] * (size_t) layout->sector_size));
@@ -107,4 +113,82 @@ track_image_data (const Layout *layout, const char *text)
 
   append_data (image, layout, text);
   return image;
+}
+
+static TrackByte
+byte_at (const Layout *layout, const GArray *image, guint index)
+{
+  return index < image->len ? g_array_index (image, TrackByte, index) : (TrackByte){ (guint8) layout->gap_byte, 0 };
+}
+
+/* The RLL field whose sync bytes start here, or NULL. */
+static const FieldLayout *
+field_starting_at (const Layout *layout, const GArray *image, guint index)
+{
+  if (byte_at (layout, image, index + (guint) layout->header.sync_bytes).mark_cells == TRACK_RLL_HEADER_MARK)
+    return &layout->header;
+  return byte_at (layout, image, index + (guint) layout->data.sync_bytes).mark_cells == TRACK_RLL_DATA_MARK
+           ? &layout->data
+           : NULL;
+}
+
+/* Writes from the sync bytes at `*index` to the field's first bits, and moves on past those. */
+static bool
+put_rll_opening (CellWriter *writer, const FieldLayout *field, const GArray *image, guint *index, GError **error)
+{
+  const Layout *layout = writer->layout;
+
+  *index += (guint) field->sync_bytes;
+  do
+    cell_writer_put_preamble (writer, field);
+  while (writer->cells->len * (guint) writer->code.unit_bits < *index * 8 * (guint) writer->code.unit_cells);
+  while (byte_at (layout, image, *index).mark_cells != 0)
+    ++*index;
+
+  guint16 first =
+    (guint16) (byte_at (layout, image, *index).value << 8 | byte_at (layout, image, *index + 1).value);
+  *index += CELL_WRITER_OPENING_BITS / 8;
+  return cell_writer_open_field (writer, field, &field->forms[0].mark, first)
+         || FAIL (error, ERROR_BAD_VALUE,
+                  _ ("In the layout “%s”, no code words lead from a mark into the bytes %04X. Check the mark’s "
+                     "“intervals”, “resume” and “drop”."),
+                  layout->name, first);
+}
+
+GByteArray *
+track_image_cells (const Layout *layout, const GArray *image, guint least_bytes, GError **error)
+{
+  g_auto (CellWriter) writer = { 0 };
+
+  if (!cell_writer_init (&writer, layout, error))
+    return NULL;
+  for (guint i = 0; i < MAX (image->len, least_bytes);) {
+    const FieldLayout *field = layout->encoding == ENCODING_RLL ? field_starting_at (layout, image, i) : NULL;
+    if (field != NULL && !put_rll_opening (&writer, field, image, &i, error))
+      return NULL;
+    if (field != NULL)
+      continue;
+
+    TrackByte byte = byte_at (layout, image, i++);
+    if (byte.mark_cells != 0)
+      cell_writer_put_cells (&writer, (BitRun){ byte.mark_cells, 16 });
+    else
+      cell_writer_put_bits (&writer, byte.value, 8);
+  }
+  cell_writer_flush (&writer);
+  return g_steal_pointer (&writer.cells);
+}
+
+GByteArray *
+track_spec_cells (const TrackSpec *spec, GError **error)
+{
+  g_autoptr (GArray) image = track_image_format (spec);
+  return track_image_cells (spec->layout, image, 0, error);
+}
+
+double
+track_cell_rate (const Layout *layout, double bit_rate)
+{
+  RllCode code;
+  return rll_code_init (&code, layout, NULL) ? bit_rate * code.unit_cells / code.unit_bits : 0;
 }

@@ -1,7 +1,11 @@
-/* The bytes of an MFM track, as a controller writes them. */
+/* The bytes and cells of a track, as a controller writes them. */
 #pragma once
 
 #include "coding/layout.h"
+
+/* An RLL mark has no cells of its own for each byte. The bytes that it implies, or one that stands in for a mark
+ * that implies none, have these instead. */
+enum { TRACK_RLL_HEADER_MARK = 1, TRACK_RLL_DATA_MARK = 2 };
 
 typedef struct {
   guint8 value;
@@ -16,7 +20,8 @@ typedef struct {
   const char *text; /* fills the sectors in order of number; the rest is zeros */
 } TrackSpec;
 
-/* Refuses an address that the headers cannot hold, and more text than fits. */
+/* Refuses an address that the headers cannot hold, more text than fits, and an RLL code or mark that cannot be
+ * written. */
 bool track_spec_check (const TrackSpec *spec, GError **error);
 
 /* For each place on the track, the index of the sector there. */
@@ -27,3 +32,13 @@ GArray *track_image_format (const TrackSpec *spec);
 
 /* One data field, from its sync to its pad, holding as much of `text` as fits. */
 GArray *track_image_data (const Layout *layout, const char *text);
+
+/* The cells of an image, 1 for a pulse and otherwise 0, followed by gap bytes if it has fewer than `least_bytes`.
+ * RLL fields lie within a few bytes of their places in the image. NULL for what track_spec_check() refuses. */
+GByteArray *track_image_cells (const Layout *layout, const GArray *image, guint least_bytes, GError **error);
+
+/* Both steps at once. */
+GByteArray *track_spec_cells (const TrackSpec *spec, GError **error);
+
+/* Cells in a second, at a data rate. */
+double track_cell_rate (const Layout *layout, double bit_rate);

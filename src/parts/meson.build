@@ -18,6 +18,8 @@ core_sources += files(
   'disk/controller/reader.c',
   'disk/controller/writer.c',
   'disk/drive.c',
+  'disk/floppy-drive.c',
+  'disk/medium.c',
   'disk/surface.c',
   'logic/counter.c',
   'logic/delay-line.c',

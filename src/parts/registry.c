@@ -13,6 +13,7 @@
   DO (wd10c20_type) \
   DO (controller_type) \
   DO (drive_type) \
+  DO (floppy_drive_type) \
   DO (capture_type) \
   DO (clock_type) \
   DO (constant_type) \

@@ -1,1 +1,1 @@
-c_tests += files('test-codes.c', 'test-ecc.c', 'test-layout.c')
+c_tests += files('test-cells.c', 'test-codes.c', 'test-ecc.c', 'test-layout.c')

@@ -2,7 +2,6 @@
 
 #include "base/i18n.h"
 #include "base/names.h"
-#include "coding/mfm.h"
 #include "signal/quantity.h"
 
 /* On each side. The push falls with the cube of the distance. */
@@ -106,21 +105,14 @@ surface_clear (Surface *self)
 }
 
 void
-surface_format (Surface *self, const GArray *image, const Layout *layout)
+surface_format (Surface *self, const GByteArray *cells, double cell_time)
 {
   g_autoptr (GArray) positions = g_array_new (FALSE, FALSE, sizeof (SimTime));
-  double cell_time = PS_PER_SECOND / layout->bit_rate / 2;
-  guint n_cells = (guint) ((double) self->revolution / cell_time), cells = 0;
+  guint n_cells = MIN ((guint) ((double) self->revolution / cell_time), cells->len);
 
-  for (guint cell = 0; cell < n_cells; cell++) {
-    if (cell % 16 == 0) {
-      TrackByte byte = cell / 16 < image->len ? g_array_index (image, TrackByte, cell / 16)
-                                              : (TrackByte){ (guint8) layout->gap_byte, 0 };
-      cells = byte.mark_cells != 0 ? byte.mark_cells : mfm_encode (byte.value, cells & 1);
-    }
-    if ((cells >> (15 - cell % 16) & 1) != 0)
+  for (guint cell = 0; cell < n_cells; cell++)
+    if (cells->data[cell])
       g_array_append_vals (positions, &(SimTime){ llround ((cell + 0.5) * cell_time) }, 1);
-  }
   surface_write (self, 0, self->revolution, positions);
 }
 

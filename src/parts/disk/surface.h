@@ -27,8 +27,8 @@ void surface_clear (Surface *self);
 /* Replaces all flux from `from` up to `to` with the given positions. */
 void surface_write (Surface *self, SimTime from, SimTime to, const GArray *positions);
 
-/* Writes a whole revolution: the image, then gap bytes. */
-void surface_format (Surface *self, const GArray *image, const Layout *layout);
+/* Writes a whole revolution: as many of the cells as fit. `cell_time` is in picoseconds. */
+void surface_format (Surface *self, const GByteArray *cells, double cell_time);
 
 /* The index of the first reversal at or after a position; the count if there is none. */
 guint surface_find (const Surface *self, SimTime position);

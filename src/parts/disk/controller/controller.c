@@ -150,6 +150,10 @@ controller_configure (PartConfig *config, const PartContext *context, GError **e
   TrackSpec track = track_params_spec (config, self->layout, ""), sector = track;
   sector.sector_count = 1;
   sector.text = text;
+  if (self->layout != NULL && self->layout->encoding != ENCODING_MFM)
+    return FAIL (error, ERROR_BAD_VALUE,
+                 _ ("The layout “%s” is %s, and this part works in MFM. Choose an MFM layout."), self->layout->name,
+                 encoding_names[self->layout->encoding]);
   if (self->layout == NULL || !track_spec_check (&track, error) || !track_spec_check (&sector, error))
     return false;
   if (!layout_has_only_mark (self->layout, MFM_MARK_CELLS))
