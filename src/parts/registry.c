@@ -12,6 +12,7 @@
   DO (hdc1100_12_type) \
   DO (wd10c20_type) \
   DO (controller_type) \
+  DO (sequencer_type) \
   DO (drive_type) \
   DO (floppy_drive_type) \
   DO (capture_type) \

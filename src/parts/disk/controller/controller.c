@@ -1,11 +1,7 @@
 /* The controller's description, and the sequencer that takes its commands in turn. */
 #include "parts/disk/controller/controller.h"
 
-#include "base/names.h"
 #include "coding/mfm.h"
-
-/* As on the WD1010, a search gives up after some revolutions. */
-enum { SEARCH_INDEXES = 3 };
 
 #define SLOWEST_RATE 1e4
 
@@ -48,24 +44,13 @@ static const PartPin pins[] = {
   [PIN_LOAD] = { "/LOAD", 0, PIN_OUT, N_ ("Strobes the byte, to /DCLK of an HDC 1100-05") },
 };
 
-enum {
-  PARAM_COMMANDS = N_TRACK_PARAMS,
-  PARAM_SECTOR,
-  PARAM_SECTOR_TEXT,
-  PARAM_HEADER_CHECK,
-  PARAM_ECC,
-  PARAM_RATE
-};
+enum { PARAM_HEADER_CHECK = N_PROGRAM_PARAMS, PARAM_ECC, PARAM_RATE };
 
 enum { CHECK_AUTO, CHECK_INTERNAL };
 
 static const char *const check_choices[] = { [CHECK_AUTO] = "auto", [CHECK_INTERNAL] = "internal", NULL };
 static const PartParam params[] = {
-  TRACK_PARAMS (N_ ("A shipped layout’s name, or a layout file"), "wd"),
-  [PARAM_COMMANDS] = { "commands", N_ ("What to do, in order: format, write, index (wait for it) and, last, read"),
-                       PARAM_TEXT, .preset = "read" },
-  [PARAM_SECTOR] = { "sector", N_ ("The sector to write"), PARAM_INTEGER, UNIT_NONE, "1", 0, 65535 },
-  [PARAM_SECTOR_TEXT] = { "text", N_ ("What to write there; zeros fill the rest"), PARAM_TEXT, .preset = "" },
+  PROGRAM_PARAMS (N_ ("What to do, in order: format, write, index (wait for it) and, last, read")),
   [PARAM_HEADER_CHECK] = { "header-check",
                            N_ ("With auto, a header needs CRCOK wherever an HDC 1100-04 can check it; internal "
                                "does without the pin"),
@@ -87,14 +72,6 @@ static const PartProbe probes[] = {
   [PROBE_FIELDS] = ANNOTATOR_FIELDS_PROBE,
 };
 
-typedef enum { COMMAND_FORMAT, COMMAND_WRITE, COMMAND_INDEX, COMMAND_READ, COMMAND_NONE } Command;
-
-typedef struct {
-  Layout *layout;
-  GByteArray *commands;
-  GArray *track, *field; /* to format and to write */
-} Program;
-
 typedef struct {
   Reader reader;
   Writer writer;
@@ -102,77 +79,31 @@ typedef struct {
   int indexes; /* since the command began */
 } Controller;
 
-static void
-program_free (void *data)
-{
-  Program *self = data;
-
-  g_clear_pointer (&self->layout, layout_unref);
-  g_byte_array_unref (self->commands);
-  g_clear_pointer (&self->track, g_array_unref);
-  g_clear_pointer (&self->field, g_array_unref);
-  g_free (self);
-}
-
-static bool
-parse_commands (GByteArray *commands, const char *text, GError **error)
-{
-  static const char *const names[] = {
-    [COMMAND_FORMAT] = "format", [COMMAND_WRITE] = "write", [COMMAND_INDEX] = "index", [COMMAND_READ] = "read", NULL
-  };
-  g_auto (GStrv) words = g_strsplit_set (text, " ,;", -1);
-  int command = COMMAND_NONE;
-
-  for (char **word = words; *word != NULL; word++) {
-    if (**word == '\0')
-      continue;
-    if (command == COMMAND_READ)
-      return FAIL (error, ERROR_BAD_VALUE,
-                   _ ("“read” goes on until the run ends, so nothing can follow it. Put it last."));
-    if (!names_choose (*word, names, &command, error))
-      return false;
-    g_byte_array_append (commands, &(guint8){ (guint8) command }, 1);
-  }
-  g_byte_array_append (commands, &(guint8){ COMMAND_NONE }, 1);
-  return true;
-}
-
 static bool
 controller_configure (PartConfig *config, const PartContext *context, GError **error)
 {
-  Program *self = g_new (Program, 1);
-  const char *text = config->values[PARAM_SECTOR_TEXT].text;
+  Program *self = program_open (config, context, error);
 
-  *self = (Program){ .layout = layout_open (config->values[PARAM_TRACK_LAYOUT].text, context->folder, error),
-                     .commands = g_byte_array_new () };
-  part_config_keep (config, self, program_free);
-
-  TrackSpec track = track_params_spec (config, self->layout, ""), sector = track;
-  sector.sector_count = 1;
-  sector.text = text;
-  if (self->layout != NULL && self->layout->encoding != ENCODING_MFM)
+  if (self == NULL)
+    return false;
+  if (self->layout->encoding != ENCODING_MFM)
     return FAIL (error, ERROR_BAD_VALUE,
                  _ ("The layout “%s” is %s, and this part works in MFM. Choose an MFM layout."), self->layout->name,
                  encoding_names[self->layout->encoding]);
-  if (self->layout == NULL || !track_spec_check (&track, error) || !track_spec_check (&sector, error))
+  if (!program_make_images (self, config, error))
     return false;
   if (!layout_has_only_mark (self->layout, MFM_MARK_CELLS))
     return FAIL (error, ERROR_BAD_VALUE,
                  _ ("The layout “%s” has a mark other than 4489, the only one that the HDC 1100 chips know. Choose "
                     "another layout."),
                  self->layout->name);
-  if (!parse_commands (self->commands, config->values[PARAM_COMMANDS].text, error))
-    return FAIL_IN (error, "commands");
-  self->track = track_image_format (&track);
-  self->field = track_image_data (self->layout, text);
-  return true;
+  return program_parse (self, config, COMMAND_READ, error);
 }
 
 static Command
 current_command (const Part *part, const Controller *self)
 {
-  const Program *program = part_data (part);
-  return (Command) program->commands->data[self->step];
+  return program_step (part_data (part), self->step).command;
 }
 
 static void
@@ -185,9 +116,8 @@ begin_command (Part *part, Controller *self)
     reader_start (part, &self->reader, command == COMMAND_WRITE);
   else
     part_probe (part, PROBE_STATE, STATE_IDLE);
-  if ((command == COMMAND_FORMAT || command == COMMAND_INDEX) && !part_is_wired (part, PIN_INDEX))
-    part_report (part, DIAGNOSTIC_WIRING, PIN_INDEX,
-                 _ ("The controller waits for INDEX, which is open. Wire it to the drive."));
+  if (command == COMMAND_FORMAT || command == COMMAND_INDEX)
+    program_check_index (part, PIN_INDEX);
 }
 
 static void
@@ -214,13 +144,11 @@ controller_start (Part *part, void *state)
   self->writer.bit_time = time_from_seconds (1 / (rate > 0 ? fmax (rate, SLOWEST_RATE) : layout->bit_rate));
   part_report_bit_time (part, self->writer.bit_time);
   self->reader = (Reader){
-    .layout = layout,
     .bit_time = self->writer.bit_time,
-    .bytes = g_byte_array_sized_new (LAYOUT_LARGEST_SECTOR * 2),
-    .corrects = part_param (part, PARAM_ECC) != 0,
     .verdict_from_pin = part_param (part, PARAM_HEADER_CHECK) == CHECK_AUTO && fits_hdc1100_04 (&layout->header),
   };
-  annotator_init (part, &self->reader.annotator, PROBE_BYTES, PROBE_FIELDS,
+  assembler_init (&self->reader.fields, layout, part_param (part, PARAM_ECC) != 0);
+  annotator_init (part, &self->reader.fields.annotator, PROBE_BYTES, PROBE_FIELDS,
                   part_find_attached_probe (part, PIN_DRUN, ROLE_BITS));
   for (size_t pin = PIN_RGATE; pin < G_N_ELEMENTS (pins); pin++)
     part_preset (part, (int) pin, level_of (pin == PIN_START || pin == PIN_LOAD));
@@ -242,10 +170,7 @@ format_on_index (Part *part, Controller *self)
                  _ ("No byte was taken in a whole revolution, so nothing was formatted. Check WDONE, /LOAD and the "
                     "serialiser’s clock."));
   else if (self->writer.next <= program->track->len)
-    part_report (
-      part, DIAGNOSTIC_FORBIDDEN, PIN_INDEX,
-      _ ("The index came after %u of the track’s %u bytes, so the last sectors are lost. Lower “sectors”."),
-      self->writer.next - 1, program->track->len);
+    program_report_short_track (part, PIN_INDEX, self->writer.next - 1);
   writer_stop (part, &self->writer, 0);
   next_command (part, self);
 }
@@ -260,40 +185,26 @@ on_index (Part *part, Controller *self)
     format_on_index (part, self);
   } else if (command == COMMAND_INDEX) {
     next_command (part, self);
-  } else if (command == COMMAND_WRITE && self->indexes >= SEARCH_INDEXES && self->writer.image == NULL) {
-    part_report (part, DIAGNOSTIC_FORBIDDEN, -1,
-                 _ ("No header has the cylinder, head and sector to write, so nothing was written. Check them "
-                    "against the track."));
+  } else if (command == COMMAND_WRITE && self->indexes >= PROGRAM_SEARCH_INDEXES && self->writer.image == NULL) {
+    program_report_no_target (part);
     reader_stop (part, &self->reader);
     next_command (part, self);
   }
 }
 
-static bool
-is_target (const Part *part, SectorAddress address)
-{
-  return address.cylinder == part_param (part, PARAM_CYLINDER) && address.head == part_param (part, PARAM_HEAD)
-         && address.number == part_param (part, PARAM_SECTOR);
-}
-
 static void
 prepare_write (Part *part, Controller *self)
 {
-  const Layout *layout = self->reader.layout;
-  int size = self->reader.sector.size;
+  const Layout *layout = self->reader.fields.layout;
+  int size = self->reader.fields.sector.size;
   /* The header's pad and gap pass first; about three bytes of them go by in the converters. */
   int bytes = layout->header.pad_bytes + layout->header.gap_bytes - 3;
 
   reader_stop (part, &self->reader);
-  if (size == layout->sector_size) {
+  if (program_check_size (part, size))
     part_start_timer (part, TIMER_WRITE, MAX (bytes, 0) * self->writer.bit_time * 8);
-    return;
-  }
-  part_report (part, DIAGNOSTIC_FORBIDDEN, -1,
-               _ ("The sector to write has %d bytes and the layout’s have %d, so nothing was written. Use the "
-                  "track’s own layout."),
-               size, layout->sector_size);
-  next_command (part, self);
+  else
+    next_command (part, self);
 }
 
 static void
@@ -304,8 +215,8 @@ controller_on_event (Part *part, void *state, const PartEvent *event)
 
   if (G_UNLIKELY (event->time == 0 && event_changed (event, PIN_RGATE)))
     begin_command (part, self);
-  if (reader_on_event (part, &self->reader, event) && self->reader.headers_only
-      && is_target (part, self->reader.sector.address))
+  if (reader_on_event (part, &self->reader, event) && self->reader.fields.headers_only
+      && program_is_target (part, &self->reader.fields.sector))
     prepare_write (part, self);
   if (event_timer (event, TIMER_WRITE))
     writer_start (part, &self->writer, program->field, -1);
@@ -324,11 +235,7 @@ controller_finish (Part *part, void *state)
 static void
 controller_clear (void *state)
 {
-  Reader *reader = &((Controller *) state)->reader;
-
-  g_clear_pointer (&reader->bytes, g_byte_array_unref);
-  g_bytes_unref (reader->sector.header);
-  annotator_clear (&reader->annotator);
+  assembler_clear (&((Controller *) state)->reader.fields);
 }
 
 const PartType controller_type = {

@@ -1,8 +1,8 @@
 /* What the controller's command sequencer, reader and writer share. */
 #pragma once
 
-#include "parts/disk/annotator.h"
-#include "parts/disk/track-params.h"
+#include "parts/disk/assembler.h"
+#include "parts/disk/program.h"
 
 #define OUTPUT_DELAY NS (10)
 
@@ -43,26 +43,13 @@ typedef enum {
 } State;
 
 typedef struct {
-  const Layout *layout;
+  Assembler fields;
   SimTime bit_time;
-  bool verdict_from_pin, corrects;
-  bool headers_only; /* it is finding a place to write, and reports nothing */
+  bool verdict_from_pin;
   State state;
-
-  bool in_field;
-  GByteArray *bytes;
-  bool unknown_bits;
   int clocks; /* since the mark */
-  SimTime sync_time, mark_time;
+  SimTime sync_time;
   SimTime sync_end; /* while a mark is awaited */
-  Annotator annotator;
-
-  const FieldForm *form;
-  FieldShape shape;
-  size_t length; /* of the whole field, once its kind is known */
-
-  bool has_header; /* `sector` waits for its data */
-  Sector sector;
 } Reader;
 
 typedef struct {
@@ -75,7 +62,7 @@ typedef struct {
 void reader_start (Part *part, Reader *self, bool headers_only);
 void reader_stop (Part *part, Reader *self);
 
-/* True when it has just read a good header, which is in `sector`. */
+/* True when it has just read a good header, which is in the assembler's `sector`. */
 bool reader_on_event (Part *part, Reader *self, const PartEvent *event);
 
 /* Reports the sector that the run's end cuts off. */

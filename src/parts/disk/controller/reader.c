@@ -26,33 +26,23 @@ enter (Part *part, Reader *self, State state, int timeout_bytes)
     part_stop_timer (part, TIMER_READ);
 }
 
-static void
-note_reach (Reader *self, SectorReach reach, SimTime time)
+/* The time at the head, which the detector's and the converter's registers are behind. */
+static SimTime
+head_time (const Part *part, const Reader *self)
 {
-  if (!self->has_header || reach < self->sector.reach)
-    return;
-  self->sector.reach = reach;
-  self->sector.reach_time = time;
-}
-
-static void
-publish_bytes (Part *part, Reader *self)
-{
-  annotator_publish (part, &self->annotator, &self->shape, self->bytes->data, self->bytes->len);
+  return MAX (part_now (part) - 9 * self->bit_time, 0);
 }
 
 /* Ends the field, or the sync field that has led to none. */
 static void
 let_go (Part *part, Reader *self)
 {
-  if (self->in_field) {
-    publish_bytes (part, self);
-    annotator_end_field (part, &self->annotator);
-  } else if (self->state >= STATE_SEARCH) {
+  if (self->fields.in_field) {
+    assembler_leave_field (part, &self->fields, SECTOR_CUT, head_time (part, self));
+  } else if (self->state >= STATE_SEARCH && self->state <= STATE_MARK) {
     SimTime end = self->state == STATE_MARK ? self->sync_end : part_now (part);
-    annotator_lone_sync (part, &self->annotator, self->sync_time, end);
+    annotator_lone_sync (part, &self->fields.annotator, self->sync_time, end);
   }
-  self->in_field = false;
 }
 
 static void
@@ -69,20 +59,14 @@ hunt (Part *part, Reader *self)
 void
 reader_start (Part *part, Reader *self, bool headers_only)
 {
-  self->headers_only = headers_only;
+  self->fields.headers_only = headers_only;
   hunt (part, self);
 }
 
 static void
 close_sector (Part *part, Reader *self, SectorStatus status)
 {
-  if (self->has_header && !self->headers_only) {
-    self->sector.status = status;
-    part_report_sector (part, &self->sector);
-  }
-  g_clear_pointer (&self->sector.header, g_bytes_unref);
-  g_clear_pointer (&self->sector.payload, g_bytes_unref);
-  self->has_header = false;
+  assembler_close_sector (part, &self->fields, status);
   part_stop_timer (part, TIMER_DATA_DUE);
 }
 
@@ -94,31 +78,11 @@ reader_stop (Part *part, Reader *self)
   enter (part, self, STATE_IDLE, 0);
 }
 
-/* The time at the head, which the detector's and the converter's registers are behind. */
-static SimTime
-head_time (const Part *part, const Reader *self)
-{
-  return MAX (part_now (part) - 9 * self->bit_time, 0);
-}
-
-static void
-keep_payload (const Part *part, Reader *self)
-{
-  size_t lead = field_lead_length (self->form);
-
-  self->sector.payload =
-    g_bytes_new (self->bytes->data + lead, MIN (self->bytes->len - lead, (size_t) self->sector.size));
-  self->sector.end_time = head_time (part, self);
-  note_reach (self, self->bytes->len == self->length ? REACHED_CHECK : REACHED_DATA, self->sector.end_time);
-}
-
 static void
 abandon_field (Part *part, Reader *self, SectorStatus status)
 {
-  if (self->state == STATE_DATA) {
-    keep_payload (part, self);
-    close_sector (part, self, status);
-  }
+  if (self->state == STATE_DATA)
+    assembler_leave_field (part, &self->fields, status, head_time (part, self));
   hunt (part, self);
 }
 
@@ -138,60 +102,26 @@ end_header (Part *part, Reader *self)
     part_report (part, DIAGNOSTIC_UNKNOWN, PIN_CRCOK,
                  _ ("CRCOK is unknown at the end of a header, so the header counts as bad. Wire it to an HDC "
                     "1100-04, or set “header-check” to internal."));
-  close_sector (part, self, SECTOR_NO_DATA);
-  self->has_header = true;
-  self->sector =
-    (Sector){ .time = self->mark_time,
-              .end_time = head_time (part, self),
-              .header_check = field_read_check (&self->layout->header, self->bytes->data, self->bytes->len),
-              .reach_time = head_time (part, self),
-              .closest_cells = MFM_CLOSEST_CELLS,
-              .furthest_cells = MFM_FURTHEST_CELLS,
-              .header = g_bytes_new (self->bytes->data, self->bytes->len) };
-
   /* CRCOK vouches for the serial bits only. The address comes from the byte bus, so its bytes must agree too. */
-  bool sized = field_read_header (self->layout, self->form, self->bytes->data, &self->sector);
-  self->sector.header_ok = verdict == LEVEL_HIGH && !self->unknown_bits
-                           && field_check_holds (&self->layout->header, self->bytes->data, self->bytes->len);
-  if (self->sector.header_ok && !sized)
-    part_report (part, DIAGNOSTIC_FORBIDDEN, -1,
-                 _ ("A header has a size code that the layout “%s” does not list, so its usual size is tried."),
-                 self->layout->name);
-  if (self->sector.header_ok)
-    part_start_timer (part, TIMER_DATA_DUE, self->layout->data_within_bytes * self->bit_time * 8);
+  if (assembler_end_header (part, &self->fields, verdict == LEVEL_HIGH, head_time (part, self)))
+    part_start_timer (part, TIMER_DATA_DUE, self->fields.layout->data_within_bytes * self->bit_time * 8);
   else
-    close_sector (part, self, SECTOR_BAD);
+    part_stop_timer (part, TIMER_DATA_DUE);
   hunt (part, self);
-  return self->has_header;
-}
-
-static void
-end_data (Part *part, Reader *self)
-{
-  field_judge_data (self->layout, self->form, self->bytes, self->corrects && !self->unknown_bits, &self->sector);
-  self->sector.data_ok &= !self->unknown_bits;
-  abandon_field (part, self, self->sector.data_ok ? self->sector.status : SECTOR_BAD);
+  return self->fields.has_header;
 }
 
 static void
 identify (Part *part, Reader *self)
 {
-  FieldKind kind = field_identify (self->layout, self->bytes->data, self->bytes->len, &self->form);
+  FieldKind kind = assembler_identify (&self->fields);
 
   if (kind == FIELD_HEADER) {
-    self->length = field_length (&self->layout->header, self->form, 0);
-    self->shape = field_shape (kind, self->form, 0);
     enter (part, self, STATE_HEADER, PATIENCE_BYTES);
-  } else if (kind == FIELD_DATA && self->has_header && !self->headers_only) {
-    self->length = field_length (&self->layout->data, self->form, (size_t) self->sector.size);
-    self->shape = field_shape (kind, self->form, (size_t) self->sector.size);
-    self->sector.data_lead = (int) self->shape.lead;
-    self->sector.data_time = self->mark_time;
-    self->sector.deleted = self->form->deleted;
+  } else if (kind == FIELD_DATA) {
     part_stop_timer (part, TIMER_DATA_DUE);
     enter (part, self, STATE_DATA, PATIENCE_BYTES);
-  } else if (kind != FIELD_UNDECIDED) {
-    note_reach (self, REACHED_MARK, self->mark_time);
+  } else if (kind == FIELD_FOREIGN) {
     hunt (part, self);
   }
 }
@@ -204,21 +134,23 @@ take_byte (Part *part, Reader *self)
   for (int bit = 0; bit < 8; bit++) {
     Level level = part_level (part, PIN_RD0 + bit);
     byte |= (level == LEVEL_HIGH) << bit;
-    self->unknown_bits |= level == LEVEL_X;
+    self->fields.unknown_bits |= level == LEVEL_X;
     if (level == LEVEL_X)
       part_report (part, DIAGNOSTIC_UNKNOWN, PIN_RD0 + bit,
                    _ ("RD%d is unknown when a byte is ready, so the field counts as bad. Check its wire."), bit);
   }
-  g_byte_array_append (self->bytes, &byte, 1);
+  g_byte_array_append (self->fields.bytes, &byte, 1);
   part_drive (part, PIN_BYTE_CLEAR, LEVEL_LOW, OUTPUT_DELAY);
   part_drive (part, PIN_BYTE_CLEAR, LEVEL_HIGH, OUTPUT_DELAY + self->bit_time / 2);
   part_start_timer (part, TIMER_READ, PATIENCE_BYTES * self->bit_time * 8);
   if (self->state == STATE_MARK)
     identify (part, self);
   if (self->state == STATE_HEADER || self->state == STATE_DATA)
-    publish_bytes (part, self);
-  if (self->state == STATE_DATA && self->bytes->len == self->length)
-    end_data (part, self);
+    assembler_publish (part, &self->fields);
+  if (self->state == STATE_DATA && assembler_is_complete (&self->fields, FIELD_DATA)) {
+    assembler_end_data (part, &self->fields, head_time (part, self));
+    hunt (part, self);
+  }
 }
 
 /* The -01 can be framed only while it is clocked, and the -03 gives no clock before the mark. So /ST stays high
@@ -226,14 +158,10 @@ take_byte (Part *part, Reader *self)
 static void
 begin_field (Part *part, Reader *self)
 {
-  g_byte_array_append (g_byte_array_set_size (self->bytes, 0), &(guint8){ MFM_MARK_BYTE }, 1);
-  self->in_field = true;
-  self->unknown_bits = false;
   self->clocks = 0;
-  self->mark_time = head_time (part, self);
-  self->shape = (FieldShape){ .kind = FIELD_UNDECIDED, .mark = 1 };
-  annotator_begin_field (part, &self->annotator, self->sync_time, self->mark_time);
-  annotator_add_bound (&self->annotator, part_now (part) - self->bit_time);
+  assembler_begin_field (part, &self->fields, &(ShortBytes){ 1, { MFM_MARK_BYTE } }, self->sync_time,
+                         head_time (part, self));
+  annotator_add_bound (&self->fields.annotator, part_now (part) - self->bit_time);
   part_drive (part, PIN_START, LEVEL_HIGH, OUTPUT_DELAY);
   enter (part, self, STATE_MARK, PATIENCE_BYTES);
 }
@@ -244,7 +172,7 @@ count_clock (Part *part, Reader *self)
   if (++self->clocks % 8 != 0)
     return;
   /* As one byte leaves the -03, the next has just filled it; the separator is a bit behind the drive. */
-  annotator_add_bound (&self->annotator, part_now (part) - self->bit_time);
+  annotator_add_bound (&self->fields.annotator, part_now (part) - self->bit_time);
   if (self->clocks == 8) {
     part_drive (part, PIN_START, LEVEL_LOW, OUTPUT_DELAY);
     part_drive (part, PIN_BYTE_CLEAR, LEVEL_HIGH, OUTPUT_DELAY + self->bit_time);
@@ -255,7 +183,7 @@ static bool
 follow_field (Part *part, Reader *self, const PartEvent *event)
 {
   /* The -04 gives its verdict on the clock after the last bit. */
-  if (self->state == STATE_HEADER && self->bytes->len == self->length
+  if (self->state == STATE_HEADER && assembler_is_complete (&self->fields, FIELD_HEADER)
       && (event_fell (event, PIN_DCLK) || !self->verdict_from_pin))
     return end_header (part, self);
   if (event_fell (event, PIN_DCLK))
@@ -274,7 +202,7 @@ follow_field (Part *part, Reader *self, const PartEvent *event)
 static void
 search (Part *part, Reader *self)
 {
-  note_reach (self, REACHED_SYNC, part_now (part));
+  assembler_note_reach (&self->fields, REACHED_SYNC, part_now (part));
   enter (part, self, STATE_SEARCH, 0);
 }
 
@@ -282,7 +210,7 @@ static void
 await_mark (Part *part, Reader *self)
 {
   self->sync_end = part_now (part);
-  note_reach (self, REACHED_SYNC, self->sync_end);
+  assembler_note_reach (&self->fields, REACHED_SYNC, self->sync_end);
   enter (part, self, STATE_MARK, MARK_BYTES);
 }
 
@@ -307,10 +235,10 @@ bool
 reader_on_event (Part *part, Reader *self, const PartEvent *event)
 {
   if (event_timer (event, TIMER_DATA_DUE)) {
-    note_reach (self, REACHED_HEADER, event->time);
+    assembler_note_reach (&self->fields, REACHED_HEADER, event->time);
     close_sector (part, self, SECTOR_NO_DATA);
   }
-  if (self->in_field)
+  if (self->fields.in_field)
     return follow_field (part, self, event);
   if (self->state != STATE_IDLE)
     find_field (part, self, event);
