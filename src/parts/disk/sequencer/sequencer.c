@@ -61,7 +61,7 @@ step_selection (Part *part, Sequencer *self)
   } else {
     part_probe (part, PROBE_STATE, STATE_READY);
     part_drive (part, PIN_PCEN_SD, level_of (part_param (part, PARAM_PRECOMP) != 0), 0);
-    part_drive (part, PIN_HDLD, level_of (is_floppy (format) || format == AM9581_RLL), 0);
+    part_drive (part, PIN_HDLD, level_of (format != AM9581_HARD_DISK), 0);
   }
   self->select++;
   part_start_timer (part, TIMER_SELECT, SELECT_STEP);
