@@ -1,4 +1,5 @@
 core_sources += files(
+  'cell-reader.c',
   'cell-train.c',
   'cell-writer.c',
   'crc.c',

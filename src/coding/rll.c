@@ -64,6 +64,7 @@ rll_code_init (RllCode *self, const Layout *layout, GError **error)
     bool is_fm = layout->encoding == ENCODING_FM;
     *self = (RllCode){ .unit_bits = 1,
                        .unit_cells = 2,
+                       .longest_word = 2,
                        .closest_cells = is_fm ? 1 : MFM_CLOSEST_CELLS,
                        .furthest_cells = is_fm ? 2 : MFM_FURTHEST_CELLS };
     return true;
@@ -72,6 +73,7 @@ rll_code_init (RllCode *self, const Layout *layout, GError **error)
   for (int i = 0; i < self->n_words; i++) {
     self->bits[i] = parse_run (layout->words[i].bits);
     self->cells[i] = parse_run (layout->words[i].cells);
+    self->longest_word = MAX (self->longest_word, self->cells[i].length);
     covered += ldexp (1, -self->bits[i].length);
   }
   for (int i = 0; i < self->n_words; i++)
@@ -180,7 +182,7 @@ find_mark (const RllFramer *self)
 
   for (size_t i = 0; i < G_N_ELEMENTS (fields); i++)
     for (int j = 0; j < fields[i]->n_forms; j++)
-      if (has_just_passed (self, &fields[i]->forms[j].mark))
+      if ((self->wanted == NULL || self->wanted == fields[i]) && has_just_passed (self, &fields[i]->forms[j].mark))
         return &fields[i]->forms[j].mark;
   return NULL;
 }

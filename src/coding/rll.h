@@ -15,6 +15,7 @@ typedef struct {
   bool inverted;
   int unit_bits, unit_cells;         /* the code's rate in lowest terms */
   int closest_cells, furthest_cells; /* from pulse to pulse */
+  int longest_word;                  /* in cells */
 } RllCode;
 
 /* Refuses a table that leaves some data unwritable, is ambiguous, or has words of different rates. FM and MFM
@@ -35,6 +36,7 @@ typedef enum { RLL_HUNTING, RLL_IN_PREAMBLE, RLL_AWAITING_MARK, RLL_IN_RUN, RLL_
 typedef struct {
   const Layout *layout;
   const RllCode *code;
+  const FieldLayout *wanted; /* whose marks count; NULL, as it starts, for both fields */
   RllStage stage;
   const Mark *mark; /* from RLL_IN_RUN on */
   int lag;          /* as RLL_IN_FIELD begins: how many cells ago its first bit began, this one included */

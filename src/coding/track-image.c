@@ -28,11 +28,7 @@ track_spec_check (const TrackSpec *spec, GError **error)
   if (strlen (spec->text) > room)
     return FAIL (error, ERROR_BAD_VALUE, _ ("The text has %zu bytes, and there is room for %zu. Shorten it."),
                  strlen (spec->text), room);
-  if (layout->encoding != ENCODING_RLL)
-    return true;
-
-  g_autoptr (GByteArray) cells = track_spec_cells (spec, error);
-  return cells != NULL;
+  return rll_code_init (&(RllCode){ 0 }, layout, error);
 }
 
 static void

@@ -20,8 +20,7 @@ typedef struct {
   const char *text; /* fills the sectors in order of number; the rest is zeros */
 } TrackSpec;
 
-/* Refuses an address that the headers cannot hold, more text than fits, and an RLL code or mark that cannot be
- * written. */
+/* Refuses an address that the headers cannot hold, more text than fits, and a bad code table. */
 bool track_spec_check (const TrackSpec *spec, GError **error);
 
 /* For each place on the track, the index of the sector there. */
@@ -34,7 +33,8 @@ GArray *track_image_format (const TrackSpec *spec);
 GArray *track_image_data (const Layout *layout, const char *text);
 
 /* The cells of an image, 1 for a pulse and otherwise 0, followed by gap bytes if it has fewer than `least_bytes`.
- * RLL fields lie within a few bytes of their places in the image. NULL for what track_spec_check() refuses. */
+ * RLL fields lie within a few bytes of their places in the image. Refuses an RLL mark that cannot lead into its
+ * field's first bytes. */
 GByteArray *track_image_cells (const Layout *layout, const GArray *image, guint least_bytes, GError **error);
 
 /* Both steps at once. */

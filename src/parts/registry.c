@@ -15,6 +15,7 @@
   DO (sequencer_type) \
   DO (drive_type) \
   DO (floppy_drive_type) \
+  DO (endec_type) \
   DO (capture_type) \
   DO (clock_type) \
   DO (constant_type) \
