@@ -11,6 +11,7 @@
   DO (hdc1100_05_type) \
   DO (hdc1100_12_type) \
   DO (wd10c20_type) \
+  DO (am9581_type) \
   DO (controller_type) \
   DO (sequencer_type) \
   DO (drive_type) \
