@@ -177,7 +177,8 @@ const PartType am9581_type = {
   .id = "am9581",
   .title = N_ ("Am9581 floppy and hard disk data separator"),
   .help =
-    N_ ("Selects one of four drives, writes FM or MFM with address marks and precompensation, and reads them back "
+    N_ ("A data separator and write encoder for floppies and hard disks. It selects one of four drives, writes FM "
+        "or MFM with address marks and precompensation, and reads them back "
         "through its own phase-locked loop; for RLL it recovers the clock alone. It needs a crystal and 10 nF on "
         "CFIL, which is locked from the start if its initial voltage is 2.5 V. An RC on HDLDDLY times a floppy’s "
         "head, and resistors on PCDLY1 and PCDLY2 set the precompensation. Assumed: both loops’ constants, the "
