@@ -10,6 +10,7 @@ core_sources += files(
   'layout-text.c',
   'layout.c',
   'mfm.c',
+  'rhythm.c',
   'rll.c',
   'sector.c',
   'track-image.c',

@@ -1,254 +1,388 @@
-#include "lab/detect.h"
+/* Ranks the ways to read each channel, and lets the layouts' checks decide among the likeliest. */
+#include "lab/detect-private.h"
 
 #include "base/i18n.h"
-#include "coding/field.h"
-#include "coding/mfm.h"
+#include "base/names.h"
 
-/* More fields than these would not change the choice. */
-enum { ENOUGH_FIELDS = 64, FEWEST_PULSES = 100, LONGEST_GAP_CELLS = 16 };
+enum {
+  ALL_CHANGES = 8000000, /* that are looked at, shared among the channels */
+  FEWEST_CHANGES = 2048,
+  MOST_CHANGES = 262144,
+  MOST_PULSES = 400000, /* over two revolutions of any disk */
+  MOST_UNLIKELY_PULSES = 50000,
+  MOST_TRIALS = 5,
+  MOST_FIELDS = 512,
+  ANY = -1
+};
 
-#define REGULAR_ERROR_CELLS 0.3
-#define LEAST_REGULARITY 0.8
-
-typedef struct {
-  const Channel *channel;
-  Level edge;
-  Layout *layout;
-  int n_confirmed, n_marks;
-  double regularity;
-} Guess;
+#define LEAST_REGULARITY 0.5
+#define STANDARD_REACH 0.045
+#define CHOSEN_RATE_REACH 0.1
+#define LOWEST_RATE 1e4
+#define HIGHEST_RATE 1e8
 
 const char *const topic_names[] = { "channel", "edge", "encoding", "rate", "layout", NULL };
+const char *const pulse_edge_names[] = { "rising", "falling", "both", NULL };
 
-/* Rounds each interval to whole cells, with no loop. That is enough to recognise most fields of a readable track.
- */
+/* The options, parsed. */
 typedef struct {
-  Guess *found;
-  unsigned cells;
-  int n_cells; /* of the present byte, or -1 outside a field */
-  GByteArray *bytes;
-  const FieldLayout *field;
-  const FieldForm *form;
-  size_t length;
-  int sector_size;
-} Decoder;
+  int edge, encoding; /* or ANY */
+  double bit_rate;    /* or 0 */
+  const Layout *layout;
+  GPtrArray *layouts; /* to try */
+  GPtrArray *channels;
+} Choices;
 
-static void
-take_byte (Decoder *self, guint8 byte)
+typedef struct {
+  const Line *line;
+  Reading reading;
+} Candidate;
+
+double
+detect_standard_rate (double bit_rate)
 {
-  const Layout *layout = self->found->layout;
+  static const double rates[] = { 125e3, 150e3, 250e3, 300e3, 500e3, 1e6, 4.34e6, 5e6, 7.5e6, 10e6, 15e6, 20e6 };
 
-  g_byte_array_append (self->bytes, &byte, 1);
-  if (self->field == NULL) {
-    FieldKind kind = field_identify (layout, self->bytes->data, self->bytes->len, &self->form);
-    self->n_cells = kind == FIELD_FOREIGN ? -1 : 0;
-    self->field = kind == FIELD_HEADER ? &layout->header : kind == FIELD_DATA ? &layout->data : NULL;
-    if (self->field != NULL)
-      self->length = field_length (self->field, self->form, kind == FIELD_DATA ? (size_t) self->sector_size : 0);
-  } else if (self->bytes->len == self->length) {
-    Sector sector;
-    self->n_cells = -1;
-    if (!field_check_holds (self->field, self->bytes->data, self->length))
-      return;
-    self->found->n_confirmed++;
-    if (self->field == &layout->header && field_read_header (layout, self->form, self->bytes->data, &sector))
-      self->sector_size = sector.size;
-  }
-}
-
-static void
-take_cell (Decoder *self, bool pulse)
-{
-  self->cells = (self->cells << 1 | pulse) & 0xffff;
-  /* A mark within a field starts a new one, unless it is one of several that open the same field. */
-  if (self->cells == MFM_MARK_CELLS && (self->n_cells < 0 || self->field != NULL)) {
-    self->found->n_marks++;
-    self->n_cells = 15;
-    self->field = NULL;
-    g_byte_array_set_size (self->bytes, 0);
-  }
-  if (self->n_cells >= 0 && ++self->n_cells == 16) {
-    self->n_cells = 0;
-    take_byte (self, mfm_decode ((guint16) self->cells));
-  }
-}
-
-static void
-study (Guess *found, const GArray *edges)
-{
-  g_autoptr (GByteArray) bytes = g_byte_array_new ();
-  Decoder decoder = { .found = found, .n_cells = -1, .bytes = bytes, .sector_size = found->layout->sector_size };
-  double cells_per_ps = 2 * found->layout->bit_rate / PS_PER_SECOND;
-  guint n_regular = 0, i = 1;
-
-  for (; i < edges->len && found->n_confirmed < ENOUGH_FIELDS; i++) {
-    double interval =
-      (double) (g_array_index (edges, SimTime, i) - g_array_index (edges, SimTime, i - 1)) * cells_per_ps;
-    int cells = interval < LONGEST_GAP_CELLS ? (int) (interval + 0.5) : LONGEST_GAP_CELLS;
-    n_regular += cells >= 2 && cells <= 4 && fabs (interval - cells) < REGULAR_ERROR_CELLS;
-    while (cells-- > 0)
-      take_cell (&decoder, cells == 0);
-  }
-  found->regularity = i > FEWEST_PULSES ? (double) n_regular / i : 0;
+  for (size_t i = 0; i < G_N_ELEMENTS (rates); i++)
+    if (fabs (bit_rate / rates[i] - 1) < STANDARD_REACH)
+      return rates[i];
+  return 0;
 }
 
 static bool
-is_disk_signal (const Guess *self)
+list_layouts (Choices *self, const DetectOptions *options, GError **error)
 {
-  return self->n_confirmed > 0 || (self->regularity >= LEAST_REGULARITY && self->n_marks > 0);
-}
-
-static bool
-is_better (const Guess *a, const Guess *b)
-{
-  if (a->n_confirmed != b->n_confirmed)
-    return a->n_confirmed > b->n_confirmed;
-  if (is_disk_signal (a) != is_disk_signal (b))
-    return is_disk_signal (a);
-  /* A near tie stays with what was tried first. */
-  return a->regularity > b->regularity + 0.01;
-}
-
-/* Pulses are short, so a line rests at the level that it holds longer. Pauses in the signal do not count. */
-Level
-detect_pulse_level (const Trace *trace)
-{
-  SimTime held[4] = { 0 }, since = 0;
-  Level level = LEVEL_X;
-  TraceIter iter;
-
-  for (trace_iter_init (&iter, trace, 0); trace_iter_next (&iter); level = iter.level, since = iter.time)
-    held[level] += MIN (iter.time - since, US (20));
-  return level_of (held[LEVEL_HIGH] <= held[LEVEL_LOW]);
-}
-
-static Guess
-detect_mfm (const GPtrArray *channels, const GPtrArray *layouts, GCancellable *cancellable)
-{
-  Guess best = { .channel = channels->pdata[0], .edge = LEVEL_HIGH, .layout = layouts->pdata[0], .regularity = -1 };
-
-  for (guint i = 0; i < channels->len && !g_cancellable_is_cancelled (cancellable); i++) {
-    g_autoptr (Trace) trace = channel_as_logic (channels->pdata[i]);
-    Level leading = detect_pulse_level (trace);
-    for (int side = 0; side < 2; side++) {
-      Level edge = side == 0 ? leading : level_not (leading);
-      g_autoptr (GArray) edges = trace_edges (trace, edge, 0, TIME_NEVER);
-      for (guint j = 0; j < layouts->len; j++) {
-        Guess found = { .channel = channels->pdata[i], .edge = edge, .layout = layouts->pdata[j] };
-        study (&found, edges);
-        best = is_better (&found, &best) ? found : best;
-      }
-    }
-  }
-  return best;
-}
-
-static bool
-board_can_read (const Layout *layout)
-{
-  return layout->encoding == ENCODING_MFM && layout->bit_rate == 5e6;
-}
-
-static bool
-list_layouts (GPtrArray *layouts, const char *chosen, GError **error)
-{
-  g_auto (GStrv) names = chosen != NULL ? g_strdupv ((char *[]){ (char *) chosen, NULL }) : layout_list_shipped ();
+  g_auto (GStrv) names =
+    options->layout != NULL ? g_strdupv ((char *[]){ (char *) options->layout, NULL }) : layout_list_shipped ();
 
   for (char **name = names; *name != NULL; name++) {
-    g_autoptr (Layout) layout = layout_open (*name, NULL, error);
+    if (g_strcmp0 (*name, options->left_out) == 0 && options->layout == NULL)
+      continue;
+    Layout *layout = layout_open (*name, NULL, error);
     if (layout == NULL)
       return false;
-    if (board_can_read (layout))
-      g_ptr_array_add (layouts, g_steal_pointer (&layout));
+    g_ptr_array_add (self->layouts, layout);
   }
-  return layouts->len > 0
-         || FAIL (error, ERROR_BAD_VALUE,
-                  _ ("The layout “%s” is not MFM at 5 Mbit/s, which is all that the read board takes. Choose "
-                     "another layout, or draw a board for it."),
-                  chosen);
-}
-
-static void
-add_channels (GPtrArray *list, const GPtrArray *channels)
-{
-  for (guint i = 0; i < channels->len; i++) {
-    Channel *channel = channels->pdata[i];
-    if (channel->kind == CHANNEL_BUS)
-      add_channels (list, channel->bits);
-    else
-      g_ptr_array_add (list, channel);
-  }
-}
-
-static bool
-list_channels (GPtrArray *channels, const Capture *capture, const char *chosen, GError **error)
-{
-  if (chosen == NULL) {
-    add_channels (channels, capture->channels);
+  if (options->layout == NULL)
     return true;
-  }
-
-  const Channel *channel = capture_find_channel (capture, chosen, error);
-  g_autoptr (GPtrArray) only = g_ptr_array_new ();
-  if (channel == NULL)
-    return false;
-  g_ptr_array_add (only, (Channel *) channel);
-  add_channels (channels, only);
+  self->layout = self->layouts->pdata[0];
+  if (self->encoding != ANY && self->encoding != (int) self->layout->encoding)
+    return FAIL (error, ERROR_BAD_VALUE, _ ("The layout “%s” is %s, not %s. Choose only one of the two."),
+                 self->layout->name, encoding_names[self->layout->encoding], encoding_names[self->encoding]);
+  self->encoding = (int) self->layout->encoding;
   return true;
 }
 
-static char *
-describe (const Guess *found)
+static void
+add_channel (GPtrArray *list, const Channel *channel)
 {
-  const char *edge = found->edge == LEVEL_HIGH ? _ ("rising edges") : _ ("falling edges");
+  if (channel->kind != CHANNEL_BUS)
+    g_ptr_array_add (list, (Channel *) channel);
+  else
+    g_ptr_array_extend (list, channel->bits, NULL, NULL);
+}
 
-  if (found->n_confirmed > 0)
-    return g_strdup_printf (_ ("Channel “%s”, %s: MFM at 5 Mbit/s, in the layout of %s."), found->channel->name,
-                            edge, found->layout->title);
-  if (is_disk_signal (found))
-    return g_strdup_printf (
-      _ ("Channel “%s”, %s, looks like MFM at 5 Mbit/s with address marks, but its fields do not fit the layout of "
-         "%s or any other that was tried. Describe the controller’s format in a layout file."),
-      found->channel->name, edge, found->layout->title);
-  return g_strdup_printf (
-    _ ("Channel “%s” does not look like MFM at 5 Mbit/s. Check that it is the drive’s read data."),
-    found->channel->name);
+static bool
+list_channels (Choices *self, const Capture *capture, const char *chosen, GError **error)
+{
+  const Channel *channel = chosen != NULL ? capture_find_channel (capture, chosen, error) : NULL;
+
+  if (channel != NULL)
+    add_channel (self->channels, channel);
+  for (guint i = 0; chosen == NULL && i < capture->channels->len; i++)
+    add_channel (self->channels, capture->channels->pdata[i]);
+  return chosen == NULL || channel != NULL;
+}
+
+static bool
+parse_options (Choices *self, const Capture *capture, const DetectOptions *options, GError **error)
+{
+  if (options->edge != NULL && !names_choose (options->edge, pulse_edge_names, &self->edge, error))
+    return FAIL_IN (error, _ ("edge"));
+  if (options->encoding != NULL && !names_choose (options->encoding, encoding_names, &self->encoding, error))
+    return FAIL_IN (error, _ ("encoding"));
+  if (options->rate != NULL
+      && !(quantity_parse (options->rate, UNIT_BIT_RATE, &self->bit_rate, error)
+           && quantity_check_range (self->bit_rate, UNIT_BIT_RATE, LOWEST_RATE, HIGHEST_RATE, error)))
+    return FAIL_IN (error, _ ("rate"));
+  return list_layouts (self, options, error) && list_channels (self, capture, options->channel, error);
+}
+
+static GArray *
+study_lines (const GPtrArray *channels, GCancellable *cancellable)
+{
+  GArray *lines = g_array_sized_new (FALSE, FALSE, sizeof (Line), channels->len);
+  size_t n_long = 0;
+
+  g_array_set_clear_func (lines, line_clear);
+  for (guint i = 0; i < channels->len; i++)
+    n_long += trace_length (((const Channel *) channels->pdata[i])->trace) > FEWEST_CHANGES;
+
+  size_t allowance = ALL_CHANGES / MAX (n_long, 1);
+  for (guint i = 0; i < channels->len && !g_cancellable_is_cancelled (cancellable); i++) {
+    Line line;
+    line_study (&line, channels->pdata[i], CLAMP (allowance, FEWEST_CHANGES, MOST_CHANGES));
+    g_array_append_val (lines, line);
+  }
+  return lines;
+}
+
+static bool
+is_allowed (const Reading *reading, const Choices *choices)
+{
+  return (choices->edge == ANY || choices->edge == (int) reading->edge)
+         && (choices->encoding == ANY || choices->encoding == (int) reading->rhythm.encoding)
+         && (choices->bit_rate == 0
+             || fabs (rate_of_cell (reading->rhythm.cell_time) / choices->bit_rate - 1) < CHOSEN_RATE_REACH);
+}
+
+static int
+compare_candidates (const void *a, const void *b)
+{
+  double first = ((const Candidate *) a)->reading.merit, second = ((const Candidate *) b)->reading.merit;
+
+  return (first < second) - (first > second);
+}
+
+/* The likeliest first. */
+static GArray *
+list_candidates (const GArray *lines, const Choices *choices)
+{
+  GArray *candidates = g_array_new (FALSE, FALSE, sizeof (Candidate));
+
+  for (guint i = 0; i < lines->len; i++) {
+    const Line *line = &g_array_index (lines, Line, i);
+    for (guint j = 0; j < line->readings->len; j++) {
+      Candidate candidate = { line, g_array_index (line->readings, Reading, j) };
+      if (candidate.reading.rhythm.regularity >= LEAST_REGULARITY && is_allowed (&candidate.reading, choices))
+        g_array_append_val (candidates, candidate);
+    }
+  }
+  g_array_sort (candidates, compare_candidates);
+  return candidates;
+}
+
+static CellTrain *
+make_train (const Candidate *candidate, size_t most)
+{
+  const Rhythm *rhythm = &candidate->reading.rhythm;
+  g_autoptr (GArray) times = line_pulses (candidate->line, candidate->reading.edge, rhythm->first_sync, most);
+
+  return cell_train_new (times, rhythm->cell_time);
+}
+
+static void
+adopt (Detection *self, Grounds *grounds, const Candidate *candidate, CellTrain *train)
+{
+  g_clear_pointer (&self->train, cell_train_free);
+  self->train = train != NULL ? train : make_train (candidate, MOST_PULSES);
+  grounds->line = candidate->line;
+  grounds->reading = candidate->reading;
+}
+
+/* A check that holds outweighs any likeness. */
+static void
+try_candidates (Detection *self, Grounds *grounds, const GArray *candidates, const Choices *choices,
+                GCancellable *cancellable)
+{
+  for (guint i = 0; i < MIN (candidates->len, MOST_TRIALS) && !g_cancellable_is_cancelled (cancellable); i++) {
+    const Candidate *candidate = &g_array_index (candidates, Candidate, i);
+    bool convinces = rhythm_is_convincing (&candidate->reading.rhythm);
+    g_autoptr (CellTrain) train = make_train (candidate, convinces ? MOST_PULSES : MOST_UNLIKELY_PULSES);
+    Match match = match_best (train, choices->layouts, candidate->reading.rhythm.encoding);
+
+    if (match_is_whole (&match) || (match.layout != NULL && grounds->match.layout == NULL)
+        || (convinces && !grounds->is_disk)) {
+      adopt (self, grounds, candidate, convinces ? g_steal_pointer (&train) : NULL);
+      grounds->match = match;
+      grounds->is_disk = true;
+    }
+    if (match_is_whole (&match))
+      break;
+  }
+}
+
+/* The likeliest line, read as the options say, whatever its rhythm. The gaps in the options are filled from its
+ * best reading, or else with the commonest values. */
+static Candidate
+forced_candidate (const GArray *lines, const Choices *choices)
+{
+  Candidate best = { &g_array_index (lines, Line, 0), { .merit = -1 } };
+
+  for (guint i = 0; i < lines->len; i++) {
+    const Line *line = &g_array_index (lines, Line, i);
+    if (line->readings->len > 0 && g_array_index (line->readings, Reading, 0).merit > best.reading.merit)
+      best = (Candidate){ line, g_array_index (line->readings, Reading, 0) };
+  }
+
+  Rhythm *rhythm = &best.reading.rhythm;
+  if (!rhythm_is_convincing (rhythm)) {
+    best.reading.edge = best.line->pulse_level == LEVEL_HIGH ? PULSE_RISING : PULSE_FALLING;
+    *rhythm =
+      (Rhythm){ ENCODING_MFM, PS_PER_SECOND / CELLS_PER_BIT / (choices->layout ? choices->layout->bit_rate : 5e6) };
+  }
+  best.reading.edge = choices->edge != ANY ? (PulseEdge) choices->edge : best.reading.edge;
+  rhythm->encoding = choices->encoding != ANY ? (Encoding) choices->encoding : rhythm->encoding;
+  rhythm->cell_time = choices->bit_rate > 0 ? PS_PER_SECOND / CELLS_PER_BIT / choices->bit_rate : rhythm->cell_time;
+  return best;
+}
+
+/* Options are obeyed even where the signal speaks against them. A layout is also tried at its own rate, as its sync
+ * fields may be of a kind that no rhythm knows. */
+static void
+try_options (Detection *self, Grounds *grounds, const Choices *choices)
+{
+  Candidate candidate = forced_candidate (grounds->lines, choices);
+  g_autoptr (CellTrain) train = make_train (&candidate, MOST_PULSES);
+  Match match = match_best (train, choices->layouts, candidate.reading.rhythm.encoding);
+
+  if (match.layout == NULL && grounds->options->channel == NULL && candidate.reading.rhythm.n_syncs == 0)
+    return;
+  adopt (self, grounds, &candidate, g_steal_pointer (&train));
+  grounds->match = match;
+  grounds->is_disk = match.layout != NULL;
+}
+
+static double
+board_rate (const Grounds *grounds, const Choices *choices)
+{
+  const Layout *layout = choices->layout != NULL ? choices->layout : grounds->match.layout;
+  double measured = grounds->measured_rate, standard = detect_standard_rate (measured);
+  double unit = pow (10, floor (log10 (measured)) - 2);
+
+  if (choices->bit_rate > 0)
+    return choices->bit_rate;
+  if (layout != NULL && fabs (measured / layout->bit_rate - 1) < STANDARD_REACH)
+    return layout->bit_rate;
+  return standard > 0 ? standard : CLAMP (round (measured / unit) * unit, LOWEST_RATE, HIGHEST_RATE);
+}
+
+/* Any slow pulse looks like an index, so it must give a track of a likely length: 20,000 to 400,000 bits. */
+static const Line *
+find_index (const GArray *lines, double bit_rate)
+{
+  for (guint i = 0; i < lines->len; i++) {
+    const Line *line = &g_array_index (lines, Line, i);
+    double bits = bit_rate * line->period / PS_PER_SECOND;
+    if (line->kind == LINE_INDEX && (bit_rate == 0 || (bits > 2e4 && bits < 4e5)))
+      return line;
+  }
+  return NULL;
+}
+
+static void
+take_layout (Detection *self, Grounds *grounds, const Layout *layout)
+{
+  g_autoptr (GArray) fields = field_scan (self->train, layout, MOST_FIELDS);
+  const char *chosen = grounds->options->layout;
+  const Line *index = find_index (grounds->lines, self->bit_rate);
+  TrackView track = {
+    .train = self->train,
+    .fields = fields,
+    .bit_rate = self->bit_rate,
+    .measured_rate = grounds->measured_rate,
+    .index_rpm = index != NULL && !index->is_rough ? per_minute (index->period) : 0,
+    /* One floppy layout serves disks of every capacity. */
+    .trusts_count = layout->bit_rate > FASTEST_FLOPPY_RATE || (chosen != NULL && !layout_is_shipped (chosen)),
+  };
+
+  grounds->match = match_fields (layout, fields);
+  self->layout = layout_fit_track (layout, &track);
+  grounds->match.layout = self->layout;
+}
+
+/* A chosen channel always gets a board, to show what the chips make of it. */
+static const Layout *
+stand_in (const GPtrArray *layouts, Encoding encoding, double bit_rate)
+{
+  const Layout *nearest = NULL;
+
+  for (guint i = 0; i < layouts->len; i++) {
+    const Layout *layout = layouts->pdata[i];
+    if (layout->encoding == encoding
+        && (nearest == NULL
+            || fabs (log (layout->bit_rate / bit_rate)) <= fabs (log (nearest->bit_rate / bit_rate))))
+      nearest = layout;
+  }
+  return nearest;
+}
+
+static void
+settle (Detection *self, Grounds *grounds, const Choices *choices)
+{
+  const Layout *layout = choices->layout != NULL ? choices->layout : grounds->match.layout;
+
+  self->channel = grounds->line->channel;
+  self->edge = grounds->reading.edge;
+  self->encoding = grounds->reading.rhythm.encoding;
+  /* Noise and silence pull the loop's mean, but not the sync fields'. */
+  if (fabs (self->train->cell_time / grounds->reading.rhythm.cell_time - 1) > 0.01)
+    self->train->cell_time = grounds->reading.rhythm.cell_time;
+  grounds->measured_rate = rate_of_cell (self->train->cell_time);
+  self->bit_rate = board_rate (grounds, choices);
+  grounds->is_stand_in = layout == NULL && grounds->options->channel != NULL;
+  if (grounds->is_stand_in)
+    layout = stand_in (choices->layouts, self->encoding, self->bit_rate);
+  if (layout != NULL)
+    take_layout (self, grounds, layout);
+}
+
+static void
+clear_channel_finding (void *finding)
+{
+  g_free (((ChannelFinding *) finding)->text);
+}
+
+static bool
+has_options (const DetectOptions *options)
+{
+  return options->channel != NULL || options->edge != NULL || options->encoding != NULL || options->rate != NULL
+         || options->layout != NULL;
 }
 
 Detection *
 detection_new (const Capture *capture, const DetectOptions *options, GCancellable *cancellable, GError **error)
 {
-  g_autoptr (Detection) self = g_new0 (Detection, 1);
   g_autoptr (GPtrArray) layouts = g_ptr_array_new_with_free_func ((GDestroyNotify) layout_unref);
   g_autoptr (GPtrArray) channels = g_ptr_array_new ();
+  Choices choices = { ANY, ANY, .layouts = layouts, .channels = channels };
+  if (!parse_options (&choices, capture, options, error))
+    return NULL;
 
+  g_autoptr (Detection) self = g_new0 (Detection, 1);
   self->warnings = g_ptr_array_new_with_free_func (g_free);
   self->channels = g_array_new (FALSE, FALSE, sizeof (ChannelFinding));
+  g_array_set_clear_func (self->channels, clear_channel_finding);
   self->raw_fields = g_ptr_array_new ();
-  if (!list_layouts (layouts, options->layout, error)
-      || !list_channels (channels, capture, options->channel, error))
-    return NULL;
 
-  Guess found = channels->len > 0 ? detect_mfm (channels, layouts, cancellable) : (Guess){ 0 };
+  g_autoptr (GArray) lines = study_lines (channels, cancellable);
+  g_autoptr (GArray) candidates = list_candidates (lines, &choices);
+  Grounds grounds = { capture, options, lines };
+  try_candidates (self, &grounds, candidates, &choices, cancellable);
+  if (grounds.line == NULL && has_options (options) && lines->len > 0 && capture->duration > 0)
+    try_options (self, &grounds, &choices);
+
+  if (grounds.line != NULL)
+    settle (self, &grounds, &choices);
   if (g_cancellable_set_error_if_cancelled (cancellable, error))
     return NULL;
-  if (found.channel == NULL || capture->duration == 0 || (options->channel == NULL && !is_disk_signal (&found))) {
-    self->summary = g_strdup (_ ("No channel holds MFM at 5 Mbit/s with address marks, the only signal that can be "
-                                 "read so far. Check that the drive’s read data was captured, at 50 MHz or more."));
-    return g_steal_pointer (&self);
-  }
-  self->channel = found.channel;
-  self->edge = found.edge == LEVEL_HIGH ? PULSE_RISING : PULSE_FALLING;
-  self->layout = layout_ref (found.layout);
-  self->encoding = found.layout->encoding;
-  self->bit_rate = found.layout->bit_rate;
-  self->summary = describe (&found);
+
+  const Line *index = find_index (lines, self->bit_rate);
+  self->index = index != NULL ? index->channel : NULL;
+  self->index_rpm = index != NULL ? per_minute (index->period) : 0;
+  detection_explain (self, &grounds);
+  detection_explain_channels (self, &grounds);
   return g_steal_pointer (&self);
 }
 
 void
 detection_free (Detection *self)
 {
+  for (Topic topic = 0; topic < N_TOPICS; topic++) {
+    g_free (self->findings[topic].value);
+    g_free (self->findings[topic].reason);
+  }
+  g_clear_pointer (&self->train, cell_train_free);
   g_clear_pointer (&self->layout, layout_unref);
   g_free (self->summary);
   g_ptr_array_unref (self->warnings);

@@ -7,6 +7,9 @@
 /* In the order of a one-shot's choices. Both edges count behind a toggle flip-flop. */
 typedef enum { PULSE_RISING, PULSE_FALLING, PULSE_BOTH } PulseEdge;
 
+/* Ends with NULL. */
+extern const char *const pulse_edge_names[];
+
 /* What the user may decide instead, as they would type it. Whatever is NULL is found from the capture. */
 typedef struct {
   const char *channel;
@@ -14,6 +17,7 @@ typedef struct {
   const char *encoding; /* FM, MFM or RLL */
   const char *rate;     /* of the data bits */
   const char *layout;   /* a shipped layout's name, or a file */
+  const char *left_out; /* a shipped layout to do without, so that its tracks are of an unknown kind */
 } DetectOptions;
 
 typedef enum { TOPIC_CHANNEL, TOPIC_EDGE, TOPIC_ENCODING, TOPIC_RATE, TOPIC_LAYOUT, N_TOPICS } Topic;
@@ -29,7 +33,7 @@ typedef struct {
 
 typedef struct {
   const Channel *channel;
-  const char *kind; /* as in JSON: stuck, index, clock, noise, wrong-speed, no-marks, disk, … */
+  const char *kind; /* as in JSON: stuck, quiet, index, clock, noise, wrong-speed, no-marks or disk */
   char *text;       /* what it seems to be, and what to check next */
 } ChannelFinding;
 
@@ -40,11 +44,14 @@ typedef struct {
   Encoding encoding;
   double bit_rate;  /* of the data, as the board is to be built: the standard rate nearby, if there is one */
   CellTrain *train; /* its cell_time is the measured one */
-  /* NULL if none fits, none could be worked out and none was chosen. It is fitted to this capture's rate, spindle
-   * speed and sectors. */
+  /* NULL if none fits, none could be worked out and neither it nor the channel was chosen. It is fitted to this
+   * capture's rate, spindle speed and sectors. */
   Layout *layout;
   bool inferred;
   Finding findings[N_TOPICS];
+
+  const Channel *index; /* NULL unless a channel has a short pulse for each revolution, and two in all */
+  double index_rpm;
 
   char *summary;         /* one or two sentences: what was found, or why nothing was */
   GPtrArray *warnings;   /* sentences, such as on pulses lost between samples */

@@ -140,7 +140,7 @@ class MadeTracks(Case):
     def test_no_disk_signal_says_so(self):
         result = self.read(vcd(list(range(1000, 900_000, 1234))), status=1)
         self.assertEqual((result["layout"], result["sectors"]), (None, []))
-        self.assertIn("No channel holds", result["finding"])
+        self.assertIn("no disk signal found", result["finding"])
 
     def test_sectors_come_from_the_pins(self):
         (self.scratch / "boards").mkdir()
