@@ -12,9 +12,15 @@ static const PartParam params[] = {
   [PARAM_ERROR] = { "error", N_ ("How far above that it runs"), PARAM_QUANTITY, UNIT_PERCENT, "0%", -0.1, 0.1 },
 };
 
+/* Edges are planned in batches, which save wakings, but stay within the event queue's wheel. */
+#define CHEAP_SPAN_PS ((double) ((WHEEL_SLOTS - 1) << SLOT_BITS))
+
+enum { MOST_PERIODS_AT_A_TIME = 4 };
+
 typedef struct {
   FineTime edge;
   double half_period;
+  int edges_at_a_time;
 } Crystal;
 
 static void
@@ -29,6 +35,7 @@ crystal_start (Part *part, void *state)
     return;
   }
   self->half_period = PS_PER_SECOND / 2 / part_param (part, PARAM_FREQUENCY) / (1 + part_param (part, PARAM_ERROR));
+  self->edges_at_a_time = 2 * (int) CLAMP (CHEAP_SPAN_PS / (2 * self->half_period), 1, MOST_PERIODS_AT_A_TIME);
   part_preset (part, 0, LEVEL_LOW);
   part_preset (part, 1, LEVEL_HIGH);
 }
@@ -36,14 +43,12 @@ crystal_start (Part *part, void *state)
 static void
 crystal_on_event (Part *part, void *state, const PartEvent *event)
 {
-  enum { EDGES_AT_A_TIME = 8 };
-
   Crystal *self = state;
   SimTime delay = 0;
 
   if (self->half_period == 0)
     return;
-  for (int edge = 0; edge < EDGES_AT_A_TIME; edge++) {
+  for (int edge = 0; edge < self->edges_at_a_time; edge++) {
     delay = fine_time_add (&self->edge, self->half_period) - event->time;
     part_drive (part, 0, level_of (edge % 2 == 0), delay);
     part_drive (part, 1, level_of (edge % 2 != 0), delay);
