@@ -141,7 +141,7 @@ static void
 on_timers (Part *part, Am9581 *self, const PartEvent *event)
 {
   if (event_timer (event, TIMER_PUMP))
-    am_reference_stop_pump (part, &self->reference);
+    am_reference_stop_pump (part);
   if (event_timer (event, TIMER_WINDOW))
     am_loop_on_window_end (part, self);
   if (event_timer (event, TIMER_REFERENCE))

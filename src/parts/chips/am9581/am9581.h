@@ -123,8 +123,8 @@ typedef struct {
   int periods_out_of_range;
   double phase; /* at `crystal_at` */
   double lag;   /* behind the crystal */
-  bool pumping;
-  int quiet_periods;
+  int settled_periods;
+  guint resting_periods;
 } Reference;
 
 typedef enum { SOURCE_REFERENCE, SOURCE_DATA } ClockSource;
@@ -222,7 +222,7 @@ void am_head_update (Part *part, Head *self, int drive, bool wanted, bool timed_
 /* reference.c */
 void am_reference_start (Part *part, Reference *self);
 void am_reference_on_crystal (Part *part, Am9581 *chip);
-void am_reference_stop_pump (Part *part, Reference *self);
+void am_reference_stop_pump (Part *part);
 
 /* Picoseconds to the next edge of the VCO divided by `divider`, passing over one within `skipped` of a period. */
 double am_reference_next_edge (const Part *part, const Reference *self, int divider, double skipped);

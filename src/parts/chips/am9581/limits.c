@@ -12,7 +12,8 @@
 #define FASTEST_HERTZ 16e6
 
 /* For limits that follow from a measured period. */
-#define TOLERANCE 0.002
+#define BIT_TOLERANCE 1e-4
+#define RATE_TOLERANCE 0.002
 
 static const PartLimit always[] = {
   LIMIT_SETUP (PIN_FAM0, PIN_AMC, EDGE_RISE, SETUP),      LIMIT_SETUP (PIN_FAM1, PIN_AMC, EDGE_RISE, SETUP),
@@ -50,38 +51,54 @@ check_table (Part *part, const Am9581 *chip, const PartEvent *event, const PartL
       part_check_limit (part, limit, event->time - chip->edge_at[limit->from_pin]);
 }
 
-static void
-check_dwell (Part *part, const Am9581 *chip, int fallen, int risen)
+static char *
+describe_bits (const Am9581 *chip, int bits)
 {
-  SimTime measured = part_now (part) - chip->edge_at[fallen];
-  double least = DWELL_BITS * am_bit_time (chip);
+  return quantity_format_time (llround (bits * am_bit_time (chip)), 4);
+}
 
-  if ((double) measured >= least * (1 - TOLERANCE))
-    return;
-
-  g_autofree char *measured_text = quantity_format_time (measured, 4);
-  g_autofree char *least_text = quantity_format_time (llround (least), 4);
-  part_report (part, DIAGNOSTIC_WIDTH, risen, _ ("%s rose %s after %s fell; it must wait for two bits, or %s."),
-               part_config (part)->pins[risen].name, measured_text, part_config (part)->pins[fallen].name,
-               least_text);
+static double
+bits_since (const Part *part, const Am9581 *chip, SimTime time)
+{
+  return (double) (part_now (part) - time) / am_bit_time (chip);
 }
 
 static void
-check_precomp_enable (Part *part, const Am9581 *chip, const PartEvent *event)
+check_dwell (Part *part, const Am9581 *chip, int fallen, int risen)
 {
-  const Writer *writer = &chip->writer;
-  double bit_time = am_bit_time (chip);
+  if (bits_since (part, chip, chip->edge_at[fallen]) >= DWELL_BITS * (1 - BIT_TOLERANCE))
+    return;
 
-  if (event_rose (event, PIN_PCEN_SD) && chip->writing && writer->has_bit && chip->setting->format != AM9581_FM
-      && (double) (event->time - writer->first_clock_at) > PCEN_LATEST_BITS * bit_time * (1 + TOLERANCE))
-    part_report (part, DIAGNOSTIC_SETUP, PIN_PCEN_SD,
-                 _ ("PCEN_SD rose more than a bit after the write’s first edge of WTCLK. Raise it with WG."));
-  if (event_fell (event, PIN_PCEN_SD)
-      && (double) (event->time - writer->shifted_clock_at) < PCEN_HOLD_BITS * bit_time * (1 - TOLERANCE))
-    part_report (
-      part, DIAGNOSTIC_HOLD, PIN_PCEN_SD,
-      _ ("PCEN_SD fell within six bits of an edge of WTCLK whose bit needs precompensation. Keep it high "
-         "for six bits after WG falls."));
+  g_autofree char *measured = quantity_format_time (part_now (part) - chip->edge_at[fallen], 4);
+  g_autofree char *least = describe_bits (chip, DWELL_BITS);
+  part_report (part, DIAGNOSTIC_WIDTH, risen, _ ("%s rose %s after %s fell; it must wait for two bits, or %s."),
+               part_config (part)->pins[risen].name, measured, part_config (part)->pins[fallen].name, least);
+}
+
+static void
+check_precomp_setup (Part *part, const Am9581 *chip)
+{
+  if (!chip->writing || !chip->writer.has_bit || chip->setting->format == AM9581_FM
+      || bits_since (part, chip, chip->writer.first_clock_at) <= PCEN_LATEST_BITS * (1 + BIT_TOLERANCE))
+    return;
+
+  g_autofree char *most = describe_bits (chip, PCEN_LATEST_BITS);
+  part_report (part, DIAGNOSTIC_SETUP, PIN_PCEN_SD,
+               _ ("PCEN_SD rose more than a bit, or %s, after the write’s first edge of WTCLK. Raise it with WG."),
+               most);
+}
+
+static void
+check_precomp_hold (Part *part, const Am9581 *chip)
+{
+  if (bits_since (part, chip, chip->writer.shifted_clock_at) >= PCEN_HOLD_BITS * (1 - BIT_TOLERANCE))
+    return;
+
+  g_autofree char *least = describe_bits (chip, PCEN_HOLD_BITS);
+  part_report (part, DIAGNOSTIC_HOLD, PIN_PCEN_SD,
+               _ ("PCEN_SD fell less than six bits, or %s, after WTCLK took a bit that needs precompensation. Keep "
+                  "it high for that long after WG falls."),
+               least);
 }
 
 static void
@@ -105,8 +122,10 @@ am_check_edges (Part *part, Am9581 *chip, const PartEvent *event)
 
   if (is_timed && event_rose (event, PIN_WG) && !am_is_high (part, PIN_RG))
     check_dwell (part, chip, PIN_RG, PIN_WG);
-  if (is_timed && event_changed (event, PIN_PCEN_SD))
-    check_precomp_enable (part, chip, event);
+  if (is_timed && event_rose (event, PIN_PCEN_SD))
+    check_precomp_setup (part, chip);
+  if (is_timed && event_fell (event, PIN_PCEN_SD))
+    check_precomp_hold (part, chip);
   if ((event->changed & PIN_RANGE (PIN_AMC, PIN_DS1)) != 0)
     check_table (part, chip, event, always, G_N_ELEMENTS (always));
   if (is_timed && !am_is_rll (chip) && (chip->writing || event_rose (event, PIN_WG)))
@@ -119,7 +138,8 @@ am_check_rate (Part *part, const Am9581 *chip)
   double hertz = PS_PER_SECOND / chip->reference.crystal_period;
   int ratio = am9581_crystal_ratio (chip->setting->format);
 
-  if (am_is_rll (chip) || (hertz > SLOWEST_HERTZ * (1 - TOLERANCE) && hertz < FASTEST_HERTZ * (1 + TOLERANCE)))
+  if (am_is_rll (chip)
+      || (hertz > SLOWEST_HERTZ * (1 - RATE_TOLERANCE) && hertz < FASTEST_HERTZ * (1 + RATE_TOLERANCE)))
     return;
 
   g_autofree char *rate = quantity_format (hertz / ratio, UNIT_BIT_RATE, 4);

@@ -10,16 +10,20 @@
 #define CENTRE_VOLTS 2.5
 #define HEADROOM_VOLTS 0.1
 
-/* The detector does not answer a smaller error, so a locked loop leaves the capacitor alone. */
-#define DEAD_ZONE_PS 4.0
+/* Once the error has stayed under the first of these, the pump rests until it passes the second. A locked loop
+ * then costs no analog solving. */
+#define SETTLED_PS 2.0
+#define WAKING_PS 50.0
+
+enum { PERIODS_TO_SETTLE = 64 };
 
 /* The VCO changes its range for a crystal that stays this far from its centre. */
 #define RANGE 0.4
 
 enum { PERIODS_TO_CHANGE_RANGE = 4 };
 
-/* A quiet loop looks at CFIL this often, for whatever else may move it. */
-enum { QUIET_PERIODS = 64 };
+/* A resting loop looks at CFIL this often, for whatever else may move it. */
+enum { RESTING_PERIODS = 64 };
 
 /* The pump stops after this many periods without an edge. */
 enum { PUMP_PERIODS = 2 };
@@ -35,9 +39,8 @@ am_reference_start (Part *part, Reference *self)
 }
 
 void
-am_reference_stop_pump (Part *part, Reference *self)
+am_reference_stop_pump (Part *part)
 {
-  self->pumping = false;
   part_source (part, PIN_CFIL, 0, 0);
   part_stop_timer (part, TIMER_PUMP);
 }
@@ -54,10 +57,9 @@ steer (Part *part, Reference *self, double error)
   self->phase += step;
   self->lag -= step;
   if (error == 0 || !has_headroom) {
-    am_reference_stop_pump (part, self);
+    am_reference_stop_pump (part);
     return;
   }
-  self->pumping = true;
   part_source (part, PIN_CFIL, error * PUMP_AMPS, 0);
   part_start_timer (part, TIMER_PUMP, (SimTime) (PUMP_PERIODS / self->centre));
 }
@@ -66,18 +68,20 @@ static void
 compare (Part *part, Am9581 *chip)
 {
   Reference *self = &chip->reference;
-  double dead_zone = DEAD_ZONE_PS * self->centre;
 
   /* The detector remembers one edge, so a whole cycle slips, but the sign is kept. */
   if (G_UNLIKELY (fabs (self->lag) >= 1))
     self->lag = fmod (self->lag, 1);
-  if (fabs (self->lag) <= dead_zone && !self->pumping && --self->quiet_periods > 0)
+  if (fabs (self->lag) > (self->settled_periods == PERIODS_TO_SETTLE ? WAKING_PS : SETTLED_PS) * self->centre)
+    self->settled_periods = 0;
+  else if (self->settled_periods < PERIODS_TO_SETTLE)
+    self->settled_periods++;
+  else if (++self->resting_periods % RESTING_PERIODS != 0)
     return;
 
-  self->quiet_periods = QUIET_PERIODS;
   part_probe (part, PROBE_REFERENCE_ERROR, self->lag / self->centre / PS_PER_SECOND);
   if (self->has_filter)
-    steer (part, self, self->lag - CLAMP (self->lag, -dead_zone, dead_zone));
+    steer (part, self, self->settled_periods == PERIODS_TO_SETTLE ? 0 : self->lag);
   if (!chip->reading)
     am_loop_show_reference (part, chip);
 }
@@ -86,7 +90,7 @@ static void
 choose_range (Part *part, Reference *self)
 {
   self->frequency = self->centre = 1 / self->crystal_period;
-  self->periods_out_of_range = self->quiet_periods = 0;
+  self->periods_out_of_range = self->settled_periods = 0;
   am_check_filter (part);
 }
 

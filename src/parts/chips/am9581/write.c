@@ -73,7 +73,7 @@ precompensate (Part *part, Am9581 *chip, int cell)
   Writer *self = &chip->writer;
   int direction = (int) (self->cells >> (cell - 2) & 1) - (int) (self->cells >> (cell + 2) & 1);
 
-  if (direction == 0 || !chip->writing || chip->setting->format == AM9581_FM || !am_is_high (part, PIN_PCEN_SD))
+  if (direction == 0 || chip->setting->format == AM9581_FM || !am_is_high (part, PIN_PCEN_SD))
     return 0;
   if (self->shift < 0)
     self->shift = measure_shift (part, am_bit_time (chip));
