@@ -3,6 +3,11 @@
 #include "coding/track-image.h"
 #include "support/support.h"
 
+#define CHECK "{'width': 16, 'polynomial': '1021', 'preset': 'FFFF'}"
+#define IBM_WORDS                                                                                                  \
+  "'10': '0100', '11': '1000', '000': '000100', '010': '100100', '011': '001000', '0010': '00100100', '0011': "    \
+  "'00001000'"
+
 static GArray *
 scan_cells (const GByteArray *cells, const Layout *layout)
 {
@@ -51,10 +56,162 @@ test_every_shipped_layout_reads_back_and_fits_a_revolution (void)
   }
 }
 
+static Layout *
+custom_layout (const char *words, const char *mark, const char *lead)
+{
+  g_autofree char *form = g_strdup_printf ("'mark': %s, 'bytes': ['%s'", mark, lead);
+  g_autofree char *text =
+    g_strdup_printf ("{'format': 1, 'name': 'mine', 'encoding': 'RLL', 'bit-rate': '10 Mbit/s', 'rpm': 3600, "
+                     "'code': {'words': {%s}},"
+                     " 'sectors': {'count': 3, 'first': 1, 'size': 64},"
+                     " 'header': {'forms': [{%s, 'FE', 'c7-0', 'h7-0', 's7-0']}], 'check': " CHECK "},"
+                     " 'data': {'forms': [{%s, 'F8']}], 'check': " CHECK "}}",
+                     words, form, form);
+  g_autoptr (GBytes) bytes = json_bytes (text);
+  g_autoptr (GError) error = NULL;
+  Layout *layout = layout_parse (bytes, &error);
+
+  g_assert_no_error (error);
+  return layout;
+}
+
+static void
+test_a_code_of_two_bits_in_three_cells_reads_back (void)
+{
+  g_autoptr (Layout) layout =
+    custom_layout ("'00': '101', '01': '100', '10': '001', '11': '010'", "{'intervals': [9, 9]}", "5E");
+
+  g_assert_cmpfloat (track_cell_rate (layout, 10e6), ==, 15e6);
+  assert_reads_back (layout);
+}
+
+static void
+test_tables_that_are_no_code_are_refused_by_name (void)
+{
+  static const char *const tables[] = {
+    "'10': '0100', '11': '1000'",            /* no word begins with 0 */
+    "'0': '01', '1': '10', '11': '0010'",    /* two ways to split */
+    "'0': '01', '10': '0100', '11': '1000'", /* two ways to read */
+    "'0': '01', '10': '100', '11': '0010'",  /* two rates */
+    "'0': '0', '1': '1'",                    /* no room for a clock */
+    "",
+  };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (tables); i++) {
+    g_autoptr (Layout) layout = custom_layout (tables[i], "{'intervals': [8, 3]}", "A1");
+    g_autoptr (GError) error = NULL;
+    g_assert_false (track_spec_check (&(TrackSpec){ layout, .interleave = 1, .text = "" }, &error));
+    assert_failed (error, ERROR_BAD_VALUE, "of the layout “mine” are no code");
+  }
+}
+
+/* This mark's last cells are those of the bits 10. */
+static void
+test_a_mark_that_cannot_lead_into_its_field_is_refused (void)
+{
+  g_autoptr (Layout) layout = custom_layout (IBM_WORDS, "{'intervals': [8, 3], 'resume': -8, 'drop': 3}", "21");
+  g_autoptr (GError) error = NULL;
+
+  g_assert_null (track_spec_cells (&(TrackSpec){ layout, .interleave = 1, .text = "" }, &error));
+  assert_failed (error, ERROR_BAD_VALUE, "into the bytes 21FE");
+}
+
+/* Franaszek's (2,7) code as logic, with no table. */
+static GString *
+encode_by_hand (const char *bits)
+{
+  GString *cells = g_string_new (NULL);
+
+  while (strlen (bits) >= 4) {
+    int length = bits[0] == '1' ? 2 : bits[1] == '0' && bits[2] == '1' ? 4 : 3;
+    bool ends_in_one = bits[length - 1] == '1';
+    for (int i = 0; i < length - 2; i++)
+      g_string_append (cells, ends_in_one || i != length - 3 || bits[length - 2] == '0' ? "00" : "10");
+    g_string_append (cells, ends_in_one ? "1000" : "0100");
+    bits += length;
+  }
+  return cells;
+}
+
+static char *
+random_bits (GRand *random, int count)
+{
+  char *bits = g_strnfill ((gsize) count, '0');
+
+  for (int i = 0; i < count; i++)
+    bits[i] = g_rand_boolean (random) ? '1' : '0';
+  return bits;
+}
+
+static void
+test_rll_cells_match_an_independent_encoder (void)
+{
+  g_autoptr (Layout) layout = layout_open ("st21r", NULL, NULL);
+  g_autoptr (GRand) random = g_rand_new_with_seed (1);
+  g_autofree char *bits = random_bits (random, 4000);
+  g_autoptr (GString) expected = encode_by_hand (bits);
+  g_auto (CellWriter) writer = { 0 };
+
+  g_assert_true (cell_writer_init (&writer, layout, NULL));
+  for (const char *bit = bits; *bit != '\0'; bit++)
+    cell_writer_put_bits (&writer, *bit == '1', 1);
+  g_assert_cmpuint (writer.cells->len, >=, expected->len);
+  for (gsize i = 0; i < expected->len; i++)
+    g_assert_cmpint (writer.cells->data[i], ==, expected->str[i] - '0');
+  g_assert_cmpint (writer.code.closest_cells, ==, 3);
+  g_assert_cmpint (writer.code.furthest_cells, ==, 8);
+}
+
+static void
+test_a_flaw_spoils_a_few_bits_and_shifts_none (void)
+{
+  g_autoptr (Layout) layout = layout_open ("st21r", NULL, NULL);
+  g_autoptr (GRand) random = g_rand_new_with_seed (2);
+  RllCode code;
+
+  g_assert_true (rll_code_init (&code, layout, NULL));
+  for (int trial = 0; trial < 2000; trial++) {
+    g_autofree char *bits = random_bits (random, 200);
+    g_autoptr (GString) cells = encode_by_hand (bits);
+    int flaw = g_rand_int_range (random, 50, 150), n_read = 0;
+    BitRun pending = { 0 };
+
+    for (int i = 0; i < (int) cells->len; i++) {
+      bool pulse = i >= flaw && i < flaw + 4 ? g_rand_boolean (random) : cells->str[i] == '1';
+      for (BitRun read = rll_decode_cell (&code, &pending, pulse); read.length-- > 0; n_read++)
+        if (abs (n_read - flaw / 2) > 12)
+          g_assert_cmpint (read.value >> read.length & 1, ==, bits[n_read] - '0');
+    }
+    g_assert_cmpuint ((guint) n_read * 2, ==, cells->len);
+  }
+}
+
+static void
+test_rll_tracks_keep_the_run_lengths_of_their_code (void)
+{
+  static const char *const names[] = { "wd-rll", "st21r", "acb2370", "omti8247", "dtc7287" };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (names); i++) {
+    g_autoptr (Layout) layout = layout_open (names[i], NULL, NULL);
+    g_autoptr (GByteArray) cells = track_spec_cells (&(TrackSpec){ layout, .interleave = 1, .text = "Text" }, NULL);
+    for (int cell = 0, last = -1; cell < (int) cells->len; cell++) {
+      if (cells->data[cell] && last >= 0)
+        assert_between (cell - last, 3, 8);
+      last = cells->data[cell] ? cell : last;
+    }
+  }
+}
+
 int
 main (int argc, char **argv)
 {
   test_init (&argc, &argv);
   ADD_TEST ("cells", test_every_shipped_layout_reads_back_and_fits_a_revolution);
+  ADD_TEST ("cells", test_a_code_of_two_bits_in_three_cells_reads_back);
+  ADD_TEST ("cells", test_tables_that_are_no_code_are_refused_by_name);
+  ADD_TEST ("cells", test_a_mark_that_cannot_lead_into_its_field_is_refused);
+  ADD_TEST ("cells", test_rll_cells_match_an_independent_encoder);
+  ADD_TEST ("cells", test_a_flaw_spoils_a_few_bits_and_shifts_none);
+  ADD_TEST ("cells", test_rll_tracks_keep_the_run_lengths_of_their_code);
   return g_test_run ();
 }

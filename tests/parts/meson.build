@@ -1,4 +1,4 @@
-c_tests += files('test-drive.c', 'test-logic.c', 'test-registry.c', 'test-sources.c')
+c_tests += files('test-drive.c', 'test-endec.c', 'test-floppy-drive.c', 'test-logic.c', 'test-registry.c', 'test-sources.c')
 c_tests += files('test-hdc1100-01.c', 'test-hdc1100-03.c', 'test-hdc1100-04.c', 'test-hdc1100-05.c', 'test-hdc1100-12.c')
 c_tests += files(
   'test-wd10c20-adjust.c',
