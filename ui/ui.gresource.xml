@@ -1,6 +1,8 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/platterscope/Platterscope">
+    <file>choice-row.ui</file>
+    <file>detection-page.ui</file>
     <file>document-page.ui</file>
     <file>example-card.ui</file>
     <file>export-signals.ui</file>
@@ -16,6 +18,7 @@
     <file>part-row.ui</file>
     <file>name-picker.ui</file>
     <file>plots-panel.ui</file>
+    <file>reading-page.ui</file>
     <file>result-list.ui</file>
     <file>result-row.ui</file>
     <file>results-panel.ui</file>

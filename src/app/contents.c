@@ -2,18 +2,20 @@
 
 #include "base/i18n.h"
 #include "lab/examples.h"
+#include "lab/retry.h"
 #include "paint/wave-setup.h"
 #include "schematic/document-file.h"
 
 static char *
 tally_basis (const Document *document)
 {
+  static const char *const readers[] = { "hd-controller", "disk-sequencer", "endec", NULL };
   GString *basis = g_string_new (document->duration);
 
   for (guint i = 0; i < document->parts->len; i++) {
     const DocPart *part = document->parts->pdata[i];
     const char *layout = doc_part_param (part, "layout");
-    if (layout != NULL || g_str_equal (part->type, "hd-controller"))
+    if (layout != NULL || g_strv_contains (readers, part->type))
       g_string_append_printf (basis, "\n%s %s", part->type, layout != NULL ? layout : "");
     for (guint j = 0; g_str_equal (part->type, "capture") && j < part->params->len; j++) {
       const ParamText *param = &g_array_index (part->params, ParamText, j);
@@ -50,20 +52,41 @@ start_at_capture (Document *board, const char *path)
       doc_part_set_param (board->parts->pdata[i], "file", name);
 }
 
-static bool
-load_capture (Contents *self, const char *path, Document **document, GCancellable *cancellable, GError **error)
+/* The plan describes another board, so this one stands by itself, as a schematic does. */
+static Document *
+take_retry_board (Contents *self, GError **error)
 {
-  self->plan = read_plan_new (path, &(ReadOptions){ .captures = self->captures }, cancellable, error);
+  g_autoptr (ReadRequest) request = g_steal_pointer (&self->request);
+  g_autoptr (ReadPlan) plan = g_steal_pointer (&self->plan);
+
+  g_free (self->title);
+  self->title = g_strdup_printf ("%s (%s)", request->title, retry_setting_label (request->setting));
+  if (plan->board != NULL)
+    return retry_setting_board (plan, request->setting, error);
+  g_set_error (error, PLATTER_ERROR, ERROR_WRONG_KIND,
+               _ ("“%s” has changed, and no board reads it now. Open it again."), request->title);
+  return NULL;
+}
+
+static bool
+read_capture (Contents *self, Document **document, GCancellable *cancellable, GError **error)
+{
+  self->capture_path = self->request->is_sample ? NULL : g_strdup (self->request->path);
+  self->plan = read_request_plan (self->request, cancellable, error);
   if (self->plan == NULL)
     return false;
-  *document = g_steal_pointer (&self->plan->board);
-  if (*document == NULL) {
+  if (self->plan->board == NULL && self->request->setting == NULL) {
     self->channels = wave_setup_capture (self->plan->capture, &self->view);
     return true;
   }
+  *document =
+    self->request->setting != NULL ? take_retry_board (self, error) : g_steal_pointer (&self->plan->board);
+  if (*document == NULL)
+    return false;
   if (self->capture_path != NULL)
-    start_at_capture (*document, path);
-  self->tally_basis = tally_basis (*document);
+    start_at_capture (*document, self->capture_path);
+  if (self->plan != NULL)
+    self->tally_basis = tally_basis (*document);
   return true;
 }
 
@@ -72,8 +95,8 @@ load_file (Contents *self, const char *path, Document **document, GCancellable *
 {
   self->title = g_filename_display_basename (path);
   if (!document_is_schematic (path)) {
-    self->capture_path = g_strdup (path);
-    return load_capture (self, path, document, cancellable, error);
+    self->request = read_request_new (path, self->title, self->captures);
+    return read_capture (self, document, cancellable, error);
   }
   self->path = g_strdup (path);
   /* First, so that a change during the load is noticed too. */
@@ -103,8 +126,12 @@ load_sample (Contents *self, const char *name, Document **document, GCancellable
     return FAIL (error, ERROR_UNKNOWN_NAME, _ ("There is no sample capture “%s”."), name);
 
   g_autofree char *path = examples_unpack_capture (sample, error);
+  if (path == NULL)
+    return false;
   self->title = g_strdup (_ (sample->title));
-  return path != NULL && load_capture (self, path, document, cancellable, error);
+  self->request = read_request_new (path, self->title, self->captures);
+  self->request->is_sample = true;
+  return read_capture (self, document, cancellable, error);
 }
 
 static bool
@@ -142,23 +169,46 @@ load (Contents *self, SourceKind kind, const char *name, Document **document, GC
   return true;
 }
 
+static void
+take_view (Contents *self, const Document *document)
+{
+  if (document != NULL && json_object_has_member (document->other, "view"))
+    self->view = json_object_dup_member (document->other, "view");
+}
+
 Contents *
 contents_load (SourceKind kind, const char *name, Document **document, GCancellable *cancellable, GError **error)
 {
-  g_autoptr (Contents) self = g_new0 (Contents, 1);
+  g_autoptr (Contents) self = g_rc_box_new0 (Contents);
 
   self->captures = capture_cache_new ();
   *document = NULL;
   if (!load (self, kind, name, document, cancellable, error))
     return NULL;
-  if (*document != NULL && json_object_has_member ((*document)->other, "view"))
-    self->view = json_object_dup_member ((*document)->other, "view");
+  take_view (self, *document);
   return g_steal_pointer (&self);
 }
 
-void
-contents_free (Contents *self)
+Contents *
+contents_read (const ReadRequest *request, Document **document, GCancellable *cancellable, GError **error)
 {
+  g_autoptr (Contents) self = g_rc_box_new0 (Contents);
+
+  self->request = read_request_copy (request);
+  self->title = g_strdup (request->title);
+  self->captures = capture_cache_ref (request->captures);
+  *document = NULL;
+  if (!read_capture (self, document, cancellable, error))
+    return NULL;
+  take_view (self, *document);
+  return g_steal_pointer (&self);
+}
+
+static void
+contents_clear (void *data)
+{
+  Contents *self = data;
+
   g_free (self->title);
   g_free (self->path);
   g_free (self->checksum);
@@ -168,6 +218,18 @@ contents_free (Contents *self)
   g_clear_pointer (&self->view, json_node_unref);
   g_clear_pointer (&self->channels, recording_unref);
   g_clear_pointer (&self->plan, read_plan_free);
+  g_clear_pointer (&self->request, read_request_free);
   g_clear_pointer (&self->captures, capture_cache_unref);
-  g_free (self);
+}
+
+Contents *
+contents_ref (Contents *self)
+{
+  return g_rc_box_acquire (self);
+}
+
+void
+contents_unref (Contents *self)
+{
+  g_rc_box_release_full (self, contents_clear);
 }

@@ -83,6 +83,7 @@ on_loaded (G_GNUC_UNUSED GObject *source, GAsyncResult *result, void *data)
     gtk_label_set_text (self->title, preview->document->title);
   if (preview->document->description != NULL)
     gtk_label_set_text (self->description, preview->document->description);
+  gtk_widget_set_tooltip_text (GTK_WIDGET (self), preview->document->description);
   gtk_widget_queue_draw (self->picture);
   g_debug ("Start page shows %s", gtk_label_get_text (self->title));
 }

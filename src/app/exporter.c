@@ -12,6 +12,7 @@ typedef struct {
   GtkWindow *window;
   char *path;
   ExportWork work;
+  ExportReport report; /* may be NULL */
   void *job;
   GDestroyNotify free_job;
 } Errand;
@@ -47,6 +48,8 @@ on_done (GObject *session, GAsyncResult *result, void *data)
 
   if (!g_task_propagate_boolean (G_TASK (result), &error))
     tell_failure (has_window ? errand->window : NULL, error);
+  else if (errand->report != NULL)
+    errand->report (has_window ? errand->window : NULL, errand->job);
   else if (has_window)
     app_session_notify (APP_SESSION (session), message);
   errand->free_job (errand->job);
@@ -57,6 +60,13 @@ on_done (GObject *session, GAsyncResult *result, void *data)
 void
 exporter_start (GtkWindow *window, AppSession *session, const char *path, ExportWork work, void *job,
                 GDestroyNotify free_job)
+{
+  exporter_start_reporting (window, session, path, work, NULL, job, free_job);
+}
+
+void
+exporter_start_reporting (GtkWindow *window, AppSession *session, const char *path, ExportWork work,
+                          ExportReport report, void *job, GDestroyNotify free_job)
 {
   g_autoptr (GError) error = NULL;
 
@@ -71,7 +81,7 @@ exporter_start (GtkWindow *window, AppSession *session, const char *path, Export
   g_autofree char *name = g_filename_display_basename (path);
   g_autofree char *message = g_strdup_printf (_ ("Exporting “%s”…"), name);
 
-  *errand = (Errand){ g_object_ref (window), g_strdup (path), work, job, free_job };
+  *errand = (Errand){ g_object_ref (window), g_strdup (path), work, report, job, free_job };
   g_task_set_task_data (task, errand, NULL);
   worker_start (task, work_in_worker);
   app_session_notify (session, message);

@@ -9,3 +9,20 @@ label_show (GtkLabel *label, const char *text)
     gtk_label_set_text (label, valid);
   gtk_widget_set_visible (GTK_WIDGET (label), *valid != '\0');
 }
+
+void
+refusal_mark (GtkWidget *row, GtkWidget *field, bool refused)
+{
+  (refused ? gtk_widget_add_css_class : gtk_widget_remove_css_class) (row, "refused");
+  gtk_accessible_update_state (GTK_ACCESSIBLE (field), GTK_ACCESSIBLE_STATE_INVALID,
+                               refused ? GTK_ACCESSIBLE_INVALID_TRUE : GTK_ACCESSIBLE_INVALID_FALSE, -1);
+}
+
+void
+list_box_empty (GtkListBox *list)
+{
+  GtkListBoxRow *old;
+
+  while ((old = gtk_list_box_get_row_at_index (list, 0)) != NULL)
+    gtk_list_box_remove (list, GTK_WIDGET (old));
+}

@@ -1,7 +1,13 @@
-/* Labels whose text comes from files. */
+/* Small services for labels, fields and lists. */
 #pragma once
 
 #include <gtk/gtk.h>
+#include <stdbool.h>
 
 /* Shows any bytes as plain text, and hides the label if `text` is empty or NULL. */
 void label_show (GtkLabel *label, const char *text);
+
+/* Shows, to the eye and to a screen reader, whether the text in a row's field was refused. */
+void refusal_mark (GtkWidget *row, GtkWidget *field, bool refused);
+
+void list_box_empty (GtkListBox *list);

@@ -65,16 +65,23 @@ load_new_open (SourceKind kind, const char *name)
   return g_memdup2 (&(Load){ .opens = true, .kind = kind, .name = g_strdup (name) }, sizeof (Load));
 }
 
+Load *
+load_new_request (ReadRequest *request)
+{
+  return g_memdup2 (&(Load){ .opens = true, .kind = SOURCE_FILE, .request = request }, sizeof (Load));
+}
+
 void
 load_free (Load *self)
 {
+  g_clear_pointer (&self->request, read_request_free);
   g_free (self->name);
   g_free (self->refusal);
   g_clear_pointer (&self->document, document_free);
   g_clear_pointer (&self->captures, capture_cache_unref);
   g_clear_pointer (&self->run, run_unref);
   g_clear_pointer (&self->editor, editor_free);
-  g_clear_pointer (&self->contents, contents_free);
+  g_clear_pointer (&self->contents, contents_unref);
   g_free (self);
 }
 
@@ -90,7 +97,8 @@ open_source (Load *self, GCancellable *cancellable, GError **error)
   g_autoptr (Document) document = NULL;
   g_autoptr (GError) refusal = NULL;
 
-  self->contents = contents_load (self->kind, self->name, &document, cancellable, error);
+  self->contents = self->request != NULL ? contents_read (self->request, &document, cancellable, error)
+                                         : contents_load (self->kind, self->name, &document, cancellable, error);
   if (self->contents == NULL || document == NULL)
     return self->contents != NULL;
   self->editor = editor_new (document, self->contents->captures, cancellable, error);

@@ -7,8 +7,9 @@
 
 typedef struct {
   bool opens;
-  SourceKind kind; /* these two say what to open */
+  SourceKind kind; /* these two say what to open, unless `request` does */
   char *name;
+  ReadRequest *request;
   Document *document; /* these two say what to run */
   CaptureCache *captures;
 
@@ -19,6 +20,7 @@ typedef struct {
 } Load;
 
 Load *load_new_open (SourceKind kind, const char *name);
+Load *load_new_request (ReadRequest *request);
 Load *load_new_run (const Document *document, CaptureCache *captures);
 void load_free (Load *self);
 

@@ -3,8 +3,8 @@
 #include "app/application.h"
 #include "app/labels.h"
 #include "app/plots-panel.h"
+#include "app/reading-page.h"
 #include "app/result-list.h"
-#include "app/sectors-page.h"
 #include "base/i18n.h"
 
 struct _AppResultsPanel {
@@ -14,7 +14,7 @@ struct _AppResultsPanel {
   GtkLabel *headline, *details, *about;
   GtkStack *pages;
   AppInspector *inspector;
-  AppSectorsPage *sectors;
+  AppReadingPage *sectors;
   AppResultList *problems;
   AppPlotsPanel *plots;
 
@@ -97,11 +97,12 @@ on_edited (AppResultsPanel *self)
 {
   const Editor *editor = app_session_editor (self->session);
   const ReadPlan *plan = app_session_contents (self->session)->plan;
+  g_autofree char *found = plan != NULL ? summary_plan (plan) : NULL;
 
   g_ptr_array_set_size (self->findings, 0);
   if (editor != NULL)
     check_rules (self, editor);
-  label_show (self->about, plan != NULL ? plan->detection->summary : editor_document (editor)->description);
+  label_show (self->about, plan != NULL ? found : editor_document (editor)->description);
   show_problems (self, app_session_results (self->session));
 }
 
@@ -167,7 +168,7 @@ on_changed (AppResultsPanel *self)
     return;
   g_debug ("Summary: %s", summary.headline);
   self->announced = true;
-  if (!self->page_picked && results->sectors->len == 0
+  if (!self->page_picked && app_session_contents (self->session)->plan == NULL && results->sectors->len == 0
       && (results->diagnostics->len > 0 || results->checks != NULL))
     show_page (self, self->problems);
 }
@@ -177,7 +178,7 @@ app_results_panel_attach (AppResultsPanel *self, AppSession *session)
 {
   self->session = session;
   app_inspector_attach (self->inspector, session);
-  app_sectors_page_attach (self->sectors, session);
+  app_reading_page_attach (self->sectors, session);
   app_plots_panel_attach (self->plots, session);
   g_signal_connect_object (self->pages, "notify::visible-child", G_CALLBACK (on_page_changed), self,
                            G_CONNECT_SWAPPED);
@@ -221,7 +222,7 @@ app_results_panel_class_init (AppResultsPanelClass *class)
   g_type_ensure (APP_TYPE_INSPECTOR);
   g_type_ensure (APP_TYPE_PLOTS_PANEL);
   g_type_ensure (APP_TYPE_RESULT_LIST);
-  g_type_ensure (APP_TYPE_SECTORS_PAGE);
+  g_type_ensure (APP_TYPE_READING_PAGE);
   chosen_signal = g_signal_new ("chosen", APP_TYPE_RESULTS_PANEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                 G_TYPE_NONE, 1, APP_TYPE_RESULT_ITEM);
   gtk_widget_class_set_template_from_resource (widget_class, UI_RESOURCE ("results-panel.ui"));

@@ -34,7 +34,7 @@ show_state (AppRunControls *self)
   enable (self, "step", can_run);
   enable (self, "run-to-cursor", can_run && app_timeline_first_cursor (timeline) != TIME_NEVER);
   enable (self, "pause", running);
-  enable (self, "stop", loading || running || paused);
+  enable (self, "stop", loading || running || paused || (results != NULL && results->retry == RETRY_RUNNING));
   gtk_widget_set_visible (self->buttons, app_session_editor (self->session) != NULL);
   gtk_widget_set_visible (self->run_button, !running);
   gtk_widget_set_visible (self->pause_button, running);

@@ -8,7 +8,7 @@
 #include <glib/gstdio.h>
 
 /* What the user asked for, to be done once the work is saved or given up. */
-typedef enum { GOAL_NONE, GOAL_SAVE, GOAL_OPEN, GOAL_CLOSE_DOCUMENT, GOAL_CLOSE_WINDOW } Goal;
+typedef enum { GOAL_NONE, GOAL_SAVE, GOAL_OPEN, GOAL_READ, GOAL_CLOSE_DOCUMENT, GOAL_CLOSE_WINDOW } Goal;
 
 struct _AppSaver {
   GObject parent;
@@ -17,6 +17,7 @@ struct _AppSaver {
   Goal goal;
   SourceKind kind; /* these two say what to open */
   char *name;
+  ReadRequest *request;
 };
 
 G_DEFINE_FINAL_TYPE (AppSaver, app_saver, G_TYPE_OBJECT)
@@ -35,6 +36,8 @@ proceed (AppSaver *self)
   self->goal = GOAL_NONE;
   if (goal == GOAL_OPEN)
     app_session_open (self->session, self->kind, self->name);
+  if (goal == GOAL_READ)
+    app_session_read (self->session, g_steal_pointer (&self->request));
   if (goal == GOAL_CLOSE_DOCUMENT || goal == GOAL_CLOSE_WINDOW)
     app_session_close (self->session);
   if (goal == GOAL_CLOSE_WINDOW)
@@ -153,9 +156,11 @@ offer_to_save (AppSaver *self)
     return;
   }
 
-  g_autofree char *message =
-    g_strdup_printf (_ ("“%s” has unsaved changes. They will be lost unless you save them."),
-                     app_session_contents (self->session)->title);
+  g_autofree char *message = g_strdup_printf (
+    self->goal == GOAL_READ
+      ? _ ("Reading the capture again builds a new board. Your changes to “%s” will be lost unless you save them.")
+      : _ ("“%s” has unsaved changes. They will be lost unless you save them."),
+    app_session_contents (self->session)->title);
   dialog_ask (self->window, _ ("Save Changes?"), message, answers, on_save_answered, self);
 }
 
@@ -199,6 +204,18 @@ app_saver_open (AppSaver *self, SourceKind kind, const char *name)
 }
 
 void
+app_saver_read (AppSaver *self, ReadRequest *request)
+{
+  if (!begin (self, GOAL_READ)) {
+    read_request_free (request);
+    return;
+  }
+  g_clear_pointer (&self->request, read_request_free);
+  self->request = request;
+  offer_to_save (self);
+}
+
+void
 app_saver_close_document (AppSaver *self)
 {
   if (begin (self, GOAL_CLOSE_DOCUMENT))
@@ -216,6 +233,7 @@ static void
 app_saver_finalize (GObject *object)
 {
   g_free (APP_SAVER (object)->name);
+  g_clear_pointer (&APP_SAVER (object)->request, read_request_free);
   G_OBJECT_CLASS (app_saver_parent_class)->finalize (object);
 }
 

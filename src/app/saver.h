@@ -17,5 +17,6 @@ void app_saver_save_as (AppSaver *self);
 
 /* Each first offers to save any unsaved work. */
 void app_saver_open (AppSaver *self, SourceKind kind, const char *name);
+void app_saver_read (AppSaver *self, ReadRequest *request); /* which it takes over */
 void app_saver_close_document (AppSaver *self);
 void app_saver_close_window (AppSaver *self);

@@ -3,6 +3,7 @@
 #include "app/application.h"
 #include "app/labels.h"
 #include "base/i18n.h"
+#include "lab/retry.h"
 #include "paint/sector-text.h"
 
 typedef enum { LINK_HEADER_LOCK, LINK_DATA_LOCK, LINK_MARGIN, LINK_CAUSE, N_LINKS } Link;
@@ -10,9 +11,10 @@ typedef enum { LINK_HEADER_LOCK, LINK_DATA_LOCK, LINK_MARGIN, LINK_CAUSE, N_LINK
 struct _AppSectorFacts {
   AdwBin parent;
   AdwBin *picture;
-  GtkLabel *title, *status, *header_lock, *data_lock, *margin, *cause, *header, *data;
+  GtkLabel *title, *status, *header_lock, *data_lock, *margin, *cause, *header, *data, *retry;
 
   Sight sights[N_LINKS];
+  const char *setting;
 };
 
 static guint followed_signal;
@@ -127,10 +129,28 @@ show_heading (AppSectorFacts *self, const Survey *survey, const SurveyEntry *ent
   label_show (self->status, n_passes > 1 ? repeated : status);
 }
 
+static void
+show_retry (AppSectorFacts *self, const char *setting)
+{
+  g_autofree char *text =
+    g_strdup_printf (_ ("Read in a retry: %s. The waveforms show the first try. "), retry_setting_label (setting));
+
+  self->setting = setting;
+  show_link (self->retry, text, _ ("Open that board"), "");
+  g_debug ("Read by %s", setting);
+}
+
+static gboolean
+on_retry_link (AppSectorFacts *self)
+{
+  gtk_widget_activate_action (GTK_WIDGET (self), "win.open-setting", "s", self->setting);
+  return GDK_EVENT_STOP;
+}
+
 void
 app_sector_facts_show (AppSectorFacts *self, const Survey *survey, const SurveyEntry *entry)
 {
-  GtkLabel *labels[] = { self->title, self->header_lock, self->data_lock, self->margin, self->cause };
+  GtkLabel *labels[] = { self->title, self->header_lock, self->data_lock, self->margin, self->cause, self->retry };
   const Sector *sector = entry != NULL ? entry->sector : NULL;
 
   for (size_t i = 0; i < G_N_ELEMENTS (labels); i++)
@@ -142,7 +162,9 @@ app_sector_facts_show (AppSectorFacts *self, const Survey *survey, const SurveyE
   }
   show_heading (self, survey, entry);
   show_cause (self, survey, entry);
-  if (sector == NULL)
+  if (sector != NULL && sector->setting != NULL)
+    show_retry (self, sector->setting);
+  if (sector == NULL || sector->setting != NULL)
     return;
   show_lock (self->header_lock, &self->sights[LINK_HEADER_LOCK], &survey->evidence, sector->time,
              _ ("Header lock "));
@@ -188,7 +210,9 @@ app_sector_facts_class_init (AppSectorFactsClass *class)
   gtk_widget_class_bind_template_child (widget_class, AppSectorFacts, cause);
   gtk_widget_class_bind_template_child (widget_class, AppSectorFacts, header);
   gtk_widget_class_bind_template_child (widget_class, AppSectorFacts, data);
+  gtk_widget_class_bind_template_child (widget_class, AppSectorFacts, retry);
   gtk_widget_class_bind_template_callback (widget_class, on_link);
+  gtk_widget_class_bind_template_callback (widget_class, on_retry_link);
 }
 
 static void

@@ -1,11 +1,12 @@
 #include "app/sector-row.h"
 
+#include "app/labels.h"
 #include "app/result-list.h"
 #include "base/i18n.h"
 #include "paint/sector-text.h"
 #include "paint/time-axis.h"
 
-enum { PREVIEW_LENGTH = 96, ICON_SIZE = 12 };
+enum { PREVIEW_LENGTH = 96, ICON_SIZE = 12, CELL_SPACING = 4 };
 
 typedef char *(*CellText) (const SurveyEntry *entry);
 
@@ -73,26 +74,38 @@ static const struct {
   { N_ ("Data"), N_ ("How its data begins"), payload_text, 110, 580, .expands = true, .is_code = true },
 };
 
+/* A row is a line of an icon and cells, over a label for any remedy. */
+static GtkWidget *
+icon_of (GtkWidget *row)
+{
+  return gtk_widget_get_first_child (gtk_widget_get_first_child (row));
+}
+
 static GtkWidget *
 first_cell (GtkWidget *row)
 {
-  return gtk_widget_get_next_sibling (gtk_widget_get_first_child (row));
+  return gtk_widget_get_next_sibling (icon_of (row));
 }
 
 GtkWidget *
 sector_row_new (void)
 {
-  GtkWidget *row = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 0);
+  GtkWidget *row = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0),
+            *line = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, CELL_SPACING);
 
   gtk_widget_add_css_class (row, "sector-row");
-  gtk_box_append (GTK_BOX (row), g_object_new (GTK_TYPE_IMAGE, "pixel-size", ICON_SIZE, "accessible-role",
-                                               GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL));
+  gtk_box_append (GTK_BOX (row), line);
+  gtk_box_append (GTK_BOX (row),
+                  g_object_new (GTK_TYPE_LABEL, "visible", FALSE, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END,
+                                "max-width-chars", 1, "margin-start", ICON_SIZE + CELL_SPACING, NULL));
+  gtk_box_append (GTK_BOX (line), g_object_new (GTK_TYPE_IMAGE, "pixel-size", ICON_SIZE, "accessible-role",
+                                                GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL));
   for (size_t i = 0; i < G_N_ELEMENTS (columns); i++) {
     GtkWidget *cell = g_object_new (GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 1,
                                     "width-request", columns[i].pixels, "hexpand", columns[i].expands, "xalign",
                                     columns[i].is_number ? 1.0 : 0.0, "justify", GTK_JUSTIFY_RIGHT, NULL);
     gtk_widget_add_css_class (cell, columns[i].is_code ? "code" : "numeric");
-    gtk_box_append (GTK_BOX (row), cell);
+    gtk_box_append (GTK_BOX (line), cell);
   }
   return row;
 }
@@ -118,13 +131,13 @@ sector_row_show (GtkWidget *row, const SurveyEntry *entry)
     [SECTOR_GOOD] = VERDICT_GOOD,   [SECTOR_CORRECTED] = VERDICT_WARNING, [SECTOR_BAD] = VERDICT_BAD,
     [SECTOR_NO_DATA] = VERDICT_BAD, [SECTOR_CUT] = VERDICT_NEUTRAL,
   };
-  g_autofree char *address = sector_text_entry (entry), *status = sector_text_status (entry);
-  g_autofree char *tooltip = g_strdup_printf (_ ("%s: %s"), address, status);
+  g_autofree char *tooltip = sector_text_tooltip (entry);
+  g_autofree char *remedy = entry->sector != NULL ? sector_text_remedy (entry->sector) : NULL;
   GtkWidget *cell = first_cell (row);
 
-  verdict_show (GTK_IMAGE (gtk_widget_get_first_child (row)),
-                entry->sector != NULL ? verdicts[entry->sector->status] : VERDICT_BAD);
+  verdict_show (GTK_IMAGE (icon_of (row)), entry->sector != NULL ? verdicts[entry->sector->status] : VERDICT_BAD);
   gtk_widget_set_tooltip_text (row, tooltip);
+  label_show (GTK_LABEL (gtk_widget_get_last_child (row)), remedy);
   for (size_t i = 0; i < G_N_ELEMENTS (columns); i++, cell = gtk_widget_get_next_sibling (cell)) {
     g_autofree char *text = columns[i].text (entry);
     gtk_label_set_text (GTK_LABEL (cell), text);

@@ -25,10 +25,10 @@ struct _AppSectorsPage {
 
   AppSession *session;
   Survey *survey;
+  GPtrArray *completed; /* the results' list, once the run has ended and the survey has all of it */
   int chosen;
   SimTime least_shown;
-  bool is_complete; /* the run has ended, and the survey has all that it found */
-  bool is_leading;  /* the cursor is moving because of this page */
+  bool is_leading; /* the cursor is moving because of this page */
 };
 
 G_DEFINE_FINAL_TYPE (AppSectorsPage, app_sectors_page, ADW_TYPE_BIN)
@@ -37,6 +37,15 @@ static const SurveyEntry *
 chosen_entry (const AppSectorsPage *self)
 {
   return self->survey != NULL && self->chosen >= 0 ? survey_entry (self->survey, (guint) self->chosen) : NULL;
+}
+
+/* NULL also for a sector that a retry read, whose bytes are not those in the recording. */
+static const Sector *
+recorded_sector (const AppSectorsPage *self)
+{
+  const SurveyEntry *entry = chosen_entry (self);
+
+  return entry != NULL && entry->sector != NULL && entry->sector->setting == NULL ? entry->sector : NULL;
 }
 
 static SimTime
@@ -70,10 +79,8 @@ show_map (AppSectorsPage *self)
 static void
 show_cursor (AppSectorsPage *self)
 {
-  const SurveyEntry *entry = chosen_entry (self);
-  int offset = entry != NULL && entry->sector != NULL
-                 ? evidence_byte_at (&self->survey->evidence, entry->sector, cursor (self))
-                 : -1;
+  const Sector *sector = recorded_sector (self);
+  int offset = sector != NULL ? evidence_byte_at (&self->survey->evidence, sector, cursor (self)) : -1;
 
   app_hex_view_mark (self->hex, offset);
   if (offset >= 0)
@@ -152,7 +159,8 @@ on_place_chosen (AppSectorsPage *self, SimTime time)
 static void
 on_byte_chosen (AppSectorsPage *self, int offset)
 {
-  Stretch place = evidence_byte_place (&self->survey->evidence, chosen_entry (self)->sector, offset);
+  const Sector *sector = recorded_sector (self);
+  Stretch place = sector != NULL ? evidence_byte_place (&self->survey->evidence, sector, offset) : NO_STRETCH;
 
   if (place.from != TIME_NEVER)
     lead_to (self, &(Sight){ place.from, place.to, self->survey->evidence.bytes->name });
@@ -207,9 +215,20 @@ start_over (AppSectorsPage *self, Recording *recording)
   g_autoptr (Survey) old = g_steal_pointer (&self->survey);
 
   self->survey = recording != NULL ? survey_new (recording) : NULL;
-  self->is_complete = false;
+  g_clear_pointer (&self->completed, g_ptr_array_unref);
   take_entries (self, 0);
   choose (self, -1);
+}
+
+static int
+first_retried (const Survey *survey)
+{
+  for (guint i = 0; i < survey->entries->len; i++) {
+    const Sector *sector = survey_entry (survey, i)->sector;
+    if (sector != NULL && sector->setting != NULL && sector->data_ok)
+      return (int) i;
+  }
+  return -1;
 }
 
 static void
@@ -217,11 +236,13 @@ complete (AppSectorsPage *self, const Results *results)
 {
   g_autoptr (Tally) tally = summary_tally (app_session_contents (self->session), results);
 
-  self->is_complete = true;
+  self->completed = g_ptr_array_ref (results->sectors);
   if (tally != NULL)
     take_entries (self, survey_add_missing (self->survey, tally));
 
-  int index = self->chosen >= 0 ? self->chosen : survey_find (self->survey, cursor (self));
+  int index = self->chosen >= 0 ? self->chosen : first_retried (self->survey);
+  if (index < 0)
+    index = survey_find (self->survey, cursor (self));
   choose (self, index >= 0 ? index : survey_most_telling (self->survey));
 }
 
@@ -230,13 +251,14 @@ on_changed (AppSectorsPage *self)
 {
   const Results *results = app_session_results (self->session);
   Recording *recording = results != NULL ? results->recording : NULL;
+  bool was_retried = results != NULL && self->completed != NULL && self->completed != results->sectors;
 
-  if (recording != (self->survey != NULL ? self->survey->recording : NULL))
+  if (was_retried || recording != (self->survey != NULL ? self->survey->recording : NULL))
     start_over (self, recording);
   if (results == NULL)
     return;
   (results->stale ? gtk_widget_add_css_class : gtk_widget_remove_css_class) (GTK_WIDGET (self), "stale");
-  if (self->is_complete)
+  if (self->completed != NULL)
     return;
   if (results->sectors->len != self->survey->sectors->len)
     take_entries (self, survey_update (self->survey, results->sectors));
@@ -266,6 +288,7 @@ static void
 app_sectors_page_finalize (GObject *object)
 {
   g_clear_pointer (&APP_SECTORS_PAGE (object)->survey, survey_free);
+  g_clear_pointer (&APP_SECTORS_PAGE (object)->completed, g_ptr_array_unref);
   G_OBJECT_CLASS (app_sectors_page_parent_class)->finalize (object);
 }
 

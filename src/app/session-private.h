@@ -1,4 +1,4 @@
-/* What session.c shares with session-run.c, which looks after the worker of a run. */
+/* What session.c shares with session-run.c and session-retry.c, which look after their workers. */
 #pragma once
 
 #include "app/session.h"
@@ -17,6 +17,8 @@ typedef struct {
   Question *step; /* may be NULL */
 } Goal;
 
+typedef struct RetryJob RetryJob;
+
 struct _AppSession {
   GObject parent;
   Contents *contents;
@@ -32,6 +34,7 @@ struct _AppSession {
   Results results;
   GCancellable *running; /* this and `loading` are set while their worker is awaited */
   Then then;
+  RetryJob *retry; /* set while its worker is awaited */
   guint poll_timer;
   Goal goal;
   bool pauses_on_problems;
@@ -52,3 +55,4 @@ void session_drop_run (AppSession *self);
 void session_refresh_results (AppSession *self);
 void session_clear_goal (AppSession *self);
 void session_stop_run (AppSession *self);
+void session_stop_retry (AppSession *self);

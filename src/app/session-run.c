@@ -168,6 +168,8 @@ void
 session_drop_run (AppSession *self)
 {
   worker_cancel (&self->running);
+  session_stop_retry (self);
+  self->retry = NULL;
   g_clear_handle_id (&self->poll_timer, g_source_remove);
   clear_lists (&self->results);
   g_clear_pointer (&self->results.recording, recording_unref);
@@ -190,6 +192,41 @@ session_stop_run (AppSession *self)
     halt (self, OUTCOME_STOPPED);
   else
     interrupt (self, THEN_STOP);
+}
+
+/* The layout of a part that reads sectors; NULL for any other part. */
+static const char *
+controller_layout (const PartConfig *part)
+{
+  int param = part_type_find_param (part->type, "layout", NULL);
+
+  for (size_t i = 0; param >= 0 && i < part->type->n_probes; i++)
+    if (part->type->probes[i].role == ROLE_BYTES)
+      return part->values[param].text;
+  return NULL;
+}
+
+Layout *
+app_session_sector_layout (AppSession *self, GError **error)
+{
+  const GPtrArray *parts = run_netlist (self->run)->parts;
+  const char *text = NULL;
+  guint n_controllers = 0;
+
+  if (self->results.follows_plan)
+    return layout_ref (self->contents->plan->layout);
+  for (guint i = 0; i < parts->len; i++) {
+    const char *own = controller_layout (parts->pdata[i]);
+    n_controllers += own != NULL;
+    text = own != NULL ? own : text;
+  }
+  if (n_controllers == 1)
+    return layout_open (text, editor_document (self->editor)->folder, error);
+  g_set_error (
+    error, PLATTER_ERROR, ERROR_CIRCUIT,
+    _ ("An image holds one controller’s sectors, and this schematic has %u controllers. Run it with one."),
+    n_controllers);
+  return NULL;
 }
 
 void

@@ -15,6 +15,7 @@ enum {
   SIGNAL_SAVED,
   SIGNAL_MODIFIED,
   SIGNAL_NOTIFIED,
+  SIGNAL_REFUSED,
   SIGNAL_FAILED,
   N_SIGNALS
 };
@@ -221,6 +222,16 @@ load_in_worker (GTask *task, G_GNUC_UNUSED void *session, void *load, GCancellab
 }
 
 static void
+tell_failure (AppSession *self, const Load *load, const char *message)
+{
+  if (load->request != NULL && load->request->changed != CHOICE_NONE)
+    g_signal_emit (self, signals[SIGNAL_REFUSED], 0, load->request, message);
+  else
+    g_signal_emit (self, signals[SIGNAL_FAILED], 0, load->opens ? _ ("Cannot Open the File") : _ ("Cannot Run"),
+                   message);
+}
+
+static void
 on_loaded (GObject *session, GAsyncResult *result, G_GNUC_UNUSED void *data)
 {
   AppSession *self = APP_SESSION (session);
@@ -231,8 +242,7 @@ on_loaded (GObject *session, GAsyncResult *result, G_GNUC_UNUSED void *data)
     return;
   g_clear_object (&self->loading);
   if (!g_task_propagate_boolean (G_TASK (result), &error)) {
-    g_signal_emit (self, signals[SIGNAL_FAILED], 0, load->opens ? _ ("Cannot Open the File") : _ ("Cannot Run"),
-                   error->message);
+    tell_failure (self, load, error->message);
   } else if (load->opens) {
     replace (self, load);
   } else {
@@ -259,6 +269,12 @@ void
 app_session_open (AppSession *self, SourceKind kind, const char *name)
 {
   start_load (self, load_new_open (kind, name));
+}
+
+void
+app_session_read (AppSession *self, ReadRequest *request)
+{
+  start_load (self, load_new_request (request));
 }
 
 void
@@ -307,6 +323,7 @@ app_session_stop (AppSession *self)
     g_debug ("Loading given up");
   } else {
     session_stop_run (self);
+    session_stop_retry (self);
   }
   g_signal_emit (self, signals[SIGNAL_CHANGED], 0);
 }
@@ -343,7 +360,7 @@ app_session_dispose (GObject *object)
   worker_cancel (&self->loading);
   session_drop_run (self);
   g_clear_pointer (&self->editor, editor_free);
-  g_clear_pointer (&self->contents, contents_free);
+  g_clear_pointer (&self->contents, contents_unref);
   session_clear_goal (self);
   g_clear_pointer (&self->condition, question_free);
   g_clear_object (&self->timeline);
@@ -362,6 +379,8 @@ app_session_class_init (AppSessionClass *class)
       g_signal_new (plain_signals[i], APP_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   signals[SIGNAL_NOTIFIED] = g_signal_new ("notified", APP_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                            G_TYPE_NONE, 1, G_TYPE_STRING);
+  signals[SIGNAL_REFUSED] = g_signal_new ("refused", APP_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                          G_TYPE_NONE, 2, G_TYPE_POINTER, G_TYPE_STRING);
   signals[SIGNAL_FAILED] = g_signal_new ("failed", APP_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                          G_TYPE_NONE, 2, G_TYPE_STRING, G_TYPE_STRING);
 }

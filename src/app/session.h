@@ -11,6 +11,7 @@
  *   saved        the document has been written to its file, which may be a new one
  *   modified     app_session_is_modified() may have changed with no edit; it also follows "saved"
  *   notified     (text) something for the user to see in passing
+ *   refused      (ReadRequest pointer, message) its changed choice will not do, and nothing has changed
  *   failed       (heading, message) nothing has changed, and the user should hear why */
 #pragma once
 
@@ -24,17 +25,21 @@ G_DECLARE_FINAL_TYPE (AppSession, app_session, APP, SESSION, GObject)
 /* A schematic that has not been run has results with no signals, sectors or diagnostics. */
 typedef enum { OUTCOME_RUNNING, OUTCOME_FINISHED, OUTCOME_STOPPED, OUTCOME_PAUSED, OUTCOME_NOT_RUN } Outcome;
 
+typedef enum { RETRY_NONE, RETRY_RUNNING, RETRY_STOPPED, RETRY_FINISHED } RetryState;
+
 /* What the latest run had produced when it was last polled. */
 typedef struct {
   Outcome outcome;
   Recording *recording;
   SimTime reached, duration;
-  GPtrArray *sectors;      /* Sector */
+  GPtrArray *sectors; /* Sector; a retry replaces the list, and a sector with a `setting` is not the recording's */
   GPtrArray *diagnostics;  /* Diagnostic */
   const GPtrArray *checks; /* CheckResult; NULL unless a run has finished */
   const char *refusal;     /* why what was opened could not be run, or NULL */
   bool follows_plan;       /* the run reads the capture that was opened, whole and in the layout that was found */
   bool stale;
+  RetryState retry;
+  guint n_tried, n_settings; /* of a retry that is running */
 } Results;
 
 AppSession *app_session_new (void);
@@ -44,6 +49,9 @@ AppSession *app_session_new (void);
  * first. */
 void app_session_open (AppSession *self, SourceKind kind, const char *name);
 void app_session_close (AppSession *self);
+
+/* Opens a capture in the same way, with the user's choices. Takes over `request`. */
+void app_session_read (AppSession *self, ReadRequest *request);
 
 /* Goes on with a paused run if the circuit is unchanged, and otherwise starts from time 0. */
 void app_session_run (AppSession *self);
@@ -57,13 +65,21 @@ void app_session_pause (AppSession *self);
 void app_session_set_pauses_on_problems (AppSession *self, bool pauses);
 void app_session_set_pause_condition (AppSession *self, const Question *condition);
 
-/* Gives up loading if that is under way, and otherwise stops the run. */
+/* Tries other settings on the sectors that a finished run of a capture could not read. Stopping keeps what has been
+ * gained; a new run or other contents drop it. */
+void app_session_retry (AppSession *self);
+bool app_session_can_retry (AppSession *self);
+
+/* Gives up loading if that is under way, and otherwise stops the run or the retry. */
 void app_session_stop (AppSession *self);
 bool app_session_is_loading (AppSession *self);
 
 /* Both are NULL while nothing is open. */
 Contents *app_session_contents (AppSession *self);
 const Results *app_session_results (AppSession *self);
+
+/* A new reference to the layout that the results' sectors were read in. There must have been a run. */
+Layout *app_session_sector_layout (AppSession *self, GError **error);
 
 /* The same for the session's whole life. Opening something takes the cursors away. */
 AppTimeline *app_session_timeline (AppSession *self);

@@ -34,6 +34,13 @@ typedef struct {
 
 G_DEFINE_FINAL_TYPE (AppSettingRow, app_setting_row, ADW_TYPE_BIN)
 
+/* A whole layout is too long for a line, so the entry has a few words in its place. */
+static const char *
+shown_text (AppSettingRow *self, const char *text)
+{
+  return self->setting->input == INPUT_LAYOUT && layout_is_inline (text) ? _ ("(held in this schematic)") : text;
+}
+
 static char *
 field_text (AppSettingRow *self)
 {
@@ -45,6 +52,10 @@ field_text (AppSettingRow *self)
     g_object_get (gtk_text_view_get_buffer (self->text_view), "text", &text, NULL);
   else
     g_object_get (self->entry, "text", &text, NULL);
+  if (g_str_equal (text, shown_text (self, self->in_force))) {
+    g_free (text);
+    return g_strdup (self->in_force);
+  }
   return text;
 }
 
@@ -59,7 +70,7 @@ set_field_text (AppSettingRow *self, const char *text)
   } else if (self->setting->input == INPUT_TEXT) {
     gtk_text_buffer_set_text (gtk_text_view_get_buffer (self->text_view), text, -1);
   } else {
-    gtk_editable_set_text (GTK_EDITABLE (self->entry), text);
+    gtk_editable_set_text (GTK_EDITABLE (self->entry), shown_text (self, text));
     gtk_editable_set_position (GTK_EDITABLE (self->entry), -1);
   }
   self->filling = false;
@@ -73,9 +84,7 @@ show_refusal (AppSettingRow *self, const char *reason)
 
   /* Beside its field, a reason need not name it. */
   label_show (self->reason, reason != NULL && g_str_has_prefix (reason, place) ? reason + strlen (place) : reason);
-  (reason != NULL ? gtk_widget_add_css_class : gtk_widget_remove_css_class) (GTK_WIDGET (self), "refused");
-  gtk_accessible_update_state (GTK_ACCESSIBLE (self->field), GTK_ACCESSIBLE_STATE_INVALID,
-                               reason != NULL ? GTK_ACCESSIBLE_INVALID_TRUE : GTK_ACCESSIBLE_INVALID_FALSE, -1);
+  refusal_mark (GTK_WIDGET (self), self->field, reason != NULL);
   if (reason != NULL)
     g_debug ("Inspector refused %s: %s", self->setting->label, reason);
 }

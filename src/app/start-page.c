@@ -3,6 +3,7 @@
 #include "app/application.h"
 #include "app/draft-offer.h"
 #include "app/example-card.h"
+#include "app/labels.h"
 #include "app/recent.h"
 #include "base/i18n.h"
 #include "lab/examples.h"
@@ -43,20 +44,11 @@ add_link (GtkListBox *list, const char *title, const char *subtitle, const char 
 }
 
 static void
-empty_list (GtkListBox *list)
-{
-  GtkListBoxRow *old;
-
-  while ((old = gtk_list_box_get_row_at_index (list, 0)) != NULL)
-    gtk_list_box_remove (list, GTK_WIDGET (old));
-}
-
-static void
 list_recent_files (AppStartPage *self)
 {
   g_autoptr (GPtrArray) files = recent_list (MOST_RECENT_FILES);
 
-  empty_list (self->recent);
+  list_box_empty (self->recent);
   for (guint i = 0; i < files->len; i++) {
     const char *path = g_file_peek_path (files->pdata[i]);
     g_autofree char *uri = g_file_get_uri (files->pdata[i]), *folder = g_path_get_dirname (path);
@@ -96,7 +88,7 @@ list_drafts (AppStartPage *self)
 {
   g_autoptr (GPtrArray) drafts = stored_draft_list_abandoned ();
 
-  empty_list (self->drafts);
+  list_box_empty (self->drafts);
   for (guint i = 0; i < drafts->len; i++)
     add_draft (self, drafts->pdata[i]);
   gtk_widget_set_visible (self->drafts_section, drafts->len > 0);

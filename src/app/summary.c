@@ -108,6 +108,22 @@ add_checks (GPtrArray *lines, const GPtrArray *checks)
   return n_failed > 0 ? VERDICT_BAD : VERDICT_GOOD;
 }
 
+static void
+add_retry (GPtrArray *lines, const Results *results)
+{
+  guint n_read = 0;
+
+  for (guint i = 0; i < results->sectors->len; i++) {
+    const Sector *sector = results->sectors->pdata[i];
+    n_read += sector->setting != NULL && sector->data_ok;
+  }
+  if (n_read > 0)
+    g_ptr_array_add (
+      lines, g_strdup_printf (ngettext ("A retry read %u sector", "A retry read %u sectors", n_read), n_read));
+  else if (results->retry == RETRY_FINISHED)
+    g_ptr_array_add (lines, g_strdup (_ ("No other setting read more")));
+}
+
 static Verdict
 worse (Verdict a, Verdict b)
 {
@@ -135,6 +151,7 @@ summary_make (const Contents *contents, const Results *results)
   Verdict verdict = add_sector_count (lines, contents, results);
   verdict = worse (verdict, add_tally (lines, contents, results));
   verdict = worse (verdict, add_checks (lines, results->checks));
+  add_retry (lines, results);
 
   bool cut_short = results->outcome == OUTCOME_FINISHED && results->reached < results->duration;
   if (lines->len == 0)
@@ -156,6 +173,46 @@ summary_clear (Summary *self)
 {
   g_free (self->headline);
   g_free (self->details);
+}
+
+bool
+summary_has_no_data (const Results *results)
+{
+  for (guint i = 0; i < results->sectors->len; i++)
+    if (((const Sector *) results->sectors->pdata[i])->data_ok)
+      return false;
+  return results->outcome == OUTCOME_FINISHED;
+}
+
+char *
+summary_plan (const ReadPlan *plan)
+{
+  if (plan->layout == NULL)
+    return NULL;
+
+  g_autofree char *rate = quantity_format (plan->detection->bit_rate, UNIT_BIT_RATE, TIME_DIGITS);
+  /* Translators: such as "MFM at 5 Mbit/s, layout wd, channel D0". */
+  return g_strdup_printf (_ ("%s at %s, layout %s, channel %s"), encoding_names[plan->detection->encoding], rate,
+                          plan->layout->name, plan->detection->channel->name);
+}
+
+static void
+append_paragraphs (GString *text, const GPtrArray *paragraphs)
+{
+  for (guint i = 0; i < paragraphs->len; i++)
+    g_string_append_printf (text, "%s%s", text->len > 0 ? "\n" : "", (const char *) paragraphs->pdata[i]);
+}
+
+char *
+summary_warnings (const ReadPlan *plan)
+{
+  GString *text = g_string_new (NULL);
+
+  append_paragraphs (text, plan->detection->warnings);
+  /* A board's run lists these among its problems. */
+  if (plan->layout == NULL)
+    append_paragraphs (text, plan->capture->warnings);
+  return g_string_free (text, FALSE);
 }
 
 char *

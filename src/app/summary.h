@@ -18,6 +18,15 @@ void summary_clear (Summary *self);
 /* NULL unless the run has read the whole of the capture that was opened, in its layout. */
 Tally *summary_tally (const Contents *contents, const Results *results);
 
+/* Whether the run is over, or no board could make one, and not one sector's data was read. */
+bool summary_has_no_data (const Results *results);
+
+/* How the plan reads its capture, in a line; NULL if it has no board. */
+char *summary_plan (const ReadPlan *plan);
+
+/* A paragraph for each; empty if there are none. */
+char *summary_warnings (const ReadPlan *plan);
+
 /* How far the run has come. */
 char *summary_progress (const Contents *contents, const Results *results);
 

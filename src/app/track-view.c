@@ -76,8 +76,7 @@ on_query_tooltip (AppTrackView *self, int x, int y, G_GNUC_UNUSED gboolean from_
   }
 
   const SurveyEntry *entry = survey_entry (self->map.survey, (guint) index);
-  g_autofree char *address = sector_text_entry (entry), *status = sector_text_status (entry);
-  g_autofree char *text = g_strdup_printf (_ ("%s: %s"), address, status);
+  g_autofree char *text = sector_text_tooltip (entry);
   gtk_tooltip_set_text (tooltip, text);
   return TRUE;
 }

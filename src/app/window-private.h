@@ -1,4 +1,4 @@
-/* What the two halves of the window share. */
+/* What the parts of the window share. */
 #pragma once
 
 #include "app/document-page.h"
@@ -28,3 +28,8 @@ struct _AppWindow {
 
 /* The actions that open, save, export and close, and dropping a file. */
 void window_add_file_actions (AppWindow *self);
+
+/* Those that choose how a capture is read, retry it and save what was read. They need the session. */
+void window_add_reading_actions (AppWindow *self);
+
+void window_enable_action (AppWindow *self, const char *name, bool enabled);

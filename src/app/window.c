@@ -68,8 +68,8 @@ remember_file (AppWindow *self)
   recent_fill_menu (self->recent_menu);
 }
 
-static void
-enable_action (AppWindow *self, const char *name, bool enabled)
+void
+window_enable_action (AppWindow *self, const char *name, bool enabled)
 {
   g_simple_action_set_enabled (G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self), name)), enabled);
 }
@@ -84,7 +84,7 @@ on_replaced (AppWindow *self)
   show_title (self);
   remember_file (self);
   for (size_t i = 0; i < G_N_ELEMENTS (schematic_actions); i++)
-    enable_action (self, schematic_actions[i], has_schematic);
+    window_enable_action (self, schematic_actions[i], has_schematic);
   gtk_widget_set_visible (self->back_button, is_open);
   gtk_widget_set_visible (self->view_tools, is_open);
   gtk_widget_set_visible (self->save_button, has_schematic);
@@ -115,7 +115,7 @@ on_changed (AppWindow *self)
   g_autofree char *progress = results != NULL ? summary_progress (contents, results) : g_strdup ("");
 
   adw_window_title_set_subtitle (self->title, loading ? _ ("Loading…") : progress);
-  enable_action (self, "close-document", contents != NULL);
+  window_enable_action (self, "close-document", contents != NULL);
   gtk_widget_set_visible (GTK_WIDGET (self->progress), running);
   if (running)
     gtk_progress_bar_set_fraction (self->progress, (double) results->reached / (double) MAX (results->duration, 1));
@@ -192,6 +192,7 @@ app_window_init (AppWindow *self)
   self->saver = app_saver_new (GTK_WINDOW (self), self->session);
   self->draft_keeper = draft_keeper_new (self->session);
   follow_session (self);
+  window_add_reading_actions (self);
   app_run_controls_attach (self->run_controls, self->session, G_ACTION_MAP (self));
   app_file_bars_attach (self->bars, self->session);
   app_document_page_attach (self->document_page, self->session, G_ACTION_MAP (self));

@@ -65,7 +65,8 @@ add_sector (Survey *self, const Sector *sector)
                         .from = sector->time,
                         .to = MAX (sector->time, MAX (sector->end_time, sector->reach_time)),
                         .pass = sector->header_ok ? count_pass (self, sector) : 0,
-                        .margin = evidence_sector_margin (&self->evidence, sector) };
+                        .margin = sector->setting == NULL ? evidence_sector_margin (&self->evidence, sector)
+                                                          : NO_PULSE_MARGIN };
 
   g_ptr_array_add (self->sectors, entry.sector);
   g_array_append_val (self->entries, entry);
@@ -186,6 +187,8 @@ survey_count_passes (const Survey *self, const SurveyEntry *entry)
 Cause
 survey_cause (const Survey *self, const SurveyEntry *entry)
 {
+  if (entry->sector != NULL && entry->sector->setting != NULL)
+    return (Cause){ CAUSE_NONE };
   return entry->sector != NULL ? cause_of_failure (&self->evidence, entry->sector)
                                : cause_of_absence (&self->evidence, self->sectors, entry->from);
 }

@@ -1,5 +1,5 @@
 /* The sectors of a run in the order in which they passed the head, with the missing ones in their places. It grows
- * with the run, at a cost that follows what is new. */
+ * with the run, at a cost that follows what is new. The recording says nothing of a sector that a retry read. */
 #pragma once
 
 #include "lab/cause.h"

@@ -1,6 +1,7 @@
 #include "paint/sector-text.h"
 
 #include "base/i18n.h"
+#include "lab/retry.h"
 
 #include <string.h>
 
@@ -63,6 +64,30 @@ sector_text_status (const SurveyEntry *entry)
   if (sector->deleted)
     g_string_append (text, _ (", deleted"));
   return g_string_free (text, FALSE);
+}
+
+char *
+sector_text_remedy (const Sector *sector)
+{
+  int bits = sector->corrected_bits;
+
+  if (sector->setting == NULL)
+    return bits > 0 ? g_strdup_printf (ngettext ("%d bit corrected", "%d bits corrected", bits), bits) : NULL;
+
+  const char *setting = retry_setting_label (sector->setting);
+  return bits > 0 ? g_strdup_printf (ngettext ("%d bit corrected; retry: %s", "%d bits corrected; retry: %s", bits),
+                                     bits, setting)
+                  : g_strdup_printf (_ ("Retry: %s"), setting);
+}
+
+char *
+sector_text_tooltip (const SurveyEntry *entry)
+{
+  g_autofree char *address = sector_text_entry (entry), *status = sector_text_status (entry);
+  g_autofree char *heading = g_strdup_printf (_ ("%s: %s"), address, status);
+  g_autofree char *remedy = entry->sector != NULL ? sector_text_remedy (entry->sector) : NULL;
+
+  return g_strjoin ("\n", heading, remedy, NULL);
 }
 
 char *

@@ -17,6 +17,12 @@ char *sector_text_entry (const SurveyEntry *entry);
 /* Such as "good, deleted" or "missing". */
 char *sector_text_status (const SurveyEntry *entry);
 
+/* The setting of the retry that read it, and the bits that were corrected; NULL for a sector with neither. */
+char *sector_text_remedy (const Sector *sector);
+
+/* The address and the status, and any remedy on a second line. */
+char *sector_text_tooltip (const SurveyEntry *entry);
+
 /* Empty if it is not known. */
 char *sector_text_margin (PulseMargin margin);
 

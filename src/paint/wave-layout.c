@@ -242,8 +242,9 @@ wave_layout_describe_sector (const WaveScene *scene, SimTime time)
     sector->header_ok ? sector_text_address (&sector->address) : g_strdup (_ ("Bad header"));
   g_autofree char *preview = sector_text_payload (sector, PREVIEW_LENGTH);
   bool has_preview = sector->data_ok && *preview != '\0';
+  g_autofree char *remedy = sector_text_remedy (sector);
   return g_strdup_printf (
-    "%s: %s%s%s%s", address, sector_status_label (sector->status),
+    "%s: %s%s%s%s%s%s", address, sector_status_label (sector->status),
     wave_layout_is_repeat (scene, wave_layout_first_sector (scene, time)) ? _ (", seen before") : "",
-    has_preview ? "\n" : "", has_preview ? preview : "");
+    remedy != NULL ? "\n" : "", remedy != NULL ? remedy : "", has_preview ? "\n" : "", has_preview ? preview : "");
 }

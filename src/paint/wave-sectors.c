@@ -29,7 +29,8 @@ label_sector (WaveCanvas *canvas, WaveBox box, const Sector *sector, bool repeat
     g_autofree char *words = g_strdup_printf (repeat ? _ ("Sector %s again: %s") : _ ("Sector %s: %s"), number,
                                               sector_status_label (sector->status));
     g_autofree char *preview = sector->data_ok ? sector_text_payload (sector, PREVIEW_LENGTH) : NULL;
-    g_autofree char *full = g_strjoin ("    ", words, preview, NULL);
+    g_autofree char *remedy = sector_text_remedy (sector);
+    g_autofree char *full = g_strjoin ("    ", words, remedy != NULL ? remedy : preview, NULL);
     if (wave_canvas_label (canvas, box, full, colour) || wave_canvas_label (canvas, box, words, colour))
       return;
   }

@@ -1,5 +1,6 @@
 /* The text beside a symbol: its id, its type and its chief values. */
 #include "base/i18n.h"
+#include "coding/layout.h"
 #include "schematic/drawing/symbol-private.h"
 #include "signal/quantity.h"
 
@@ -52,6 +53,8 @@ format_value (const PartParam *param, const ParamValue *value)
     return g_strdup_printf ("%s %s", param->name, param->choices[(int) value->number]);
   case PARAM_LAYOUT:
   case PARAM_PATH:
+    if (param->kind == PARAM_LAYOUT && layout_is_inline (text))
+      return g_strdup (_ ("own layout"));
     return *text != '\0' ? g_path_get_basename (text) : g_strdup ("");
   case PARAM_TEXT:
     break;

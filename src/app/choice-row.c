@@ -1,0 +1,255 @@
+#include "app/choice-row.h"
+
+#include "app/application.h"
+#include "app/chooser.h"
+#include "app/labels.h"
+#include "base/i18n.h"
+
+/* Any other channel can be typed. */
+enum { MOST_OFFERS = 32, RATE_DIGITS = 4 };
+
+struct _AppChoiceRow {
+  AdwBin parent;
+  GtkLabel *label, *fact, *refusal, *reason;
+  GtkEntry *entry;
+  GtkMenuButton *menu_button;
+  GtkWidget *reset_button;
+
+  int choice;
+  char *in_force;
+};
+
+G_DEFINE_FINAL_TYPE (AppChoiceRow, app_choice_row, ADW_TYPE_BIN)
+
+static const char *const titles[N_CHOICES] = {
+  [TOPIC_CHANNEL] = N_ ("Channel"), [TOPIC_EDGE] = N_ ("Edge"),     [TOPIC_ENCODING] = N_ ("Encoding"),
+  [TOPIC_RATE] = N_ ("Data rate"),  [TOPIC_LAYOUT] = N_ ("Layout"), [CHOICE_SEPARATOR] = N_ ("Separator"),
+};
+
+/* `message` may be NULL. */
+static void
+show_text (AppChoiceRow *self, const char *text, const char *message)
+{
+  g_autofree char *valid = g_utf8_make_valid (text, -1);
+
+  gtk_editable_set_text (GTK_EDITABLE (self->entry), valid);
+  gtk_editable_set_position (GTK_EDITABLE (self->entry), -1);
+  label_show (self->refusal, message);
+  refusal_mark (GTK_WIDGET (self), GTK_WIDGET (self->entry), message != NULL);
+}
+
+void
+app_choice_row_refuse (AppChoiceRow *self, const char *text, const char *message)
+{
+  show_text (self, text, message);
+  g_debug ("Refused %s: %s", titles[self->choice], message);
+}
+
+/* Until the capture has been read again, the field goes on showing what is in force. */
+static void
+choose (AppChoiceRow *self, const char *text)
+{
+  GVariant *target = g_variant_new ("(is)", self->choice, text);
+
+  show_text (self, self->in_force, NULL);
+  gtk_widget_activate_action_variant (GTK_WIDGET (self), "win.choose", target);
+}
+
+static void
+on_entered (AppChoiceRow *self)
+{
+  const char *text = gtk_editable_get_text (GTK_EDITABLE (self->entry));
+
+  if (g_str_equal (text, self->in_force))
+    show_text (self, self->in_force, NULL);
+  else
+    choose (self, text);
+}
+
+/* Text that was never entered must not pass for what the capture was read with. */
+static void
+on_left (AppChoiceRow *self)
+{
+  GtkRoot *root = gtk_widget_get_root (GTK_WIDGET (self));
+
+  if (root != NULL && gtk_window_is_active (GTK_WINDOW (root))
+      && !gtk_widget_get_visible (GTK_WIDGET (self->refusal)))
+    show_text (self, self->in_force, NULL);
+}
+
+static void
+choose_action (GtkWidget *row, G_GNUC_UNUSED const char *name, GVariant *text)
+{
+  choose (APP_CHOICE_ROW (row), g_variant_get_string (text, NULL));
+}
+
+static void
+on_file_chosen (void *row, GFile *file)
+{
+  const char *path = file != NULL ? g_file_peek_path (file) : NULL;
+
+  if (path != NULL && g_utf8_validate (path, -1, NULL))
+    choose (row, path);
+  else if (file != NULL)
+    app_choice_row_refuse (
+      row, APP_CHOICE_ROW (row)->in_force,
+      _ ("A schematic cannot refer to that file. Copy it to a local folder, under a plain name."));
+}
+
+static void
+browse_action (GtkWidget *row, G_GNUC_UNUSED const char *name, G_GNUC_UNUSED GVariant *parameter)
+{
+  const FileKind kind = { _ ("Choose a Layout"), _ ("Layouts"), (const char *const[]){ "layout", NULL } };
+
+  chooser_open (GTK_WINDOW (gtk_widget_get_root (row)), &kind, on_file_chosen, row);
+}
+
+/* What is offered. */
+
+static void
+add_channels (GPtrArray *names, const GPtrArray *channels)
+{
+  for (guint i = 0; i < channels->len && names->len < MOST_OFFERS; i++) {
+    const Channel *channel = channels->pdata[i];
+    if (channel->kind == CHANNEL_BUS)
+      add_channels (names, channel->bits);
+    else
+      g_ptr_array_add (names, g_strdup (channel->name));
+  }
+}
+
+static GStrv
+list_offers (int choice, const Capture *capture)
+{
+  const char *const *const fixed[N_CHOICES] = {
+    [TOPIC_EDGE] = (const char *const[]){ "rising", "falling", "both", NULL },
+    [TOPIC_ENCODING] = encoding_names,
+    [TOPIC_RATE] = (const char *const[]){ "125 kbit/s", "150 kbit/s", "250 kbit/s", "300 kbit/s", "500 kbit/s",
+                                          "1 Mbit/s", "5 Mbit/s", "7.5 Mbit/s", NULL },
+    [CHOICE_SEPARATOR] = separator_names,
+  };
+
+  if (choice == TOPIC_LAYOUT)
+    return layout_list_shipped ();
+  if (choice != TOPIC_CHANNEL)
+    return g_strdupv ((GStrv) fixed[choice]);
+
+  GPtrArray *names = g_ptr_array_new ();
+  add_channels (names, capture->channels);
+  g_ptr_array_add (names, NULL);
+  return (GStrv) g_ptr_array_free (names, FALSE);
+}
+
+static void
+add_offer (GMenu *menu, const char *label, const char *text)
+{
+  g_autoptr (GString) plain = g_string_new (label);
+
+  g_string_replace (plain, "_", "__", 0); /* or it would be a mnemonic */
+
+  g_autoptr (GMenuItem) item = g_menu_item_new (plain->str, NULL);
+  g_menu_item_set_action_and_target (item, "choice.choose", "s", text);
+  g_menu_append_item (menu, item);
+}
+
+static void
+fill_menu (AppChoiceRow *self, const Capture *capture)
+{
+  g_autoptr (GMenu) menu = g_menu_new (), values = g_menu_new ();
+  g_auto (GStrv) offers = list_offers (self->choice, capture);
+
+  add_offer (menu, _ ("Automatic"), "");
+  if (self->choice == TOPIC_LAYOUT)
+    g_menu_append (menu, _ ("From a _File…"), "choice.browse");
+  for (char **offer = offers; *offer != NULL; offer++)
+    add_offer (values, *offer, *offer);
+  g_menu_append_section (menu, NULL, G_MENU_MODEL (values));
+  gtk_menu_button_set_menu_model (self->menu_button, G_MENU_MODEL (menu));
+}
+
+/* What was found. */
+
+static const char *
+explain_separator (const ReadPlan *plan, bool chosen)
+{
+  if (plan->separator == NULL)
+    return NULL;
+  if (chosen)
+    return _ ("You chose it.");
+  return board_choose (plan->layout) == SEPARATOR_WD10C20
+           ? _ ("The WD10C20 is made for MFM hard disks at this rate.")
+           : _ ("The Am9581 reads FM, MFM and RLL; the WD10C20 is made only for MFM hard disks at 5 Mbit/s.");
+}
+
+static char *
+describe_cells (double bit_rate)
+{
+  g_autofree char *rate = quantity_format (2 * bit_rate, UNIT_HERTZ, RATE_DIGITS);
+  g_autofree char *length = quantity_format (1 / (2 * bit_rate), UNIT_SECOND, RATE_DIGITS);
+
+  return g_strdup_printf (_ ("Cell rate %s, so %s a cell"), rate, length);
+}
+
+void
+app_choice_row_show (AppChoiceRow *self, const Contents *contents)
+{
+  const ReadPlan *plan = contents->plan;
+  const char *chosen = contents->request->choices[self->choice];
+  const Finding *finding = self->choice != CHOICE_SEPARATOR ? &plan->detection->findings[self->choice] : NULL;
+  const char *found = finding != NULL ? finding->value : plan->separator;
+  double bit_rate = plan->detection->bit_rate;
+  g_autofree char *cells = self->choice == TOPIC_RATE && bit_rate > 0 ? describe_cells (bit_rate) : NULL;
+
+  g_free (self->in_force);
+  self->in_force = g_strdup (chosen != NULL ? chosen : found != NULL ? found : "");
+  show_text (self, self->in_force, NULL);
+  label_show (self->fact, cells);
+  label_show (self->reason, finding != NULL ? finding->reason : explain_separator (plan, chosen != NULL));
+  gtk_widget_set_visible (self->reset_button, chosen != NULL);
+  fill_menu (self, plan->capture);
+  g_debug ("%s is “%s”, %s", titles[self->choice], self->in_force, chosen != NULL ? "chosen" : "automatic");
+}
+
+AppChoiceRow *
+app_choice_row_new (int choice)
+{
+  AppChoiceRow *self = g_object_new (APP_TYPE_CHOICE_ROW, NULL);
+
+  self->choice = choice;
+  gtk_label_set_text (self->label, _ (titles[choice]));
+  return self;
+}
+
+static void
+app_choice_row_finalize (GObject *object)
+{
+  g_free (APP_CHOICE_ROW (object)->in_force);
+  G_OBJECT_CLASS (app_choice_row_parent_class)->finalize (object);
+}
+
+static void
+app_choice_row_class_init (AppChoiceRowClass *class)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
+
+  G_OBJECT_CLASS (class)->finalize = app_choice_row_finalize;
+  gtk_widget_class_install_action (widget_class, "choice.choose", "s", choose_action);
+  gtk_widget_class_install_action (widget_class, "choice.browse", NULL, browse_action);
+  gtk_widget_class_set_template_from_resource (widget_class, UI_RESOURCE ("choice-row.ui"));
+  gtk_widget_class_bind_template_child (widget_class, AppChoiceRow, label);
+  gtk_widget_class_bind_template_child (widget_class, AppChoiceRow, fact);
+  gtk_widget_class_bind_template_child (widget_class, AppChoiceRow, refusal);
+  gtk_widget_class_bind_template_child (widget_class, AppChoiceRow, reason);
+  gtk_widget_class_bind_template_child (widget_class, AppChoiceRow, entry);
+  gtk_widget_class_bind_template_child (widget_class, AppChoiceRow, menu_button);
+  gtk_widget_class_bind_template_child (widget_class, AppChoiceRow, reset_button);
+  gtk_widget_class_bind_template_callback (widget_class, on_entered);
+  gtk_widget_class_bind_template_callback (widget_class, on_left);
+}
+
+static void
+app_choice_row_init (AppChoiceRow *self)
+{
+  self->in_force = g_strdup ("");
+  gtk_widget_init_template (GTK_WIDGET (self));
+}

@@ -1,0 +1,106 @@
+/* The window's ways to get a capture's sectors out: other choices, retries, the image and the layout. */
+#include "app/chooser.h"
+#include "app/exporter.h"
+#include "app/image-saver.h"
+#include "app/window-private.h"
+#include "base/i18n.h"
+#include "coding/layout-text.h"
+
+static const ReadRequest *
+present_request (AppWindow *self)
+{
+  const Contents *contents = app_session_contents (self->session);
+
+  return contents != NULL ? contents->request : NULL;
+}
+
+static const Detection *
+present_detection (AppWindow *self)
+{
+  return present_request (self) != NULL ? app_session_contents (self->session)->plan->detection : NULL;
+}
+
+static void
+choose_action (G_GNUC_UNUSED GSimpleAction *action, GVariant *parameter, void *window)
+{
+  AppWindow *self = window;
+  const char *text;
+  int choice;
+
+  g_variant_get (parameter, "(i&s)", &choice, &text);
+  if (choice >= 0 && choice < N_CHOICES)
+    app_saver_read (self->saver, read_request_with_choice (present_request (self), choice, text));
+}
+
+static void
+retry_action (G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *window)
+{
+  app_session_retry (APP_WINDOW (window)->session);
+}
+
+/* In a window of its own, so that this one keeps the merged sectors. */
+static void
+open_setting_action (G_GNUC_UNUSED GSimpleAction *action, GVariant *setting, void *window)
+{
+  AppWindow *other = app_window_new (gtk_window_get_application (window));
+
+  app_session_read (other->session,
+                    read_request_with_setting (present_request (window), g_variant_get_string (setting, NULL)));
+  gtk_window_present (GTK_WINDOW (other));
+}
+
+static void
+save_image_action (G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *window)
+{
+  image_saver_start (window, APP_WINDOW (window)->session);
+}
+
+static bool
+write_layout (const char *path, const void *layout, GError **error)
+{
+  return layout_save (layout, path, error);
+}
+
+static void
+on_layout_file_chosen (void *window, GFile *file)
+{
+  const Detection *detection = present_detection (window);
+
+  if (file != NULL && detection != NULL && detection->inferred)
+    exporter_start (window, APP_WINDOW (window)->session, g_file_peek_path (file), write_layout,
+                    layout_ref (detection->layout), (GDestroyNotify) layout_unref);
+}
+
+static void
+save_layout_action (G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *window)
+{
+  const FileKind kind = { _ ("Save the Layout"), _ ("Layouts"), (const char *const[]){ "layout", NULL } };
+
+  chooser_save (window, &kind, app_session_contents (APP_WINDOW (window)->session), on_layout_file_chosen, window);
+}
+
+static void
+enable_actions (AppWindow *self)
+{
+  const Detection *detection = present_detection (self);
+
+  window_enable_action (self, "choose", detection != NULL);
+  window_enable_action (self, "open-setting", detection != NULL);
+  window_enable_action (self, "save-layout", detection != NULL && detection->inferred);
+  window_enable_action (self, "retry", app_session_can_retry (self->session));
+  window_enable_action (self, "save-image", image_saver_is_ready (self->session));
+}
+
+void
+window_add_reading_actions (AppWindow *self)
+{
+  static const GActionEntry actions[] = {
+    { "choose", choose_action, "(is)" },          { "retry", retry_action },
+    { "open-setting", open_setting_action, "s" }, { "save-image", save_image_action },
+    { "save-layout", save_layout_action },
+  };
+
+  g_action_map_add_action_entries (G_ACTION_MAP (self), actions, G_N_ELEMENTS (actions), self);
+  g_signal_connect_object (self->session, "changed", G_CALLBACK (enable_actions), self, G_CONNECT_SWAPPED);
+  enable_actions (self);
+}
