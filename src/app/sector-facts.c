@@ -90,6 +90,20 @@ describe_check (const SectorCheck *check)
   return g_strdup_printf (_ ("Check read %s, computed %s"), read, computed);
 }
 
+static char *
+describe_payload (const Sector *sector)
+{
+  guint size = (guint) g_bytes_get_size (sector->payload);
+  int bits = sector->corrected_bits;
+
+  if (!sector->data_ok)
+    return g_strdup_printf (
+      ngettext ("⚠ %u unverified byte, which may be wrong", "⚠ %u unverified bytes; any may be wrong", size), size);
+  if (bits > 0)
+    return g_strdup_printf (ngettext ("%u bytes, with %d bit corrected", "%u bytes, with %d bits corrected", bits), size, bits);
+  return g_strdup_printf (ngettext ("%u byte of verified data", "%u bytes of verified data", size), size);
+}
+
 static void
 show_bytes (AppSectorFacts *self, const Sector *sector)
 {
@@ -104,14 +118,7 @@ show_bytes (AppSectorFacts *self, const Sector *sector)
     gtk_widget_set_visible (GTK_WIDGET (self->header), TRUE);
   }
   if (sector != NULL && sector->payload != NULL) {
-    guint size = (guint) g_bytes_get_size (sector->payload);
-    g_autofree char *check = describe_check (&sector->data_check);
-    g_autofree char *text =
-      sector->data_ok
-        ? g_strdup_printf (ngettext ("%u byte of verified data", "%u bytes of verified data", size), size)
-        : g_strdup_printf (
-          ngettext ("⚠ %u unverified byte, which may be wrong", "⚠ %u unverified bytes; any may be wrong", size),
-          size);
+    g_autofree char *check = describe_check (&sector->data_check), *text = describe_payload (sector);
     label_show (self->data, text);
     gtk_widget_set_tooltip_text (GTK_WIDGET (self->data), check);
     (sector->data_ok ? gtk_widget_remove_css_class : gtk_widget_add_css_class) (GTK_WIDGET (self->data), "warning");

@@ -61,9 +61,9 @@ static const struct {
   int table_width; /* from which it is shown */
   bool expands, is_number, is_code;
 } columns[] = {
-  { N_ ("Address"), N_ ("Cylinder, head and sector; #2 is its second time round"), sector_text_entry, 88, 0,
+  { N_ ("Address"), N_ ("Cylinder, head and sector; #2 is its second time round"), sector_text_entry, 84, 0,
     .expands = true },
-  { N_ ("Status"), N_ ("How the reading ended"), sector_text_status, 48, 0, .expands = true },
+  { N_ ("Status"), N_ ("How the reading ended"), sector_text_status, 56, 0, .expands = true },
   { N_ ("Header"), N_ ("The header’s check as read, and as computed where that differs"), header_check_text, 48,
     450, .is_number = true, .is_code = true },
   { N_ ("Check"), N_ ("The data’s check, or a bad header’s, as read, and as computed where that differs"),

@@ -56,9 +56,6 @@ sector_text_status (const SurveyEntry *entry)
     return g_strdup (_ ("missing"));
 
   GString *text = g_string_new (sector_status_label (sector->status));
-  if (sector->corrected_bits > 0)
-    g_string_append_printf (text, ngettext (", %d bit", ", %d bits", sector->corrected_bits),
-                            sector->corrected_bits);
   if (sector->bad_block)
     g_string_append (text, _ (", bad block"));
   if (sector->deleted)
