@@ -22,8 +22,8 @@ struct _AppChoiceRow {
 G_DEFINE_FINAL_TYPE (AppChoiceRow, app_choice_row, ADW_TYPE_BIN)
 
 static const char *const titles[N_CHOICES] = {
-  [TOPIC_CHANNEL] = N_ ("Channel"), [TOPIC_EDGE] = N_ ("Edge"),     [TOPIC_ENCODING] = N_ ("Encoding"),
-  [TOPIC_RATE] = N_ ("Data rate"),  [TOPIC_LAYOUT] = N_ ("Layout"), [CHOICE_SEPARATOR] = N_ ("Separator"),
+  [TOPIC_CHANNEL] = N_ ("C_hannel"), [TOPIC_EDGE] = N_ ("_Edge"),     [TOPIC_ENCODING] = N_ ("E_ncoding"),
+  [TOPIC_RATE] = N_ ("Data _rate"),  [TOPIC_LAYOUT] = N_ ("La_yout"), [CHOICE_SEPARATOR] = N_ ("Se_parator"),
 };
 
 /* `message` may be NULL. */
@@ -42,7 +42,7 @@ void
 app_choice_row_refuse (AppChoiceRow *self, const char *text, const char *message)
 {
   show_text (self, text, message);
-  g_debug ("Refused %s: %s", titles[self->choice], message);
+  g_debug ("Refused %s: %s", gtk_label_get_text (self->label), message);
 }
 
 /* Until the capture has been read again, the field goes on showing what is in force. */
@@ -185,9 +185,8 @@ static char *
 describe_cells (double bit_rate)
 {
   g_autofree char *rate = quantity_format (2 * bit_rate, UNIT_HERTZ, RATE_DIGITS);
-  g_autofree char *length = quantity_format (1 / (2 * bit_rate), UNIT_SECOND, RATE_DIGITS);
 
-  return g_strdup_printf (_ ("Cell rate %s, so %s a cell"), rate, length);
+  return g_strdup_printf (_ ("Cell rate: %s"), rate);
 }
 
 void
@@ -207,7 +206,7 @@ app_choice_row_show (AppChoiceRow *self, const Contents *contents)
   label_show (self->reason, finding != NULL ? finding->reason : explain_separator (plan, chosen != NULL));
   gtk_widget_set_visible (self->reset_button, chosen != NULL);
   fill_menu (self, plan->capture);
-  g_debug ("%s is “%s”, %s", titles[self->choice], self->in_force, chosen != NULL ? "chosen" : "automatic");
+  g_debug ("%s is “%s”, %s", gtk_label_get_text (self->label), self->in_force, chosen != NULL ? "chosen" : "automatic");
 }
 
 AppChoiceRow *
@@ -216,7 +215,7 @@ app_choice_row_new (int choice)
   AppChoiceRow *self = g_object_new (APP_TYPE_CHOICE_ROW, NULL);
 
   self->choice = choice;
-  gtk_label_set_text (self->label, _ (titles[choice]));
+  gtk_label_set_text_with_mnemonic (self->label, _ (titles[choice]));
   return self;
 }
 

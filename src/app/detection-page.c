@@ -11,8 +11,8 @@ enum { MOST_CHANNELS = 40, MOST_FIELDS = 100, FIELD_BYTES_SHOWN = 12, TIME_DIGIT
 
 struct _AppDetectionPage {
   AdwBin parent;
-  GtkBox *sections, *choices;
-  GtkLabel *summary, *warnings, *channels, *more_fields;
+  GtkBox *sections, *choices, *channels;
+  GtkLabel *summary, *warnings, *more_fields;
   GtkWidget *fields_section, *channels_section;
   GtkListBox *fields;
 
@@ -41,20 +41,35 @@ describe_rest (guint count, guint most)
 }
 
 static void
+add_paragraph (GtkBox *box, const char *name, const char *text)
+{
+  g_autofree char *markup = g_markup_printf_escaped ("<b>%s</b>  %s", name, text);
+
+  gtk_box_append (box, g_object_new (GTK_TYPE_LABEL, "label", markup, "use-markup", TRUE, "xalign", 0.0, "wrap", TRUE,
+                                     "wrap-mode", PANGO_WRAP_WORD_CHAR, "max-width-chars", 10, NULL));
+}
+
+/* Neighbours with the same finding share it, since most of an analyser's channels are often unused. */
+static void
 list_channels (AppDetectionPage *self, const GArray *channels)
 {
-  g_autoptr (GString) markup = g_string_new (NULL);
+  const ChannelFinding *findings = (const ChannelFinding *) (void *) channels->data;
+  guint count = MIN (channels->len, MOST_CHANNELS);
   g_autofree char *rest = describe_rest (channels->len, MOST_CHANNELS);
-  g_autofree char *escaped_rest = g_markup_escape_text (rest, -1);
+  g_autoptr (GString) names = g_string_new (NULL);
+  GtkWidget *old;
 
-  for (guint i = 0; i < MIN (channels->len, MOST_CHANNELS); i++) {
-    const ChannelFinding *finding = &g_array_index (channels, ChannelFinding, i);
-    g_autofree char *line =
-      g_markup_printf_escaped ("<b>%s</b>  %s\n<span size='30%%'>\n</span>", finding->channel->name, finding->text);
-    g_string_append (markup, line);
+  while ((old = gtk_widget_get_first_child (GTK_WIDGET (self->channels))) != NULL)
+    gtk_box_remove (self->channels, old);
+  for (guint i = 0; i < count; i++) {
+    g_string_append_printf (names, "%s%s", names->len > 0 ? ", " : "", findings[i].channel->name);
+    if (i + 1 < count && g_str_equal (findings[i].text, findings[i + 1].text))
+      continue;
+    add_paragraph (self->channels, names->str, findings[i].text);
+    g_string_truncate (names, 0);
   }
-  g_string_append (markup, escaped_rest);
-  gtk_label_set_markup (self->channels, markup->str);
+  if (*rest != '\0')
+    add_paragraph (self->channels, "…", rest);
 }
 
 static GtkWidget *
