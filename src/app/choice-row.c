@@ -206,7 +206,8 @@ app_choice_row_show (AppChoiceRow *self, const Contents *contents)
   label_show (self->reason, finding != NULL ? finding->reason : explain_separator (plan, chosen != NULL));
   gtk_widget_set_visible (self->reset_button, chosen != NULL);
   fill_menu (self, plan->capture);
-  g_debug ("%s is “%s”, %s", gtk_label_get_text (self->label), self->in_force, chosen != NULL ? "chosen" : "automatic");
+  g_debug ("%s is “%s”, %s", gtk_label_get_text (self->label), self->in_force,
+           chosen != NULL ? "chosen" : "automatic");
 }
 
 AppChoiceRow *

@@ -45,8 +45,8 @@ add_paragraph (GtkBox *box, const char *name, const char *text)
 {
   g_autofree char *markup = g_markup_printf_escaped ("<b>%s</b>  %s", name, text);
 
-  gtk_box_append (box, g_object_new (GTK_TYPE_LABEL, "label", markup, "use-markup", TRUE, "xalign", 0.0, "wrap", TRUE,
-                                     "wrap-mode", PANGO_WRAP_WORD_CHAR, "max-width-chars", 10, NULL));
+  gtk_box_append (box, g_object_new (GTK_TYPE_LABEL, "label", markup, "use-markup", TRUE, "xalign", 0.0, "wrap",
+                                     TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "max-width-chars", 10, NULL));
 }
 
 /* Neighbours with the same finding share it, since most of an analyser's channels are often unused. */

@@ -100,7 +100,8 @@ describe_payload (const Sector *sector)
     return g_strdup_printf (
       ngettext ("⚠ %u unverified byte, which may be wrong", "⚠ %u unverified bytes; any may be wrong", size), size);
   if (bits > 0)
-    return g_strdup_printf (ngettext ("%u bytes, with %d bit corrected", "%u bytes, with %d bits corrected", bits), size, bits);
+    return g_strdup_printf (ngettext ("%u bytes, with %d bit corrected", "%u bytes, with %d bits corrected", bits),
+                            size, bits);
   return g_strdup_printf (ngettext ("%u byte of verified data", "%u bytes of verified data", size), size);
 }
 
