@@ -34,6 +34,7 @@ typedef struct {
   const char *setting; /* of the retry that read it; NULL for the first try. Never freed. */
   SectorCheck header_check, data_check;
   SectorReach reach;
+  bool blind_to_sync; /* its separator tells the controller of marks only */
   SimTime reach_time; /* when it stopped waiting for a sync field or a mark, found another mark, or ended */
   int closest_cells, furthest_cells; /* from pulse to pulse, as the code allows */
   int data_lead;                     /* bytes from the data field's mark to the payload */

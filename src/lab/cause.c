@@ -157,6 +157,9 @@ cause_of_failure (const Evidence *evidence, const Sector *sector)
   if (sector->reach == REACHED_SYNC)
     return explain_no_mark (evidence, sector->reach_time,
                             _ ("A sync field followed the header, but no data mark did."));
+  if (sector->blind_to_sync)
+    return cause_make (CAUSE_NO_MARK, (Stretch){ sector->end_time, sector->reach_time }, evidence->cells, "%s",
+                       _ ("The separator found no data mark in time after the header."));
   return cause_make (CAUSE_NO_SYNC, (Stretch){ sector->end_time, sector->reach_time }, evidence->fields, "%s",
                      _ ("No sync field long enough to lock to followed the header."));
 }

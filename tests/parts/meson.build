@@ -9,3 +9,4 @@ c_tests += files(
   'test-wd10c20-steering.c',
   'test-wd10c20-write.c',
 )
+c_tests += files('test-sequencer.c')

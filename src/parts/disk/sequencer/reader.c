@@ -107,6 +107,7 @@ count_rest (Part *part, FieldReader *self)
 static void
 give_up_data (Part *part, FieldReader *self)
 {
+  self->fields.sector.blind_to_sync = true;
   assembler_note_reach (&self->fields, REACHED_HEADER, part_now (part));
   assembler_close_sector (part, &self->fields, SECTOR_NO_DATA);
   if (self->marks_differ) {
