@@ -90,6 +90,9 @@ test_bad_parameters_say_what_to_do (void)
     { "drive", "defects", "weak 1ms", "Write each defect" },
     { "hd-controller", "commands", "read write", "Put it last" },
     { "hd-controller", "head", "16", "heads up to 15" },
+    { "hd-controller", "commands", "scan", "format, write, index, read" },
+    { "disk-sequencer", "commands", "select 4, read", "from 0 to 3" },
+    { "disk-sequencer", "commands", "select", "from 0 to 3" },
     { "capture", "start", "0", "“file” is missing" },
   };
 

@@ -81,7 +81,7 @@ rig_new (const Format *format, const char *cut)
   bench_part (bench, "U1", "am9581", NULL);
   bench_part (bench, "Y1", "crystal", "frequency=1MHz", NULL);
   bench_param (bench, "Y1", "frequency", "%.0f", format->crystal);
-  bench_part (bench, "C1", "capacitor", "value=10nF", NULL);
+  bench_part (bench, "C1", "capacitor", "value=10nF", "initial=2.5V", NULL);
   bench_part (bench, "CTL", "disk-sequencer", NULL);
   bench_param (bench, "CTL", "layout", "%s", self->layout_text);
   bench_net (bench, "X1", "U1.X1 Y1.1");

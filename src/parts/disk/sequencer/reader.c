@@ -10,7 +10,7 @@
 enum { BLIND_BYTES = 30, BLIND_SLACK_BYTES = 8 };
 
 /* From the end of a bit under the head to the clock that takes it, in half clocks. */
-enum { SEPARATOR_LAG = 3, ENDEC_LAG = 3 };
+enum { SEPARATOR_LAG = 2, ENDEC_LAG = 3 };
 
 enum { EMPTY_SHIFT = 1, FULL_SHIFT = 1 << 8 };
 

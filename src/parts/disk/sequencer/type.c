@@ -83,9 +83,9 @@ const PartType sequencer_type = {
   .group = GROUP_DISK,
   .symbol.label = N_ ("Sequencer"),
   .symbol.values = "layout",
-  .symbol.left = "INDEX",
-  .symbol.right = "RD_REFCLK RDDATA AMF FDDAM AMC RG WG WTDATA WTCLK FAM0 FAM1 F_H PCEN_SD /SELEN DS0 DS1 HDLD "
-                  "SEEKCOMP /DREADY FLTOUT",
+  .symbol.left = "RD_REFCLK RDDATA AMF FDDAM . AMC RG WG WTDATA WTCLK . FAM0 FAM1 F_H PCEN_SD . /SELEN DS0 DS1 "
+                 "HDLD . SEEKCOMP /DREADY FLTOUT",
+  .symbol.right = "INDEX",
   .optional = "INDEX; SEEKCOMP; /DREADY",
   PART_TABLE (pins),
   PART_TABLE (params),
