@@ -86,8 +86,8 @@ read_named_bits (BytePattern *byte, const char *word)
   return true;
 }
 
-static bool
-read_byte_pattern (const char *text, FieldBit *bits, GError **error)
+bool
+field_file_parse_byte (const char *text, FieldBit *bits, GError **error)
 {
   g_auto (GStrv) words = g_strsplit (text, " ", -1);
   BytePattern byte = { .count = 0 };
@@ -164,7 +164,7 @@ read_form (JsonNode *node, Encoding encoding, FieldForm *form, GError **error)
 
   for (; bytes != NULL && form->n_bytes < (int) json_array_get_length (bytes); form->n_bytes++) {
     g_autofree char *text = json_file_scalar (json_array_get_element (bytes, (guint) form->n_bytes));
-    if (!read_byte_pattern (text != NULL ? text : "", &form->bits[form->n_bytes * 8], error))
+    if (!field_file_parse_byte (text != NULL ? text : "", &form->bits[form->n_bytes * 8], error))
       return false;
   }
   return true;

@@ -10,3 +10,6 @@ bool field_file_read (JsonObject *object, Encoding encoding, FieldLayout *field,
 bool field_file_get_hex (JsonObject *object, const char *key, ShortBytes *bytes, GError **error);
 bool field_file_get_numbers (JsonObject *object, const char *key, int min, int max, int *numbers, int *count,
                              GError **error);
+
+/* Eight `bits` from one entry of a form's "bytes". */
+bool field_file_parse_byte (const char *text, FieldBit *bits, GError **error);

@@ -1,2 +1,3 @@
 c_tests += files('test-checks.c', 'test-find.c', 'test-image.c', 'test-run.c', 'test-survey.c', 'test-tally.c')
 c_tests += files('test-stored-draft.c')
+c_tests += files('test-infer.c')
