@@ -173,6 +173,15 @@ am9581_on_event (Part *part, void *state, const PartEvent *event)
     am_writer_on_clock (part, self);
 }
 
+static void
+am9581_finish (Part *part, void *state)
+{
+  const Am9581 *self = state;
+
+  if (self->control.was_gated && self->reference.crystal_at == TIME_LONG_AGO)
+    am_report_still_crystal (part);
+}
+
 const PartType am9581_type = {
   .id = "am9581",
   .title = N_ ("Am9581 floppy and hard disk data separator"),
@@ -200,4 +209,5 @@ const PartType am9581_type = {
   .state_size = sizeof (Am9581),
   .start = am9581_start,
   .on_event = am9581_on_event,
+  .finish = am9581_finish,
 };

@@ -102,6 +102,7 @@ typedef struct {
   bool single_density;
   int fam;
   bool fam_is_held;
+  bool was_gated;      /* to read or write, at any time */
   guint64 schmitt_low; /* a mask of pins */
 } Control;
 
@@ -260,5 +261,6 @@ bool am_has_filter (const Part *part);
 bool am_has_head_timer (const Part *part);
 void am_check_filter (Part *part);
 void am_check_crystal (Part *part);
+void am_report_still_crystal (Part *part);
 void am_check_head_timer (Part *part);
 void am_check_known (Part *part, int pin);

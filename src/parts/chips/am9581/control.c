@@ -160,6 +160,7 @@ open_gates (Part *part, Am9581 *chip)
 
   if (reads == chip->reading && writes == chip->writing)
     return;
+  chip->control.was_gated = true;
   am_check_crystal (part);
   if (!am_is_running (chip))
     return;

@@ -57,7 +57,8 @@ seek_sync (Part *part, Am9581 *chip, bool caught)
     set_search (part, chip, SEARCH_SYNC_END);
 }
 
-/* Every mark begins with a 1, so it can only end just as the time allowed for it does. */
+/* Every mark begins with a 1, so it can only end just as the time allowed for it does. A dump's mark has no bits,
+ * and so matches at once. */
 static void
 seek_mark (Part *part, Am9581 *chip)
 {

@@ -43,6 +43,15 @@ am_check_crystal (Part *part)
          "clock to X1 with X2 grounded."));
 }
 
+void
+am_report_still_crystal (Part *part)
+{
+  if (part_is_wired (part, PIN_X1) && !part_is_on_supply (part, PIN_X1))
+    part_report (
+      part, DIAGNOSTIC_WIRING, PIN_X1,
+      _ ("No clock came on X1, so the chip neither read nor wrote. Check the crystal or what drives X1."));
+}
+
 /* A board that uses neither pin has no head to wait for. */
 void
 am_check_head_timer (Part *part)
