@@ -237,7 +237,7 @@ test_window_edges (void)
         *(reads ? &good : &bad) = shift;
       }
       g_test_message ("edge at %.3f of a bit", (double) good / (double) bit);
-      assert_near (good, bit / 4, fmax (2500, 0.02 * (double) bit));
+      assert_near (good, (double) bit / 4, fmax (2500, 0.02 * (double) bit));
     }
 }
 

@@ -302,7 +302,8 @@ test_dump_modes (void)
       dds_set_fam (bench, 0, fam);
       dds_read_cells (bench, recorded, cells);
       g_assert_cmpuint (marks_found (bench), ==, 1);
-      assert_between ((bench_next (bench, "AMF", LEVEL_HIGH, 0) - READY_AT) / recorded.bit, 2 + 48, 2 + 48 + 3);
+      SimTime sync_end = READY_AT + (2 + 48) * recorded.bit;
+      assert_between (bench_next (bench, "AMF", LEVEL_HIGH, 0) - sync_end, 0, 3 * (double) recorded.bit);
       g_assert_true (dds_gave (bench, wanted->str));
     }
 }
@@ -368,8 +369,8 @@ test_rate_range (void)
     SimTime longest = slowest[medium], shortest = longest / 4;
     g_assert_false (round_trip_is_reported ((Recorded){ medium, longest }, 128));
     g_assert_false (round_trip_is_reported ((Recorded){ medium, shortest }, 128));
-    g_assert_true (round_trip_is_reported ((Recorded){ medium, longest + longest / 20 }, 1));
-    g_assert_true (round_trip_is_reported ((Recorded){ medium, shortest - shortest / 20 }, 1));
+    g_assert_true (round_trip_is_reported ((Recorded){ medium, longest + longest / 100 }, 1));
+    g_assert_true (round_trip_is_reported ((Recorded){ medium, shortest - shortest / 100 }, 1));
   }
 }
 

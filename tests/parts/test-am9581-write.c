@@ -28,7 +28,7 @@ assert_encodes_at_any_skew (Recorded recorded)
     assert_encodes (pulses, recorded, script->str);
     for (guint i = 0; i < pulses->len; i++)
       assert_near (bench_next (bench, "U.WRITE_DATA", LEVEL_LOW, time_at (pulses, i)) - time_at (pulses, i),
-                   recorded.bit / 4, 1000);
+                   (double) recorded.bit / 4, 1000);
     g_assert_cmpuint (bench_reports (bench, NULL), ==, 0);
   }
 }
