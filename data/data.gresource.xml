@@ -1,11 +1,17 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/platterscope/Platterscope">
+    <file>blocks/am9581.platter</file>
     <file>blocks/read-chain.platter</file>
     <file>blocks/separator.platter</file>
+    <file>boards/am9581.platter</file>
     <file>boards/wd10c20.platter</file>
     <file>captures/damaged-track.sr</file>
     <file>captures/good-track.sr</file>
+    <file>examples/fm-floppy.platter</file>
+    <file>examples/four-drives.platter</file>
+    <file>examples/hard-disk.platter</file>
+    <file>examples/mfm-floppy.platter</file>
     <file>examples/read-board.platter</file>
     <file>examples/round-trip.platter</file>
     <file>examples/write-precomp.platter</file>

@@ -20,6 +20,8 @@ static const struct {
     N_ ("With its crystal, delay line, VCO tank, loop filter and timing parts, for 5 Mbit/s.") },
   { "read-chain", N_ ("HDC 1100 read chain"),
     N_ ("Mark detector, byte converter, CRC checker and controller, to follow a separator.") },
+  { "am9581", N_ ("Am9581 and sequencer, ready wired"),
+    N_ ("With its crystal and filter, for a hard disk at 5 Mbit/s. Add a drive or a capture.") },
 };
 
 static void
