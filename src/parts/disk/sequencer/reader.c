@@ -1,5 +1,5 @@
 /* The read sequence: raise RG and AMC, wait for AMF, take the field's bits, and drop both, so that the separator
- * locks afresh on every field. The separator finds the sync field itself, and passes on nothing before the mark's
+ * locks afresh on every field. The separator finds the sync field itself, and AMF comes only at the mark's
  * end, so the mark's bytes come from the layout. */
 #include "parts/disk/sequencer/sequencer.h"
 
@@ -11,6 +11,9 @@ enum { BLIND_BYTES = 30, BLIND_SLACK_BYTES = 8 };
 
 /* From the end of a bit under the head to the clock that takes it, in half clocks. */
 enum { SEPARATOR_LAG = 2, ENDEC_LAG = 3 };
+
+/* More than any mark holds. */
+enum { SYNC_ZEROS = 16 };
 
 enum { EMPTY_SHIFT = 1, FULL_SHIFT = 1 << 8 };
 
@@ -66,8 +69,9 @@ rest (Part *part, FieldReader *self)
 static void
 leave_field (Part *part, FieldReader *self)
 {
-  self->since = head_time (part, self, 0);
-  assembler_leave_field (part, &self->fields, SECTOR_CUT, self->since);
+  self->sync_time = head_time (part, self, 0);
+  self->zeros = 0;
+  assembler_leave_field (part, &self->fields, SECTOR_CUT, self->sync_time);
   part_drive (part, PIN_RG, LEVEL_LOW, OUTPUT_DELAY);
   rest (part, self);
 }
@@ -144,10 +148,28 @@ identify (Part *part, FieldReader *self)
     part_probe (part, PROBE_STATE, kind == FIELD_HEADER ? STATE_HEADER : STATE_DATA);
 }
 
+/* Only for the annotation: the mark is the separator's to find. */
+static void
+watch_for_sync (const Part *part, FieldReader *self)
+{
+  self->zeros = part_level (part, PIN_RDDATA) == LEVEL_LOW ? MIN (self->zeros, SYNC_ZEROS) + 1 : 0;
+  if (self->zeros == SYNC_ZEROS)
+    self->sync_time = head_time (part, self, SYNC_ZEROS);
+}
+
+/* A decoder shows nothing of its preamble, which is therefore taken to be as long as the layout's. */
+static SimTime
+sync_start (const FieldReader *self, SimTime mark_time)
+{
+  const Layout *layout = self->fields.layout;
+  int bytes = self->asked == MARK_DATA ? layout->data.sync_bytes : layout->header.sync_bytes;
+
+  return self->format == AM9581_RLL ? MAX (self->sync_time, mark_time - 8 * bytes * self->period) : self->sync_time;
+}
+
 static void
 begin_field (Part *part, FieldReader *self)
 {
-  const Layout *layout = self->fields.layout;
   const Mark *mark = found_mark (part, self);
 
   if (mark == NULL) {
@@ -156,11 +178,8 @@ begin_field (Part *part, FieldReader *self)
     return;
   }
 
-  int mark_bits = 8 * MAX (mark->bytes.length, 1);
-  int sync_bits = 8 * (self->asked == MARK_DATA ? layout->data.sync_bytes : layout->header.sync_bytes);
-  assembler_begin_field (part, &self->fields, &mark->bytes,
-                         MAX (head_time (part, self, 1 + mark_bits + sync_bits), self->since),
-                         head_time (part, self, 1 + 8 * mark->bytes.length));
+  SimTime mark_time = head_time (part, self, 1 + 8 * mark->bytes.length);
+  assembler_begin_field (part, &self->fields, &mark->bytes, sync_start (self, mark_time), mark_time);
   for (int i = mark->bytes.length - 1; i >= 0; i--)
     annotator_add_bound (&self->fields.annotator, head_time (part, self, 1 + 8 * i));
   self->phase = READ_FIELD;
@@ -221,6 +240,8 @@ field_reader_clock (Part *part, FieldReader *self)
       begin_field (part, self);
     else if (self->fields.has_header && self->data_due == 0)
       give_up_data (part, self);
+    else
+      watch_for_sync (part, self);
   }
   return self->phase == READ_FIELD && take_bit (part, self);
 }

@@ -75,8 +75,9 @@ sequencer_configure (PartConfig *config, const PartContext *context, GError **er
 const PartType sequencer_type = {
   .id = "disk-sequencer",
   .title = N_ ("Disk sequencer"),
-  .help = N_ ("Selects drives, and formats, writes and reads FM and MFM through an Am9581, or other codes through "
-              "an encoder and decoder. It is a sequencer in the manner of the Am9580, led by a track layout, and "
+  .help = N_ ("Selects drives, and formats, writes and reads them through an Am9581. For codes other than FM and "
+              "MFM, an encoder and decoder goes between the two. This is a sequencer in the manner of the Am9580, "
+              "led by a track layout, and "
               "knows only what its pins tell it. It counts RD_REFCLK, so one layout serves every rate. It computes "
               "all checks itself, and skips the data of a bad header. It is no model of a real chip, does not "
               "seek, and has no host interface."),
