@@ -9,7 +9,7 @@ enum {
 };
 
 /* From the start of a cell at the drive to the clock edge that takes it from the separator. */
-#define SEPARATOR_CELLS 1.5
+#define SEPARATOR_CELLS 2
 
 static const Format *
 format_of (const Part *part)

@@ -166,10 +166,9 @@ const PartType endec_type = {
         "RLL, FM or MFM. It works the separator’s read gate, finds the mark and decodes; and it writes, with "
         "RLL gaps filled by the preamble. It is no particular chip, and has no precompensation."),
   .group = GROUP_DISK,
-  .symbol.label = "ENDEC",
   .symbol.values = "layout",
-  .symbol.left = "CODE_CLK CODE_DATA RGOUT . READ_DATA . WRITE_DATA WGOUT",
-  .symbol.right = "RD_REFCLK RDDATA AMF FDDAM . AMC RG FAM0 FAM1 . WG WTDATA WTCLK",
+  .symbol.left = ". CODE_DATA . CODE_CLK . . RGOUT . . READ_DATA . WRITE_DATA WGOUT",
+  .symbol.right = "RD_REFCLK RDDATA AMF FDDAM . AMC RG WG WTDATA WTCLK . FAM0 FAM1",
   .optional = "WG WTDATA WTCLK",
   PART_TABLE (pins),
   PART_TABLE (params),
