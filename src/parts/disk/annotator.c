@@ -14,7 +14,15 @@ annotator_clear (Annotator *self)
   g_clear_pointer (&self->bounds, g_array_unref);
 }
 
-/* A bit is a clock window and then a data window, so the nearest start of one is an end of the window at `time`. */
+/* A bit begins with its clock window, if it has one. */
+static bool
+begins_bit (const Trace *bits, size_t index)
+{
+  return trace_value (bits, index) >= ANNOTATION_CLOCK || index == 0
+         || trace_value (bits, index - 1) < ANNOTATION_CLOCK;
+}
+
+/* The nearest start of a bit is an end of the span at `time`. */
 static SimTime
 align (const Annotator *self, SimTime time)
 {
@@ -22,9 +30,12 @@ align (const Annotator *self, SimTime time)
 
   if (next == 0 || trace_value (self->bits, next - 1) == ANNOTATION_GAP)
     return time;
+
+  SimTime before = trace_time (self->bits, next - 1);
+  SimTime after = next < trace_length (self->bits) ? trace_time (self->bits, next) : time;
   if (trace_value (self->bits, next - 1) >= ANNOTATION_CLOCK)
-    return trace_time (self->bits, next - 1);
-  return next < trace_length (self->bits) ? trace_time (self->bits, next) : time;
+    return before;
+  return begins_bit (self->bits, next - 1) && time - before < after - time ? before : after;
 }
 
 static SimTime

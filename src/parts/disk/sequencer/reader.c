@@ -1,6 +1,7 @@
 /* The read sequence: raise RG and AMC, wait for AMF, take the field's bits, and drop both, so that the separator
  * locks afresh on every field. The separator finds the sync field itself, and AMF comes only at the mark's
  * end, so the mark's bytes come from the layout. */
+#include "coding/rll.h"
 #include "parts/disk/sequencer/sequencer.h"
 
 #include <string.h>
@@ -9,8 +10,8 @@
  * ends soon after the mark is due, or after the 30 bytes that FM controllers allow. */
 enum { BLIND_BYTES = 30, BLIND_SLACK_BYTES = 8 };
 
-/* From the end of a bit under the head to the clock that takes it, in half clocks. */
-enum { SEPARATOR_LAG = 2, ENDEC_LAG = 3 };
+/* From the end of a bit under the head to the clock that takes it, in clocks. */
+#define SEPARATOR_LAG 1
 
 /* More than any mark holds. */
 enum { SYNC_ZEROS = 16 };
@@ -26,6 +27,14 @@ marks_differ (const Layout *layout)
   return false;
 }
 
+/* A decoder waits for its longest word, and then on average half a cell for its bit clock. */
+static double
+decoder_lag (const Layout *layout)
+{
+  RllCode code;
+  return rll_code_init (&code, layout, NULL) ? (code.longest_word + 0.5) * code.unit_bits / code.unit_cells : 0;
+}
+
 void
 field_reader_init (Part *part, FieldReader *self)
 {
@@ -34,6 +43,7 @@ field_reader_init (Part *part, FieldReader *self)
   int blind = MIN (layout->data_within_bytes, MAX (BLIND_BYTES, due + BLIND_SLACK_BYTES));
 
   *self = (FieldReader){ .format = am9581_format_for (layout), .marks_differ = marks_differ (layout) };
+  self->lag = self->format == AM9581_RLL ? decoder_lag (layout) : SEPARATOR_LAG;
   self->data_within = 8 * (self->marks_differ ? blind : layout->data_within_bytes);
   assembler_init (&self->fields, layout, part_param (part, PARAM_ECC) != 0);
   annotator_init (part, &self->fields.annotator, PROBE_BYTES, PROBE_FIELDS,
@@ -44,9 +54,7 @@ field_reader_init (Part *part, FieldReader *self)
 static SimTime
 head_time (const Part *part, const FieldReader *self, int bits)
 {
-  int lag = self->format == AM9581_RLL ? ENDEC_LAG : SEPARATOR_LAG;
-
-  return MAX (part_now (part) - (lag + 2 * bits) * self->period / 2, 0);
+  return MAX (part_now (part) - llround ((self->lag + bits) * (double) self->period), 0);
 }
 
 static void

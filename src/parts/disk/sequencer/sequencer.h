@@ -67,6 +67,7 @@ typedef struct {
   Assembler fields;
   Am9581Format format;
   bool marks_differ; /* so that only the kind that is asked for can be found */
+  double lag;        /* clocks that the bits are behind the head */
   int data_within;   /* clocks */
 
   ReadPhase phase;
