@@ -14,6 +14,7 @@
     <file>examples/hard-disk.platter</file>
     <file>examples/mfm-floppy.platter</file>
     <file>examples/read-board.platter</file>
+    <file>examples/rll.platter</file>
     <file>examples/round-trip.platter</file>
     <file>examples/write-precomp.platter</file>
     <file>layouts/acb2370.layout</file>

@@ -5,8 +5,8 @@
 #include "base/names.h"
 #include "schematic/document-file.h"
 
-static const char *const example_names[] = { "round-trip", "read-board", "write-precomp", "fm-floppy",
-                                             "mfm-floppy", "hard-disk",  "four-drives",   NULL };
+static const char *const example_names[] = { "round-trip", "read-board", "write-precomp", "fm-floppy", "mfm-floppy",
+                                             "hard-disk",  "rll",        "four-drives",   NULL };
 
 const SampleCapture sample_captures[] = {
   { "good-track", N_ ("A good track"),

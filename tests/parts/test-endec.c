@@ -292,6 +292,67 @@ test_it_writes_the_mark_that_is_asked_for (void)
   g_assert_true (g_regex_match_simple ("^0*(100){30,}1000000010010+(100){20}", rll, 0, 0));
 }
 
+/* The last of those that were read. */
+static void
+assert_bytes_lie_over_their_bits (Bench *bench)
+{
+  const Trace *bytes = bench_trace (bench, "S.bytes"), *bits = bench_trace (bench, "E.bits");
+  size_t count = trace_length (bytes);
+
+  for (size_t i = count - 30; i < count - 1; i++) {
+    size_t first = trace_count_until (bits, trace_time (bytes, i)) - 1;
+    int byte = 0;
+    for (size_t j = 0; j < 8; j++)
+      byte = byte << 1 | (int) trace_value (bits, first + j);
+    g_assert_cmpint (trace_time (bits, first), ==, trace_time (bytes, i));
+    g_assert_cmpint (byte, ==, (int) trace_value (bytes, i));
+  }
+}
+
+/* Formats one sector, writes it and reads it, with an Am9581 in RLL mode. */
+static void
+assert_round_trip (const char *layout, const char *rpm, SimTime revolution)
+{
+  g_autoptr (Bench) bench = endec_bench (layout, true);
+
+  bench_part (bench, "U", "am9581", NULL);
+  bench_part (bench, "Y", "crystal", "frequency=15MHz", NULL);
+  bench_part (bench, "C", "capacitor", "value=10nF", "initial=2.5V", NULL);
+  bench_part (bench, "D", "drive", rpm, "speed-error=1%", "pw50=100ns", NULL);
+  bench_param (bench, "S", "commands", "format write read");
+  bench_param (bench, "S", "sectors", "1");
+  bench_param (bench, "S", "text", TEXT);
+  join (bench, "S", "U", "/SELEN DS0 DS1");
+  join (bench, "D", "S", "INDEX");
+  bench_net (bench, "X1", "Y.1 U.X1");
+  bench_net (bench, "X2", "Y.2 U.X2");
+  bench_net (bench, "CFIL", "U.CFIL C.1");
+  bench_net (bench, "GND", "C.2 U.F_H U.FAM0 U.PCEN_SD U./DACK0 U./READY U./SEEKCOMP");
+  bench_net (bench, "VCC", "U.FAM1 U./DACK1 U./DACK2 U./DACK3 U./FAULT");
+  bench_net (bench, "CODE_CLK", "U.FDDAM E.CODE_CLK");
+  bench_net (bench, "CODE_DATA", "U.RDDATA E.CODE_DATA");
+  bench_net (bench, "RGOUT", "E.RGOUT U.RG");
+  bench_net (bench, "READ_DATA", "D.RDATA U.READ_DATA E.READ_DATA");
+  bench_net (bench, "WRITE_DATA", "E.WRITE_DATA D.WDATA");
+  bench_net (bench, "WGOUT", "E.WGOUT D.WGATE");
+  bench_run (bench, 3 * revolution);
+  g_assert_cmpint (count_good (bench, 1), ==, 1);
+  g_assert_cmpuint (bench_reports (bench, NULL), ==, 0);
+  assert_bytes_lie_over_their_bits (bench);
+}
+
+static void
+test_what_it_writes_comes_back_through_an_am9581 (void)
+{
+  g_autofree char *mfm = clocked_layout ("MFM", "4489 4489", "448A", "5224");
+  g_autofree char *fm = clocked_layout ("FM", "F57A", "F56E", "F56B");
+
+  assert_round_trip ("dtc7287", "rpm=80000", US (750));
+  assert_round_trip ("acb2370", "rpm=80000", US (750));
+  assert_round_trip (mfm, "rpm=300000", US (200));
+  assert_round_trip (fm, "rpm=300000", US (200));
+}
+
 static void
 test_reading_and_writing_at_once_is_reported (void)
 {
@@ -317,5 +378,6 @@ main (int argc, char **argv)
   ADD_TEST ("endec", test_damage_never_passes_a_wrong_payload);
   ADD_TEST ("endec", test_it_writes_the_mark_that_is_asked_for);
   ADD_TEST ("endec", test_reading_and_writing_at_once_is_reported);
+  ADD_TEST ("endec", test_what_it_writes_comes_back_through_an_am9581);
   return g_test_run ();
 }

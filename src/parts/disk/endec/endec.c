@@ -160,11 +160,10 @@ endec_clear (void *state)
 const PartType endec_type = {
   .id = "endec",
   .title = N_ ("Encoder and decoder"),
-  .help =
-    N_ ("Stands between a separator that recovers only the clock, such as an Am9581 in RLL mode, and a disk "
-        "sequencer, to which it looks like an Am9581. Its code table, preambles and marks are the layout’s, in "
-        "RLL, FM or MFM. It works the separator’s read gate, finds the mark and decodes; and it writes, with "
-        "RLL gaps filled by the preamble. It is no particular chip, and has no precompensation."),
+  .help = N_ ("Encodes and decodes RLL, FM or MFM, with the code table, preambles and marks of a layout. It stands "
+              "between a separator that recovers only the clock, such as an Am9581 in RLL mode, and a disk "
+              "sequencer, to which it looks like an Am9581. It works the separator’s read gate, and writes RLL "
+              "gaps as preamble. It is no particular chip, and has no precompensation."),
   .group = GROUP_DISK,
   .symbol.values = "layout",
   .symbol.left = ". CODE_DATA . CODE_CLK . . RGOUT . . READ_DATA . WRITE_DATA WGOUT",
