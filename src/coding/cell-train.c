@@ -7,11 +7,15 @@
 #define PERIOD_LEAK 0.0005
 #define PERIOD_REACH 0.08
 
+/* Noise lies a quarter of a cell from the middles on average. Nearer than this, the loop follows a signal. */
+#define LOCKED_ERROR 0.16
+#define LOCK_GAIN (1.0 / 64)
+
 CellTrain *
 cell_train_new (GArray *times, double cell_time)
 {
   CellTrain self = { g_array_ref (times), g_byte_array_set_size (g_byte_array_new (), times->len), cell_time };
-  double period = cell_time, offset = 0, periods = 0, squares = 0;
+  double period = cell_time, offset = 0, squares = 0, recent_error = 0.25, locked_time = 0, locked_cells = 0;
 
   for (guint i = 0; i < times->len; i++) {
     double elapsed =
@@ -22,13 +26,15 @@ cell_train_new (GArray *times, double cell_time)
     offset = error * (1 - PHASE_GAIN);
     period += error * PERIOD_GAIN + (cell_time - period) * PERIOD_LEAK;
     period = CLAMP (period, cell_time * (1 - PERIOD_REACH), cell_time * (1 + PERIOD_REACH));
-    periods += period;
+    recent_error += (fabs (error) / cell_time - recent_error) * LOCK_GAIN;
+    if (recent_error < LOCKED_ERROR && cells < G_MAXUINT8) {
+      locked_time += elapsed;
+      locked_cells += cells;
+    }
     squares += error * error;
   }
-  if (times->len > 0) {
-    self.cell_time = periods / times->len;
-    self.error = sqrt (squares / times->len) / self.cell_time;
-  }
+  self.cell_time = locked_cells > 0 ? locked_time / locked_cells : cell_time;
+  self.error = sqrt (squares / MAX (times->len, 1)) / self.cell_time;
   return g_memdup2 (&self, sizeof self);
 }
 

@@ -9,7 +9,7 @@
 typedef struct {
   GArray *times;     /* SimTime: of each pulse */
   GByteArray *cells; /* for each pulse, the cells since the one before, up to 255; 0 for the first or a twin */
-  double cell_time;  /* in picoseconds: the mean that the loop followed */
+  double cell_time;  /* in picoseconds: the mean while the loop was locked */
   double error;      /* the pulses' root mean square distance from their cells' middles, in cells */
 } CellTrain;
 

@@ -7,9 +7,11 @@
 enum {
   BLOCK = 16,  /* intervals; the shortest sync fields hold two blocks */
   WINDOW = 80, /* intervals from the start of a run's last block: they hold a mark and a header */
-  MOST_RUNS = 512,
-  MOST_PERIODS = 5,
+  MOST_RUNS = 8192,
+  MOST_PERIODS = 12,
+  MOST_UNMARKED_PERIODS = 2,
   REGULARITY_WINDOWS = 16,
+  PULSES_PER_WINDOW = 512, /* keeps the cost in proportion to the pulses */
   MARK_WINDOWS = 48,
   SYNC_BEFORE_MARK = 6,
   MOST_CELLS = 15
@@ -27,6 +29,11 @@ typedef struct {
   guint window; /* the index of its first pulse */
   bool taken;
 } Run;
+
+typedef struct {
+  Run *at;
+  guint count;
+} Runs;
 
 static const struct {
   int closest, furthest;
@@ -110,23 +117,22 @@ compare_periods (const void *a, const void *b)
 }
 
 /* Takes the largest group of runs with like periods that is left. `runs` are in order of period. */
-static guint
-take_group (GArray *runs, const Run **group)
+static Runs
+take_group (Runs runs)
 {
-  Run *all = (Run *) (void *) runs->data;
+  Run *all = runs.at;
   guint best = 0, count = 0;
 
-  for (guint first = 0, end = 0; first < runs->len; first++) {
+  for (guint first = 0, end = 0; first < runs.count; first++) {
     end = MAX (end, first);
-    while (end < runs->len && !all[end].taken && all[end].period < all[first].period * (1 + 2 * PERIOD_TOLERANCE))
+    while (end < runs.count && !all[end].taken && all[end].period < all[first].period * (1 + 2 * PERIOD_TOLERANCE))
       end++;
     best = end - first > count ? first : best;
     count = MAX (count, end - first);
   }
   for (guint i = best; i < best + count; i++)
     all[i].taken = true;
-  *group = count > 0 ? all + best : NULL;
-  return count;
+  return (Runs){ count > 0 ? all + best : NULL, count };
 }
 
 static double
@@ -162,18 +168,18 @@ ends_in_mark (const Rhythm *self, const GArray *times, const Run *run)
   return false;
 }
 
-/* Every guess is judged on the same intervals. They also give a better cell time than a short run does. */
+/* The intervals after the runs also give a better cell time than a short run does. */
 static void
-judge_intervals (Rhythm *self, const GArray *times, const GArray *runs)
+judge_intervals (Rhythm *self, const GArray *times, Runs runs)
 {
   enum { RAREST_ONE_IN = 200 };
 
-  guint n_windows = MIN (runs->len, REGULARITY_WINDOWS);
+  guint n_windows = MIN (runs.count, CLAMP (times->len / PULSES_PER_WINDOW, 4, REGULARITY_WINDOWS));
   int counts[MOST_CELLS + 1] = { 0 }, n_all = 0, n_regular = 0, sum_cells = 0;
   double per_time = 1 / self->cell_time, sum = 0;
 
   for (guint window = 0; window < n_windows; window++) {
-    guint first = g_array_index (runs, Run, window * runs->len / n_windows).window;
+    guint first = runs.at[window * runs.count / n_windows].window;
     for (guint i = first + BLOCK; i < first + WINDOW && i + 1 < times->len; i++, n_all++) {
       double cells = interval_at (times, i) * per_time;
       int whole = round_cells (cells);
@@ -192,30 +198,42 @@ judge_intervals (Rhythm *self, const GArray *times, const GArray *runs)
   self->cell_time *= sum_cells > 0 ? sum / sum_cells : 1;
 }
 
+/* Noise can have runs too, so the signal is taken to start with the first mark, where there is one. */
+static void
+count_marks (Rhythm *self, const GArray *times, Runs group)
+{
+  guint n_windows = MIN (group.count, MARK_WINDOWS);
+  SimTime first_run = TIME_NEVER, first_mark = TIME_NEVER;
+
+  for (guint i = 0; i < n_windows; i++) {
+    const Run *run = &group.at[i * group.count / n_windows];
+    bool has_mark = ends_in_mark (self, times, run);
+    self->n_marks += has_mark;
+    first_run = MIN (first_run, run->start);
+    first_mark = has_mark ? MIN (first_mark, run->start) : first_mark;
+  }
+  self->first_sync = self->n_marks > 0 ? first_mark : first_run;
+}
+
 GArray *
 rhythm_guess (const GArray *times)
 {
   GArray *guesses = g_array_new (FALSE, FALSE, sizeof (Rhythm));
   g_autoptr (GArray) runs = find_runs (times);
-  const Run *group;
-  guint count;
+  Runs all = { (Run *) (void *) runs->data, runs->len }, group;
 
   g_array_sort (runs, compare_periods);
-  for (int i = 0; i < MOST_PERIODS && (count = take_group (runs, &group)) > 0; i++)
+  for (int i = 0; i < MOST_PERIODS && (group = take_group (all)).count > 0; i++)
     for (size_t j = 0; j < G_N_ELEMENTS (readings); j++) {
       Rhythm rhythm = readings[j];
-      guint n_windows = MIN (count, MARK_WINDOWS);
-      int n_marks = 0;
-
-      rhythm.cell_time = group[count / 2].period / rhythm.sync_cells;
-      rhythm.n_syncs = (int) count;
-      rhythm.first_sync = TIME_NEVER;
-      for (guint k = 0; k < count; k++)
-        rhythm.first_sync = MIN (rhythm.first_sync, group[k].start);
-      for (guint k = 0; k < n_windows; k++)
-        n_marks += ends_in_mark (&rhythm, times, &group[k * count / n_windows]);
-      rhythm.n_marks = n_marks;
-      judge_intervals (&rhythm, times, runs);
+      rhythm.cell_time = group.at[group.count / 2].period / rhythm.sync_cells;
+      rhythm.n_syncs = (int) group.count;
+      count_marks (&rhythm, times, group);
+      if (rhythm.n_marks == 0 && i >= MOST_UNMARKED_PERIODS)
+        continue;
+      /* A guess must explain the whole signal, unless marks vouch for its own part. */
+      bool is_marked = rhythm.n_marks >= 4 && 2 * rhythm.n_marks >= MIN (rhythm.n_syncs, MARK_WINDOWS);
+      judge_intervals (&rhythm, times, is_marked ? group : all);
       g_array_append_val (guesses, rhythm);
     }
   return guesses;
@@ -237,7 +255,7 @@ rhythm_is_convincing (const Rhythm *self)
 
   if (self->n_lengths < n_needed)
     return false;
-  if (self->n_marks >= 2 && self->regularity >= 0.75)
+  if (self->n_marks >= 2 && self->regularity >= (self->encoding == ENCODING_RLL ? 0.85 : 0.75))
     return true;
   return self->regularity >= 0.9 && (self->n_marks > 0 || (self->encoding != ENCODING_FM && self->n_syncs >= 4));
 }

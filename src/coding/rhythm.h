@@ -8,10 +8,10 @@ typedef struct {
   Encoding encoding;
   double cell_time;   /* in picoseconds */
   int sync_cells;     /* from pulse to pulse in a sync field */
-  SimTime first_sync; /* when the first of those begins */
+  SimTime first_sync; /* about when the first of those begins */
   int n_syncs;
   int n_marks;       /* sync fields that end in something like an address mark */
-  double regularity; /* the share of the intervals after all runs that the encoding allows */
+  double regularity; /* the share of the intervals after them that the encoding allows */
   int n_lengths;     /* how many of the allowed lengths occur there */
 } Rhythm;
 

@@ -5,6 +5,9 @@
 
 enum { RATE_DIGITS = 4, DIGITS = 3, SAMPLES_PER_CELL = 5 };
 
+/* Splices between fields give a few long intervals on any track. */
+#define SURELY_LOST_SHARE 0.001
+
 char *
 detect_describe_signal (Encoding encoding, double bit_rate)
 {
@@ -131,6 +134,11 @@ summarise (const Detection *self, const Grounds *grounds)
   if (self->inferred)
     return g_strdup_printf (_ ("Channel “%s”, %s: %s, in a layout that was worked out from the track."), name, edge,
                             signal);
+  if ((self->layout == NULL || grounds->is_stand_in) && grounds->reading.rhythm.n_marks < 2)
+    return g_strdup_printf (
+      _ ("Channel “%s”, %s, has runs of pulses like the sync fields of %s, but they end in no known marks: no disk "
+         "signal found. If it is a disk’s, describe the format in a layout file."),
+      name, edge, signal);
   if (self->layout == NULL || grounds->is_stand_in)
     return g_strdup_printf (_ ("Channel “%s”, %s, looks like %s, but no layout fits and none could be worked out. "
                                "Describe the controller’s format in a layout file."),
@@ -170,6 +178,14 @@ joined_share (const CellTrain *train, Encoding encoding)
   return (double) n_joined / MAX (train->cells->len, 1);
 }
 
+static char *
+doubt_narrow_pulses (const Line *line)
+{
+  return g_strdup_printf (
+    _ ("The pulses of channel “%s” are only one sample wide, so others may have been lost between samples."),
+    line->channel->name);
+}
+
 static void
 warn_of_lost_pulses (Detection *self, const char *finding, double least_rate)
 {
@@ -192,12 +208,13 @@ check_sampling (Detection *self, const Grounds *grounds)
   if (match_is_whole (&grounds->match) && grounds->match.n_failed == 0)
     return;
 
-  double joined = joined_share (self->train, self->encoding);
-  if (self->edge != PULSE_BOTH && line->is_one_sample && line->width > cell / 8 && joined > 0.001
-      && grounds->match.n_failed >= grounds->match.n_data / 4) {
-    g_autofree char *finding = g_strdup_printf (
-      _ ("Pulses were lost between samples: they are only one sample wide, and about %.1f%% are missing."),
-      100 * joined);
+  if (self->edge != PULSE_BOTH && line->is_one_sample && line->width > cell / 8) {
+    double joined = joined_share (self->train, self->encoding);
+    g_autofree char *finding = joined > SURELY_LOST_SHARE
+                                 ? g_strdup_printf (_ ("Pulses were lost between samples: they are only one sample "
+                                                       "wide, and %.1f%% of the intervals look like two joined."),
+                                                    100 * joined)
+                                 : doubt_narrow_pulses (line);
     warn_of_lost_pulses (self, finding, fmax (least_rate, 2 * PS_PER_SECOND / line->width));
   } else if (samplerate > 0 && samplerate < least_rate / 2) {
     g_autofree char *rate = sufficient_rate (least_rate);
@@ -218,9 +235,7 @@ check_for_thinned_line (Detection *self, const Grounds *grounds)
     if (line->kind != LINE_BUSY || !line->is_one_sample || trace_length (line->trace) < FEWEST_CHANGES
         || fabs (line->width * (double) grounds->capture->samplerate / PS_PER_SECOND - 1) > 0.1)
       continue;
-    g_autofree char *finding = g_strdup_printf (
-      _ ("The pulses of channel “%s” are only one sample wide, so others may have been lost between samples."),
-      line->channel->name);
+    g_autofree char *finding = doubt_narrow_pulses (line);
     warn_of_lost_pulses (self, finding, 4 * PS_PER_SECOND / line->width);
     return;
   }

@@ -2,15 +2,19 @@
 #include "lab/detect-private.h"
 
 /* A glance at the first few fields settles a clean track. */
-enum { GLANCE_FIELDS = 6, GLANCE_PROOF = 2, ENOUGH_FIELDS = 128, BYTE_CELLS = 16 };
+enum { GLANCE_FIELDS = 6, GLANCE_PROOF = 2, BYTE_CELLS = 16 };
 
 /* Further than this from its layout's rate, a track was written at another, and is not just turning too fast. */
 #define SPEED_REACH 0.3
+
+/* Gap is one byte, over and over. */
+typedef enum { FILLING_GAP, FILLING_NOISE, FILLING_SILENCE } Filling;
 
 typedef struct {
   const TrackView *view;
   GPtrArray *headers; /* ScannedField: the good ones of the first track, without spares */
   int lowest, highest;
+  int smallest; /* of their sizes */
   bool has_one_size;
   double pitch; /* from header to header, or 0 */
 } Sectors;
@@ -19,20 +23,25 @@ Match
 match_fields (const Layout *layout, const GArray *fields)
 {
   Match match = { layout };
+  int n_padded = 0;
 
   for (guint i = 0; i < fields->len; i++) {
     const ScannedField *field = &g_array_index (fields, ScannedField, i);
     match.n_headers += field->holds && field->kind == FIELD_HEADER;
+    n_padded += field->holds && field->kind == FIELD_HEADER && field->bytes->data[field->bytes->len - 1] == 0;
     match.n_data += field->holds && field->kind == FIELD_DATA;
     match.n_failed += !field->holds && field->kind != FIELD_FOREIGN;
   }
+  /* A check still holds over zeros that follow it, so a shorter header can pass for this layout's. */
+  if (n_padded == match.n_headers && (n_padded > 1 || match.n_data == 0))
+    match.n_headers = 0;
   return match;
 }
 
 static int
 match_merit (const Match *self)
 {
-  return match_is_whole (self) * 2 * ENOUGH_FIELDS + 2 * self->n_headers + self->n_data;
+  return match_is_whole (self) * (G_MAXINT / 2) + 2 * self->n_headers + self->n_data;
 }
 
 static Match
@@ -57,7 +66,7 @@ match_best (const CellTrain *train, const GPtrArray *layouts, Encoding encoding)
   Match best = best_within (train, layouts, encoding, GLANCE_FIELDS);
 
   return MIN (best.n_headers, best.n_data) >= GLANCE_PROOF ? best
-                                                           : best_within (train, layouts, encoding, ENOUGH_FIELDS);
+                                                           : best_within (train, layouts, encoding, G_MAXUINT);
 }
 
 static const ScannedField *
@@ -82,6 +91,7 @@ gather_headers (Sectors *self, const Layout *layout)
       self->pitch = self->pitch > 0 ? fmin (self->pitch, spacing) : spacing;
       self->has_one_size &= field->header.size == last->header.size;
     }
+    self->smallest = MIN (self->smallest, field->header.size);
     self->lowest = MIN (self->lowest, address.number);
     self->highest = MAX (self->highest, address.number);
     g_ptr_array_add (self->headers, field);
@@ -155,36 +165,41 @@ holds_a_field (const TrackView *view, double from, double to)
   return false;
 }
 
-/* Whether one byte, over and over, fills most of this time. */
-static bool
-is_gap (const CellTrain *train, double from, double to)
+static Filling
+find_filling (const CellTrain *train, double from, double to)
 {
   guint32 cells = 0;
-  int n_repeating = 0;
+  int n_busy = 0, n_repeating = 0;
 
   for (guint i = 0; i < train->times->len && (double) g_array_index (train->times, SimTime, i) < to; i++) {
-    int count = train->cells->data[i];
+    int count = train->cells->data[i] < BYTE_CELLS ? train->cells->data[i] : 0;
     if ((double) g_array_index (train->times, SimTime, i) < from)
       continue;
-    cells = count < BYTE_CELLS ? cells << count | 1 : 1;
+    cells = cells << count | 1;
+    n_busy += count;
     n_repeating += cells >> BYTE_CELLS == (guint16) cells ? count : 0;
   }
-  return n_repeating * train->cell_time > 0.6 * (to - from);
+
+  double most = 0.6 * (to - from) / train->cell_time;
+  return n_repeating > most ? FILLING_GAP : n_busy > most ? FILLING_NOISE : FILLING_SILENCE;
 }
 
-/* The places for a sector in a time with no good header that show the remains of one. A short stretch that is not
- * gap is damage, but a long one may never have been written. */
+/* The places for a sector in a time with no good header that show the remains of one, or damage. A formatter fills
+ * a track's end with gap. A long silence is not taken for damage, nor is noise while the drive may be settling. */
 static int
 count_lost (const Sectors *self, double from, double to)
 {
-  enum { LONGEST_DAMAGE = 2 };
+  enum { LONGEST_DROPOUT = 2 };
 
   int n_slots = (int) fmin ((to - from) / self->pitch + 0.05, G_MAXUINT8), n_lost = 0;
+  bool has_settled = from > (double) header_at (self, 0)->time;
 
   for (int i = 0; i < n_slots; i++) {
     double start = from + (i - 0.05) * self->pitch, end = start + 0.95 * self->pitch;
-    n_lost += holds_a_field (self->view, start, end)
-              || (n_slots <= LONGEST_DAMAGE && !is_gap (self->view->train, start, end));
+    Filling filling = find_filling (self->view->train, start, end);
+    n_lost +=
+      holds_a_field (self->view, start, end)
+      || (has_settled && filling != FILLING_GAP && (filling == FILLING_NOISE || n_slots <= LONGEST_DROPOUT));
   }
   return n_lost;
 }
@@ -215,14 +230,15 @@ static void
 fit_numbers (Layout *layout, const Sectors *self)
 {
   double revolution = per_minute (layout->rpm);
-  int room = self->pitch > 0 ? (int) fmin (revolution / self->pitch + 0.5, G_MAXUINT16) : 1;
+  int room = (int) fmin (time_to_seconds (llround (revolution)) * self->view->measured_rate / 8 / self->smallest,
+                         G_MAXUINT16);
   int first = MIN (layout->first_sector, self->lowest), highest = self->lowest;
 
-  if (self->pitch > 0 && self->highest - first >= room && self->lowest - first > room / 2)
+  if (self->highest - first >= room && self->lowest - first > room / 2)
     first = self->lowest;
   for (guint i = 0; i < self->headers->len; i++) {
     int number = header_at (self, i)->header.address.number;
-    if (number - first < 2 * room || number == self->lowest)
+    if (number - first < room || number == self->lowest)
       highest = MAX (highest, number);
     else if (!layout_is_spare (layout, number) && layout->n_spares < LAYOUT_MOST_BYTES)
       layout->spares[layout->n_spares++] = number;
@@ -230,14 +246,15 @@ fit_numbers (Layout *layout, const Sectors *self)
   layout->first_sector = first;
   layout->sector_count = highest - first + 1;
   if (self->pitch > 0 && self->has_one_size && highest == self->highest)
-    layout->sector_count = MAX (layout->sector_count, MIN (count_slots (self, revolution), room));
+    layout->sector_count =
+      MAX (layout->sector_count, (int) fmin (count_slots (self, revolution), revolution / self->pitch + 0.02));
 }
 
 Layout *
 layout_fit_track (const Layout *layout, const TrackView *track)
 {
   g_autoptr (GPtrArray) headers = g_ptr_array_new ();
-  Sectors sectors = { track, headers, .lowest = G_MAXINT, .has_one_size = true };
+  Sectors sectors = { track, headers, .lowest = G_MAXINT, .smallest = G_MAXINT, .has_one_size = true };
   Layout *copy = layout_copy (layout);
 
   gather_headers (&sectors, layout);

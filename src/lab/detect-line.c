@@ -219,7 +219,9 @@ line_study (Line *self, const Channel *channel, size_t allowance)
 
   g_autoptr (GArray) both = sample_pulses (self->trace, PULSE_BOTH, allowance);
   add_readings (self, leading, first, LEADING_MERIT);
-  add_readings (self, trailing, second, 0);
+  /* The trailing edge is seldom the better, so it is spared where there are many channels. */
+  if (allowance >= STRETCH_CHANGES)
+    add_readings (self, trailing, second, 0);
   add_readings (self, both, PULSE_BOTH, 0);
 }
 

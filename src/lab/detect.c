@@ -11,7 +11,6 @@ enum {
   MOST_PULSES = 400000, /* over two revolutions of any disk */
   MOST_UNLIKELY_PULSES = 50000,
   MOST_TRIALS = 5,
-  MOST_FIELDS = 512,
   ANY = -1
 };
 
@@ -273,7 +272,7 @@ find_index (const GArray *lines, double bit_rate)
 static void
 take_layout (Detection *self, Grounds *grounds, const Layout *layout)
 {
-  g_autoptr (GArray) fields = field_scan (self->train, layout, MOST_FIELDS);
+  g_autoptr (GArray) fields = field_scan (self->train, layout, G_MAXUINT);
   const char *chosen = grounds->options->layout;
   const Line *index = find_index (grounds->lines, self->bit_rate);
   TrackView track = {
@@ -307,24 +306,34 @@ stand_in (const GPtrArray *layouts, Encoding encoding, double bit_rate)
   return nearest;
 }
 
-static void
-settle (Detection *self, Grounds *grounds, const Choices *choices)
+/* Gives the inference, if one was needed. */
+static Inference *
+settle (Detection *self, Grounds *grounds, const Choices *choices, GCancellable *cancellable)
 {
+  Inference *inference = NULL;
   const Layout *layout = choices->layout != NULL ? choices->layout : grounds->match.layout;
 
   self->channel = grounds->line->channel;
   self->edge = grounds->reading.edge;
   self->encoding = grounds->reading.rhythm.encoding;
-  /* Noise and silence pull the loop's mean, but not the sync fields'. */
-  if (fabs (self->train->cell_time / grounds->reading.rhythm.cell_time - 1) > 0.01)
-    self->train->cell_time = grounds->reading.rhythm.cell_time;
   grounds->measured_rate = rate_of_cell (self->train->cell_time);
   self->bit_rate = board_rate (grounds, choices);
+  if (choices->layout == NULL && grounds->is_disk && !match_is_whole (&grounds->match)) {
+    inference = inference_new (self->train, self->encoding, self->bit_rate, cancellable);
+    grounds->account = inference->account;
+    self->inferred = inference->layout != NULL;
+    layout = self->inferred ? inference->layout : layout;
+    if (!self->inferred) {
+      g_ptr_array_unref (self->raw_fields);
+      self->raw_fields = g_ptr_array_ref (inference->raw_fields);
+    }
+  }
   grounds->is_stand_in = layout == NULL && grounds->options->channel != NULL;
   if (grounds->is_stand_in)
     layout = stand_in (choices->layouts, self->encoding, self->bit_rate);
   if (layout != NULL)
     take_layout (self, grounds, layout);
+  return inference;
 }
 
 static void
@@ -362,8 +371,7 @@ detection_new (const Capture *capture, const DetectOptions *options, GCancellabl
   if (grounds.line == NULL && has_options (options) && lines->len > 0 && capture->duration > 0)
     try_options (self, &grounds, &choices);
 
-  if (grounds.line != NULL)
-    settle (self, &grounds, &choices);
+  g_autoptr (Inference) inference = grounds.line != NULL ? settle (self, &grounds, &choices, cancellable) : NULL;
   if (g_cancellable_set_error_if_cancelled (cancellable, error))
     return NULL;
 

@@ -196,6 +196,34 @@ find_due (const Track *self, const Ring *ring, const int *numbers, int number)
   return TIME_NEVER;
 }
 
+static bool
+has_one_size (const Track *self)
+{
+  for (guint i = 1; i < self->passes->len; i++)
+    if (pass_at (self, i)->size != pass_at (self, 0)->size)
+      return false;
+  return true;
+}
+
+/* Sectors of mixed sizes lie in no even slots, so only holes in the numbers tell of a loss. In part of a revolution
+ * a number counts only between the first and the last, and if they rise throughout. */
+static void
+find_holes (const Track *self, bool whole, GArray *missing, GArray *times)
+{
+  SectorAddress address = pass_at (self, 0)->address;
+  int from = whole ? self->first : address.number;
+  int to = whole ? self->first + self->count : pass_at (self, self->passes->len - 1)->address.number;
+
+  for (guint i = 1; i < self->passes->len && !whole; i++)
+    if (pass_at (self, i)->address.number <= pass_at (self, i - 1)->address.number)
+      return;
+  for (address.number = from; address.number < to; address.number++)
+    if (!was_read (self, address.number)) {
+      g_array_append_val (missing, address);
+      g_array_append_vals (times, &(SimTime){ TIME_NEVER }, 1);
+    }
+}
+
 int
 slots_find_missing (const GPtrArray *passes, const Layout *layout, SimTime from, SimTime to, GArray *missing,
                     GArray *times, bool *whole)
@@ -208,6 +236,13 @@ slots_find_missing (const GPtrArray *passes, const Layout *layout, SimTime from,
   find_timing (&track, layout);
   track.from = (double) (from - pass_at (&track, 0)->time) + BYTES_BEFORE * byte_time;
   track.to = (double) (to - pass_at (&track, 0)->time) - BYTES_AFTER * byte_time;
+  if (!has_one_size (&track)) {
+    /* A bad header may then be a sector beyond the highest number, so the track never counts as accounted for. */
+    *whole = false;
+    find_holes (&track, (double) (to - from) > (1 - SPEED_DOUBT) * 60 * PS_PER_SECOND / layout->rpm, missing,
+                times);
+    return 0;
+  }
 
   Ring ring = best_ring (&track);
   *whole = ring.n_read + ring.n_lost == track.count;
