@@ -30,6 +30,14 @@ add_check (JsonObject *sector, const char *key, const SectorCheck *check)
   json_object_set_object_member (sector, key, object);
 }
 
+/* The probes are the first try's, and say nothing of what a retry read. */
+static Cause
+explain (const Evidence *evidence, const Sector *sector)
+{
+  return cause_of_failure (sector->setting == NULL ? evidence : &(Evidence){ .byte_time = evidence->byte_time },
+                           sector);
+}
+
 static void
 add_finding (JsonObject *sector, const Cause *cause)
 {
@@ -74,7 +82,7 @@ add_sectors (JsonObject *root, const Recording *recording, const GPtrArray *sect
     set_text (object, "setting", sector->setting);
     add_check (object, "header_check", &sector->header_check);
     add_check (object, "data_check", &sector->data_check);
-    g_auto (Cause) cause = cause_of_failure (&evidence, sector);
+    g_auto (Cause) cause = explain (&evidence, sector);
     add_finding (object, &cause);
   }
 }
@@ -105,7 +113,7 @@ print_findings (const Recording *recording, const GPtrArray *sectors)
 
   for (guint i = 0; i < sectors->len; i++) {
     const Sector *sector = sectors->pdata[i];
-    g_auto (Cause) cause = cause_of_failure (&evidence, sector);
+    g_auto (Cause) cause = explain (&evidence, sector);
 
     if (cause.kind == CAUSE_NONE)
       continue;
