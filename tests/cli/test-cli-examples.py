@@ -46,6 +46,12 @@ class Examples(Case):
         self.assertEqual(statuses(1), ["good", "good"])
         self.assertNotEqual(statuses(0), ["good", "good"])
 
+    def test_am9581_examples_need_their_key_parts(self):
+        self.assertIn("windows’ centres", self.failures("hard-disk", "CTL.precomp=no"))
+        self.assertIn("Early", self.failures("hard-disk", "R1.value=2k"))
+        self.assertIn("half a bit", self.failures("fm-floppy", "Y1.frequency=5MHz", duration="8ms"))
+        self.assertIn("1.1 RC", self.failures("mfm-floppy", "R1.value=9k", duration="8ms"))
+
     def test_read_board_needs_its_loop(self):
         self.assertNotIn("VCO", self.failures("read-board", duration="1ms"))
         self.assertIn("VCO", self.failures("read-board", "VCO.gain=0", duration="1ms"))

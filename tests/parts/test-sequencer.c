@@ -370,6 +370,24 @@ test_written_sector_comes_back_in_each_format (void)
   }
 }
 
+static void
+test_clock_that_starts_far_too_slow_is_measured_again (void)
+{
+  g_autoptr (Rig) writing = rig_new (&hard, NULL);
+  g_autoptr (Rig) reading = rig_new (&hard, NULL);
+
+  add_drive (writing, "index, index, format, scan");
+  bench_param (writing->bench, "C1", "initial", "0V");
+  memset (writing->text, 0, sizeof writing->text);
+  run_revolutions (writing, 5.1);
+  assert_sectors (writing, "1 good, 2 good, 3 good");
+
+  bench_param (reading->bench, "C1", "initial", "0V");
+  play (reading);
+  assert_between (recording_bit_time (simulation_recording (bench_simulation (reading->bench))), NS (198),
+                  NS (202));
+}
+
 /* Whether WRITE_DATA has these cells anywhere. */
 static bool
 has_written (Rig *self, const char *cells)
@@ -472,6 +490,7 @@ main (int argc, char **argv)
   ADD_TEST ("sequencer", test_damage_never_passes_for_good);
   ADD_TEST ("sequencer", test_cut_wire_stops_the_reading);
   ADD_TEST ("sequencer", test_written_sector_comes_back_in_each_format);
+  ADD_TEST ("sequencer", test_clock_that_starts_far_too_slow_is_measured_again);
   ADD_TEST ("sequencer", test_floppy_is_formatted_with_an_index_mark);
   ADD_TEST ("sequencer", test_nothing_starts_until_the_head_is_loaded_and_the_drive_ready);
   ADD_TEST ("sequencer", test_failed_command_says_why);

@@ -13,8 +13,8 @@ enum { BLIND_BYTES = 30, BLIND_SLACK_BYTES = 8 };
 /* From the end of a bit under the head to the clock that takes it, in clocks. */
 #define SEPARATOR_LAG 1
 
-/* More than any mark holds. */
-enum { SYNC_ZEROS = 16 };
+/* A clock that is this far from the period measured at the start was still settling then. */
+#define UNSETTLED 0.1
 
 enum { EMPTY_SHIFT = 1, FULL_SHIFT = 1 << 8 };
 
@@ -77,9 +77,8 @@ rest (Part *part, FieldReader *self)
 static void
 leave_field (Part *part, FieldReader *self)
 {
-  self->sync_time = head_time (part, self, 0);
-  self->zeros = 0;
-  assembler_leave_field (part, &self->fields, SECTOR_CUT, self->sync_time);
+  self->since = head_time (part, self, 0);
+  assembler_leave_field (part, &self->fields, SECTOR_CUT, self->since);
   part_drive (part, PIN_RG, LEVEL_LOW, OUTPUT_DELAY);
   rest (part, self);
 }
@@ -89,6 +88,7 @@ field_reader_start (Part *part, FieldReader *self, bool headers_only, SimTime pe
 {
   self->fields.headers_only = headers_only;
   self->period = period;
+  part_report_bit_time (part, period);
   leave_field (part, self);
 }
 
@@ -156,23 +156,14 @@ identify (Part *part, FieldReader *self)
     part_probe (part, PROBE_STATE, kind == FIELD_HEADER ? STATE_HEADER : STATE_DATA);
 }
 
-/* Only for the annotation: the mark is the separator's to find. */
-static void
-watch_for_sync (const Part *part, FieldReader *self)
-{
-  self->zeros = part_level (part, PIN_RDDATA) == LEVEL_LOW ? MIN (self->zeros, SYNC_ZEROS) + 1 : 0;
-  if (self->zeros == SYNC_ZEROS)
-    self->sync_time = head_time (part, self, SYNC_ZEROS);
-}
-
-/* A decoder shows nothing of its preamble, which is therefore taken to be as long as the layout's. */
+/* The separator shows nothing of a sync field, which is therefore annotated as long as the layout's. */
 static SimTime
 sync_start (const FieldReader *self, SimTime mark_time)
 {
   const Layout *layout = self->fields.layout;
   int bytes = self->asked == MARK_DATA ? layout->data.sync_bytes : layout->header.sync_bytes;
 
-  return self->format == AM9581_RLL ? MAX (self->sync_time, mark_time - 8 * bytes * self->period) : self->sync_time;
+  return MAX (self->since, mark_time - 8 * bytes * self->period);
 }
 
 static void
@@ -191,9 +182,23 @@ begin_field (Part *part, FieldReader *self)
   for (int i = mark->bytes.length - 1; i >= 0; i--)
     annotator_add_bound (&self->fields.annotator, head_time (part, self, 1 + 8 * i));
   self->phase = READ_FIELD;
+  self->first_bit_at = part_now (part);
   self->shift = EMPTY_SHIFT;
   part_probe (part, PROBE_STATE, STATE_MARK);
   identify (part, self);
+}
+
+/* At the last bit of a good header. */
+static void
+check_period (Part *part, FieldReader *self)
+{
+  SimTime clocks = 8 * (SimTime) (self->fields.length - self->fields.shape.mark) - 1;
+  SimTime period = (part_now (part) - self->first_bit_at) / clocks;
+
+  if (fabs ((double) (period - self->period)) < UNSETTLED * (double) period)
+    return;
+  self->period = period;
+  part_report_bit_time (part, period);
 }
 
 static bool
@@ -216,6 +221,8 @@ take_byte (Part *part, FieldReader *self)
   if (fields->shape.kind == FIELD_HEADER) {
     good_header = assembler_end_header (part, fields, true, time);
     self->data_due = self->data_within;
+    if (good_header)
+      check_period (part, self);
   } else {
     assembler_end_data (part, fields, time);
   }
@@ -248,8 +255,6 @@ field_reader_clock (Part *part, FieldReader *self)
       begin_field (part, self);
     else if (self->fields.has_header && self->data_due == 0)
       give_up_data (part, self);
-    else
-      watch_for_sync (part, self);
   }
   return self->phase == READ_FIELD && take_bit (part, self);
 }

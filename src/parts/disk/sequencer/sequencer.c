@@ -124,10 +124,8 @@ give_up_drive (Part *part, Sequencer *self)
 }
 
 static void
-measure_clock (Part *part, Sequencer *self)
+count_first_clocks (Part *part, Sequencer *self)
 {
-  self->period = part_now (part) - self->since;
-  self->since = part_now (part);
   if (++self->clocks < MEASURED_CLOCKS)
     return;
   part_report_bit_time (part, self->period);
@@ -160,8 +158,12 @@ scan_is_over (const Sequencer *self)
 static void
 on_clock (Part *part, Sequencer *self)
 {
+  /* While reading, the clock is the data's, and it stretches as it changes over. */
+  if (self->reader.phase == READ_OFF)
+    self->period = part_now (part) - self->clock_at;
+  self->clock_at = part_now (part);
   if (G_UNLIKELY (self->clocks < MEASURED_CLOCKS)) {
-    measure_clock (part, self);
+    count_first_clocks (part, self);
   } else if (self->writer.phase != WRITE_OFF) {
     if (field_writer_clock (part, &self->writer, self->period))
       next_command (part, self);
@@ -216,7 +218,7 @@ sequencer_on_event (Part *part, void *state, const PartEvent *event)
       return;
     if (awaited_pin (part) < 0) {
       self->select = SELECT_DONE;
-      self->since = event->time;
+      self->clock_at = event->time;
     }
   }
   if (G_UNLIKELY (part_level (part, PIN_FLTOUT) == LEVEL_HIGH))
@@ -257,7 +259,7 @@ sequencer_finish (Part *part, void *state)
                     "that the drive is selected and answers."),
                  self->drive);
   else if (self->select == SELECT_DONE && self->clocks < MEASURED_CLOCKS
-           && part_now (part) - self->since > CLOCK_PATIENCE)
+           && part_now (part) - self->clock_at > CLOCK_PATIENCE)
     part_report (part, DIAGNOSTIC_WIRING, PIN_CLOCK_IN,
                  _ ("RD_REFCLK does not run, so no command was carried out. Check its wire, and that a separator "
                     "with a crystal answers for drive %d."),

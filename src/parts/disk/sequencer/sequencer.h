@@ -72,12 +72,12 @@ typedef struct {
 
   ReadPhase phase;
   MarkKind asked;
-  int rest;          /* clocks until the next request */
-  int data_due;      /* clocks until the header's data is given up */
-  unsigned shift;    /* the byte's bits so far, below a leading 1 */
-  int zeros;         /* in a row on RDDATA */
-  SimTime sync_time; /* when the last long run of them began, or else the search */
-  SimTime period;    /* of the reference clock */
+  int rest;       /* clocks until the next request */
+  int data_due;   /* clocks until the header's data is given up */
+  unsigned shift; /* the byte's bits so far, below a leading 1 */
+  SimTime since;  /* when the search began */
+  SimTime first_bit_at;
+  SimTime period; /* of the reference clock */
 } FieldReader;
 
 typedef enum { WRITE_OFF, WRITE_LEAD, WRITE_BITS, WRITE_MARK, WRITE_DRAIN } WritePhase;
@@ -133,7 +133,6 @@ typedef struct {
 
   int drive;
   SelectPhase select;
-  int clocks;    /* since the drive was ready, until the period is known */
-  SimTime since; /* the last of those */
-  SimTime period;
+  int clocks; /* since the drive was ready, until the period is known */
+  SimTime clock_at, period;
 } Sequencer;

@@ -113,7 +113,7 @@ bool
 field_writer_clock (Part *part, FieldWriter *self, SimTime period)
 {
   /* The separator's clock may still be on its way back from the data's. */
-  if (self->phase != WRITE_LEAD || self->clocks == 1) {
+  if (self->phase != WRITE_LEAD) {
     part_drive (part, PIN_WTCLK, LEVEL_HIGH, CLOCK_DELAY);
     part_drive (part, PIN_WTCLK, LEVEL_LOW, CLOCK_DELAY + period / 2);
   }
