@@ -131,9 +131,12 @@ retry_is_needed (const ReadPlan *plan, const GPtrArray *sectors)
 {
   g_autoptr (Tally) tally = tally_new (sectors, plan->layout, plan->capture->duration);
 
-  for (guint i = 0; i < sectors->len; i++)
-    if (sector_has_failed (sectors->pdata[i]))
+  for (guint i = 0; i < sectors->len; i++) {
+    const Sector *sector = sectors->pdata[i];
+    /* Many tries make a wrong correction likelier, so a clean reading is still worth looking for. */
+    if (sector_has_failed (sector) || (sector->status == SECTOR_CORRECTED && sector->setting != NULL))
       return true;
+  }
   return !tally_is_complete (tally);
 }
 

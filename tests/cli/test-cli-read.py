@@ -132,6 +132,34 @@ class MadeTracks(Case):
         for sector in good:
             self.assertEqual(sector["sha256"], hashlib.sha256(payload(sector["s"], 128)).hexdigest())
 
+    def test_a_retry_replaces_only_the_passes_that_it_reads_better(self):
+        times = pulses([field for number in (1, 2, 3, 1) for field in (header(number, 0x60), data(number, 128))])
+        # Each of some pulses in sector 2 has an echo, too soon to be a flux change.
+        spoilt = sorted(times + [time + 110 for time in times[1500:1900:40]])
+        first = self.read(vcd(spoilt), status=1)
+        again = self.read(vcd(spoilt), "--retry", "--image", "disk.img", status=0)
+        self.assertEqual(statuses(first), [(1, "good"), (2, "bad"), (3, "good"), (1, "good")])
+        self.assertEqual(statuses(again), [(1, "good"), (2, "good"), (3, "good"), (1, "good")])
+        self.assertEqual([sector["setting"] for sector in again["sectors"]], [None, "am9581-mask", None, None])
+        self.assertEqual((self.scratch / "disk.img").read_bytes(), b"".join(payload(number, 128) for number in (1, 2, 3)))
+        self.assertIn("\n128,128,263,0,2,good,,0,am9581-mask,", (self.scratch / "disk.img.status.csv").read_text())
+
+    def test_an_image_never_replaces_the_capture(self):
+        text = vcd(pulses(sound(1)))
+        self.cli("read", self.write("track.vcd", text), "--image", "./track.vcd", status=2)
+        self.assertEqual((self.scratch / "track.vcd").read_text(), text)
+
+    def test_an_unknown_controllers_layout_is_worked_out_saved_and_used_again(self):
+        def fields(number):
+            return crc(bytes([0xA1, 0xFE, 0, 9, 2, number]), 16, 0x8005), crc(b"\xa1\xf8" + payload(number, 256), 32, 0x1EDC6F41)
+
+        text = vcd(pulses([field for number in range(12) for field in fields(number)]))
+        result = self.read(text, "--save-layout", "own.layout", "--save-schematic", "board.platter")
+        hashes = [hashlib.sha256(payload(number, 256)).hexdigest() for number in range(12)]
+        self.assertEqual([sector["sha256"] for sector in result["sectors"]], hashes)
+        self.assertEqual(self.read(text, "--layout", "own.layout")["sectors"], result["sectors"])
+        self.assertEqual(self.cli_json("run", "board.platter")["sectors"], result["sectors"])
+
     def test_choices_can_be_forced(self):
         text = vcd(pulses(sound(1)))
         self.assertEqual(self.read(text, "--channel", "clock", status=1)["sectors"], [])
@@ -189,9 +217,20 @@ class RealTracks(Case):
     def test_one_sector(self):
         self.assert_reads("hdd_mfm_RQDX3_sector.sr", "rqdx3", "--corner", "min")
 
-    def test_layouts_from_files(self):
-        for name, layout in (("hdd_mfm_OMTI8240.sr", "omti8240"), ("hdd_mfm_ST21M.sr", "st21m")):
-            self.assert_reads(name, layout, "--layout", ROOT / f"data/layouts/{layout}.layout")
+    def test_every_other_controller_and_code_with_no_options(self):
+        tracks = {
+            "hdd_mfm_OMTI8240": "omti8240", "hdd_mfm_ST21M": "st21m", "hdd_rll_WD1003V-SR1": "wd-rll",
+            "hdd_rll_ST21R": "st21r", "hdd_rll_ACB2370A": "acb2370", "hdd_rll_OMTI8247": "omti8247",
+            "hdd_rll_DTC7287_track1": "dtc7287", "fdd_fm": "ibm-fm", "fdd_mfm_hd_warped": "ibm-mfm",
+        }
+        for name, layout in tracks.items():
+            self.assert_reads(f"{name}.sr", layout)
+
+    def test_the_am9581_crosses_the_media_error(self):
+        self.assert_reads("hdd_mfm_AMS1100M4.sr", "wd", "--separator", "am9581")
+
+    def test_a_retry_reads_what_the_wd10c20_loses_on_a_warped_floppy(self):
+        self.assert_reads("fdd_mfm_hd_warped.sr", "ibm-mfm", "--separator", "wd10c20", "--retry")
 
 
 main()
