@@ -146,7 +146,7 @@ surveyed (void)
   g_autofree char *path = write_capture (image);
   g_autoptr (CaptureCache) captures = capture_cache_new ();
   g_autoptr (ReadPlan) plan =
-    read_plan_new (path, &(ReadOptions){ "READ", "wd", .captures = captures }, NULL, NULL);
+    read_plan_new (path, &(ReadOptions){ { .channel = "READ", .layout = "wd" }, .captures = captures }, NULL, NULL);
   g_autoptr (Recording) full = simulate (plan->board, (RunOptions){ RECORD_ALL, .captures = captures });
   g_autoptr (Recording) lean = simulate (
     plan->board, (RunOptions){ RECORD_SECTORS, track.header[BYTE_CHANGED + 1] * BYTE, .captures = captures });
