@@ -194,8 +194,9 @@ app_choice_row_show (AppChoiceRow *self, const Contents *contents)
 {
   const ReadPlan *plan = contents->plan;
   const char *chosen = contents->request->choices[self->choice];
-  const Finding *finding = self->choice != CHOICE_SEPARATOR ? &plan->detection->findings[self->choice] : NULL;
-  const char *found = finding != NULL ? finding->value : plan->separator;
+  bool is_separator = self->choice == CHOICE_SEPARATOR;
+  const Finding *findings = plan->detection->findings;
+  const char *found = is_separator ? plan->separator : findings[self->choice].value;
   double bit_rate = plan->detection->bit_rate;
   g_autofree char *cells = self->choice == TOPIC_RATE && bit_rate > 0 ? describe_cells (bit_rate) : NULL;
 
@@ -203,7 +204,8 @@ app_choice_row_show (AppChoiceRow *self, const Contents *contents)
   self->in_force = g_strdup (chosen != NULL ? chosen : found != NULL ? found : "");
   show_text (self, self->in_force, NULL);
   label_show (self->fact, cells);
-  label_show (self->reason, finding != NULL ? finding->reason : explain_separator (plan, chosen != NULL));
+  label_show (self->reason,
+              is_separator ? explain_separator (plan, chosen != NULL) : findings[self->choice].reason);
   gtk_widget_set_visible (self->reset_button, chosen != NULL);
   fill_menu (self, plan->capture);
   g_debug ("%s is “%s”, %s", gtk_label_get_text (self->label), self->in_force,

@@ -33,8 +33,8 @@ struct _AppSession {
   char *refusal;
   Results results;
   GCancellable *running; /* this and `loading` are set while their worker is awaited */
+  RetryJob *retry;       /* and so is this */
   Then then;
-  RetryJob *retry; /* set while its worker is awaited */
   guint poll_timer;
   Goal goal;
   bool pauses_on_problems;
