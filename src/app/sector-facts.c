@@ -141,7 +141,7 @@ static void
 show_retry (AppSectorFacts *self, const char *setting)
 {
   g_autofree char *text =
-    g_strdup_printf (_ ("Read in a retry: %s. The waveforms show the first try. "), retry_setting_label (setting));
+    g_strdup_printf (_ ("Read in a retry: %s. The waveforms show the first try.\n"), retry_setting_label (setting));
 
   self->setting = setting;
   show_link (self->retry, text, _ ("Open that board"), "");

@@ -191,9 +191,9 @@ summary_plan (const ReadPlan *plan)
     return NULL;
 
   g_autofree char *rate = quantity_format (plan->detection->bit_rate, UNIT_BIT_RATE, TIME_DIGITS);
-  /* Translators: such as "MFM at 5 Mbit/s, layout wd, channel D0". */
-  return g_strdup_printf (_ ("%s at %s, layout %s, channel %s"), encoding_names[plan->detection->encoding], rate,
-                          plan->layout->name, plan->detection->channel->name);
+  /* Translators: such as "MFM at 5 Mbit/s, layout wd". */
+  return g_strdup_printf (_ ("%s at %s, layout %s"), encoding_names[plan->detection->encoding], rate,
+                          plan->layout->name);
 }
 
 static void
