@@ -159,7 +159,8 @@ ends_in_mark (const Rhythm *self, const GArray *times, const Run *run)
   for (int i = 0; i < WINDOW; i++) {
     for (int j = 0; j < 2 && patience >= 0; j++) {
       const char *mark = codes[self->encoding].marks[j];
-      if (mark != NULL && cells[i] == mark[0] && strncmp (cells + i, mark, strlen (mark)) == 0)
+      if (mark != NULL && cells[i] != self->sync_cells && cells[i] == mark[0]
+          && strncmp (cells + i, mark, strlen (mark)) == 0)
         return true;
     }
     n_alike = cells[i] == self->sync_cells ? n_alike + 1 : 0;

@@ -6,8 +6,8 @@
 
 typedef struct {
   Encoding encoding;
-  double cell_time;   /* in picoseconds */
   int sync_cells;     /* from pulse to pulse in a sync field */
+  double cell_time;   /* in picoseconds */
   SimTime first_sync; /* about when the first of those begins */
   int n_syncs;
   int n_marks;       /* sync fields that end in something like an address mark */

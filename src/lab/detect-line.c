@@ -136,8 +136,9 @@ measure_widths (Line *self)
   self->width = (double) MAX (g_array_index (widths, SimTime, widths->len / 2), 1);
   for (guint i = 0; i < rests->len; i++)
     n_fitting += fabs (remainder ((double) g_array_index (rests, SimTime, i) / self->width, 1)) < 0.15;
-  self->is_one_sample =
-    n_fitting > 0.9 * rests->len && (double) g_array_index (widths, SimTime, widths->len / 20) > 0.9 * self->width;
+
+  SimTime narrow = g_array_index (widths, SimTime, widths->len / 20);
+  self->is_one_sample = n_fitting > 0.9 * rests->len && (double) narrow > 0.9 * self->width;
 }
 
 /* The time from pulse to pulse, or 0 if more than a very few differ from it. Sampling moves each by `slack`. */

@@ -217,8 +217,8 @@ forced_candidate (const GArray *lines, const Choices *choices)
   Rhythm *rhythm = &best.reading.rhythm;
   if (!rhythm_is_convincing (rhythm)) {
     best.reading.edge = best.line->pulse_level == LEVEL_HIGH ? PULSE_RISING : PULSE_FALLING;
-    *rhythm =
-      (Rhythm){ ENCODING_MFM, PS_PER_SECOND / CELLS_PER_BIT / (choices->layout ? choices->layout->bit_rate : 5e6) };
+    *rhythm = (Rhythm){ ENCODING_MFM, .cell_time = PS_PER_SECOND / CELLS_PER_BIT
+                                                   / (choices->layout ? choices->layout->bit_rate : 5e6) };
   }
   best.reading.edge = choices->edge != ANY ? (PulseEdge) choices->edge : best.reading.edge;
   rhythm->encoding = choices->encoding != ANY ? (Encoding) choices->encoding : rhythm->encoding;
