@@ -7,12 +7,13 @@
 #include "base/i18n.h"
 #include "paint/sector-text.h"
 
-enum { MOST_CHANNELS = 40, MOST_FIELDS = 100, FIELD_BYTES_SHOWN = 12, TIME_DIGITS = 5 };
+enum { MOST_CHANNELS = 40, MOST_FIELDS = 100, FIELD_BYTES_SHOWN = 12, TIME_DIGITS = 5, ROOM_FOR_REFUSAL = 60 };
 
 struct _AppDetectionPage {
   AdwBin parent;
+  GtkScrolledWindow *scroller;
   GtkBox *sections, *choices, *channels;
-  GtkLabel *summary, *warnings, *more_fields;
+  GtkLabel *summary, *warnings, *lack, *more_fields;
   GtkWidget *fields_section, *channels_section;
   GtkListBox *fields;
 
@@ -121,11 +122,14 @@ fill (AppDetectionPage *self, const ReadPlan *plan)
   label_show (self->warnings, warnings);
   for (int choice = 0; choice < N_CHOICES; choice++)
     app_choice_row_show (self->rows[choice], app_session_contents (self->session));
+  label_show (self->lack, detection->findings[TOPIC_LAYOUT].reason);
   list_fields (self, detection->raw_fields);
   list_channels (self, detection->channels);
   /* Once a disk signal has been found, the other channels matter less than the choices. */
   gtk_box_reorder_child_after (self->sections, self->channels_section,
                                detection->raw_fields->len > 0 ? GTK_WIDGET (self->choices) : self->fields_section);
+  if (app_session_contents (self->session)->request->changed == CHOICE_NONE)
+    gtk_adjustment_set_value (gtk_scrolled_window_get_vadjustment (self->scroller), 0);
   self->is_filled = true;
 }
 
@@ -149,12 +153,27 @@ on_replaced (AppDetectionPage *self)
 }
 
 static void
+scroll_to (AppDetectionPage *self, GtkWidget *row)
+{
+  GtkAdjustment *place = gtk_scrolled_window_get_vadjustment (self->scroller);
+  graphene_rect_t bounds;
+
+  if (!gtk_widget_compute_bounds (row, GTK_WIDGET (self->sections), &bounds))
+    return;
+
+  double least = bounds.origin.y + bounds.size.height + ROOM_FOR_REFUSAL - gtk_adjustment_get_page_size (place);
+  gtk_adjustment_set_value (place, MIN (MAX (gtk_adjustment_get_value (place), least), bounds.origin.y));
+}
+
+static void
 on_refused (AppDetectionPage *self, const ReadRequest *request, const char *message)
 {
   const char *text = request->choices[request->changed];
 
   app_choice_row_refuse (self->rows[request->changed], text != NULL ? text : "", message);
-  if (!gtk_widget_get_mapped (GTK_WIDGET (self)))
+  if (gtk_widget_get_mapped (GTK_WIDGET (self)))
+    scroll_to (self, GTK_WIDGET (self->rows[request->changed]));
+  else
     app_session_notify (self->session, message);
 }
 
@@ -177,7 +196,9 @@ app_detection_page_class_init (AppDetectionPageClass *class)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
 
   gtk_widget_class_set_template_from_resource (widget_class, UI_RESOURCE ("detection-page.ui"));
+  gtk_widget_class_bind_template_child (widget_class, AppDetectionPage, scroller);
   gtk_widget_class_bind_template_child (widget_class, AppDetectionPage, sections);
+  gtk_widget_class_bind_template_child (widget_class, AppDetectionPage, lack);
   gtk_widget_class_bind_template_child (widget_class, AppDetectionPage, choices);
   gtk_widget_class_bind_template_child (widget_class, AppDetectionPage, summary);
   gtk_widget_class_bind_template_child (widget_class, AppDetectionPage, warnings);

@@ -45,13 +45,14 @@ on_done (GObject *session, GAsyncResult *result, void *data)
   g_autofree char *name = g_filename_display_basename (errand->path);
   g_autofree char *message = g_strdup_printf (_ ("Exported “%s”"), name);
   bool has_window = gtk_widget_get_visible (GTK_WIDGET (errand->window));
+  GtkWindow *parent = has_window ? errand->window : NULL;
 
   if (!g_task_propagate_boolean (G_TASK (result), &error))
-    tell_failure (has_window ? errand->window : NULL, error);
-  else if (errand->report != NULL)
-    errand->report (has_window ? errand->window : NULL, errand->job);
+    tell_failure (parent, error);
   else if (has_window)
     app_session_notify (APP_SESSION (session), message);
+  if (error == NULL && errand->report != NULL)
+    errand->report (parent, errand->job);
   errand->free_job (errand->job);
   g_free (errand->path);
   g_object_unref (errand->window);

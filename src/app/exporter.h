@@ -12,7 +12,7 @@ typedef bool (*ExportWork) (const char *path, const void *job, GError **error);
 void exporter_start (GtkWindow *window, AppSession *session, const char *path, ExportWork work, void *job,
                      GDestroyNotify free_job);
 
-/* The same, but `report` tells of success. Its window is NULL if that has been closed meanwhile. */
+/* The same, and `report` then says more of a success. Its window is NULL if that has been closed meanwhile. */
 typedef void (*ExportReport) (GtkWindow *window, const void *job);
 void exporter_start_reporting (GtkWindow *window, AppSession *session, const char *path, ExportWork work,
                                ExportReport report, void *job, GDestroyNotify free_job);

@@ -64,6 +64,7 @@ refresh (AppReadingPage *self)
   gtk_widget_set_visible (self->retrying, is_retrying);
   gtk_widget_set_visible (self->inferred, plan != NULL && plan->detection->inferred);
   label_show (self->warnings, warnings);
+  gtk_widget_set_tooltip_text (GTK_WIDGET (self->warnings), gtk_label_get_text (self->warnings));
   if (is_retrying)
     show_progress (self, results);
   show_detection (self, detects);

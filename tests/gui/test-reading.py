@@ -48,7 +48,8 @@ class Reading(Case):
         return {int(row["s"]): (row["status"], row["setting"]) for row in csv.DictReader(table.open())}
 
     def check_overriding(self, app):
-        app.expect("Data rate is “5 Mbit/s”, automatic", lambda: app.press("alt+d"))
+        app.press("alt+d")
+        app.expect("Data rate is “5 Mbit/s”, automatic")
         app.press("alt+1", "ctrl+a", "Right")
         app.expect("Title: • ")
         self.enter("alt+r", "fast")
