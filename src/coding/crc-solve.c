@@ -174,7 +174,7 @@ has_usual_length (const Solver *self, const CrcSolution *solution)
 static bool
 is_overgrown (const Solver *self, const CrcSolution *solution)
 {
-  return self->puzzle->counts && !solution->listed_polynomial
+  return self->puzzle->counts && solution->origin == CRC_COMPUTED
          && solution->crc.polynomial >> (solution->crc.width - 8) == 0;
 }
 
@@ -186,7 +186,8 @@ is_better (const Solver *self, const CrcSolution *a, const CrcSolution *b)
     is_overgrown (self, b) - is_overgrown (self, a),
     a->n_different * a->crc.width - b->n_different * b->crc.width,
     a->usual_preset - b->usual_preset,
-    has_usual_length (self, a) - has_usual_length (self, b),
+    self->puzzle->body_is_announced && a->n_different == 1 ? has_usual_length (self, a) - has_usual_length (self, b)
+                                                           : 0,
     (int) b->length - (int) a->length,
   };
 
@@ -231,8 +232,9 @@ consider_remainders (Solver *self, CrcSolution solution, const guint64 *remainde
 }
 
 static void
-try_polynomial (Solver *self, Crc crc, guint64 used)
+try_polynomial (Solver *self, CrcSolution solution)
 {
+  const Crc crc = solution.crc;
   const CrcPuzzle *puzzle = self->puzzle;
   guint64 remainders[CRC_MOST_FIELDS] = { 0 };
 
@@ -241,9 +243,9 @@ try_polynomial (Solver *self, Crc crc, guint64 used)
       if (self->fields[i]->len >= length)
         remainders[i] = crc_compute (&(Crc){ crc.width, crc.polynomial, remainders[i] },
                                      self->fields[i]->data + done, length - done);
+    solution.length = length;
     if (length >= puzzle->telling + (size_t) crc.width / 8)
-      consider_remainders (self, (CrcSolution){ crc, length, .listed_polynomial = used == 0, .used = used },
-                           remainders);
+      consider_remainders (self, solution, remainders);
   }
 }
 
@@ -284,7 +286,10 @@ try_divisors (Solver *self, const Gf2 *multiple, guint64 used)
       guint64 polynomial = g_array_index (divisors, guint64, i);
       /* Terms that are whole bytes apart only tell that some bytes are repeated. */
       if ((polynomial & ~(guint64) 0x0101010101010101) != 0)
-        try_polynomial (self, (Crc){ width, polynomial }, used);
+        try_polynomial (self, (CrcSolution){ { width, polynomial },
+                                             .origin = CRC_COMPUTED,
+                                             .has_rivals = multiple->degree > width,
+                                             .used = used });
     }
   }
 }
@@ -332,9 +337,9 @@ crc_solve (const CrcPuzzle *puzzle, CrcSolution *solution)
 
   solver_init (&self, puzzle);
   for (size_t i = 0; i < G_N_ELEMENTS (listed_polynomials); i++)
-    try_polynomial (&self, listed_polynomials[i], 0);
+    try_polynomial (&self, (CrcSolution){ listed_polynomials[i], .origin = CRC_LISTED });
   if (puzzle->hint.width > 0)
-    try_polynomial (&self, puzzle->hint, 0);
+    try_polynomial (&self, (CrcSolution){ puzzle->hint, .origin = CRC_HINTED });
   if (self.best.evidence <= FIRM_EVIDENCE && !puzzle->lists_only)
     try_algebra (&self);
   *solution = self.best;

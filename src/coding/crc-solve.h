@@ -12,6 +12,7 @@ typedef struct {
   size_t shortest, longest; /* the lengths to try, the check included */
   size_t telling;           /* fields that agree in this many bytes count as copies */
   size_t usual_body;        /* a length before the check that is likely on other grounds, or 0 */
+  bool body_is_announced;   /* it wins over a shorter one that fits a lone payload as well */
   int most_skipped;         /* bytes at the start that the check may leave out */
   int implied;              /* a byte that it may cover before the first, or -1 */
   Crc hint;                 /* a polynomial to try as if it were listed; its width is 0 for none */
@@ -19,12 +20,16 @@ typedef struct {
   bool counts; /* the fields differ in little but a counter */
 } CrcPuzzle;
 
+typedef enum { CRC_LISTED, CRC_HINTED, CRC_COMPUTED } CrcOrigin;
+
 typedef struct {
   Crc crc;
   size_t length; /* the check included */
   int skipped;
   bool covers_implied;
-  bool listed_polynomial, usual_preset;
+  CrcOrigin origin;
+  bool has_rivals; /* the fields have more in common than this polynomial */
+  bool usual_preset;
   guint64 holding; /* a bit for each field that passes */
   guint64 used;    /* a bit for each field that the polynomial or the preset was computed from */
   int n_different; /* of those that pass */

@@ -80,8 +80,11 @@ take_clocked_cell (Scan *self, bool pulse)
 {
   guint16 cells = (guint16) (self->cells = self->cells << 1 | pulse);
   bool is_known = self->field.bytes != NULL && self->field.kind != FIELD_UNDECIDED;
-  /* FM's marks also occur in data that is seen one cell off, so they count only after a byte of zeros. */
-  bool may_be_mark = self->layout->encoding == ENCODING_MFM || (guint16) (self->cells >> 16) == 0xaaaa;
+  /* Marks other than 4489 may also occur in data, if only one cell off. So they count only after a byte of zeros,
+   * and in MFM, where even that can be data, only between fields. */
+  bool follows_zeros = (guint16) (self->cells >> 16) == 0xaaaa;
+  bool may_be_mark =
+    self->layout->encoding == ENCODING_FM ? follows_zeros : cells == MFM_MARK_CELLS || (follows_zeros && !is_known);
 
   if ((self->field.bytes == NULL || is_known) && may_be_mark
       && (begins_a_mark (&self->layout->header, cells) || begins_a_mark (&self->layout->data, cells))) {

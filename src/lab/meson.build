@@ -16,6 +16,7 @@ core_sources += files(
   'infer/data.c',
   'infer/headers.c',
   'infer/infer.c',
+  'infer/pairs.c',
   'infer/sites.c',
   'infer/study.c',
   'measure.c',

@@ -5,12 +5,15 @@
 static char *
 describe_check (const CrcSolution *check)
 {
+  static const char *const origins[] = {
+    [CRC_LISTED] = N_ ("a known one"), [CRC_HINTED] = N_ ("the other field’s"), [CRC_COMPUTED] = N_ ("solved")
+  };
   int digits = check->crc.width / 4;
   g_autofree char *polynomial = g_strdup_printf ("%0*" G_GINT64_MODIFIER "X", digits, check->crc.polynomial);
   g_autofree char *preset = g_strdup_printf ("%0*" G_GINT64_MODIFIER "X", digits, check->crc.preset);
 
   return g_strdup_printf (_ ("a %d-bit check with the polynomial %s (%s) and the preset %s (%s)"), check->crc.width,
-                          polynomial, check->listed_polynomial ? _ ("a known one") : _ ("solved"), preset,
+                          polynomial, _ (origins[check->origin]), preset,
                           check->usual_preset ? _ ("a usual one") : _ ("solved"));
 }
 
@@ -69,8 +72,7 @@ describe_lack (Lack lack)
   case LACKS_SYNC:
     return _ ("Sync fields are missing: there is no run of evenly spaced pulses for a field to follow.");
   case LACKS_MARKS:
-    return _ ("Marks are missing: no pattern that could be one recurs after the sync fields. A layout cannot "
-              "describe fields that begin with only a sync bit.");
+    return _ ("Marks are missing: no pattern that could be one recurs after the sync fields.");
   case LACKS_PAIRS:
     return _ (
       "There are marks, but no short field followed by a long one. A layout needs a header and a data field "

@@ -13,6 +13,8 @@ enum {
   LONGEST_HEADER = 2 * LAYOUT_MOST_BYTES,
   WIDEST_STEP = 32, /* between the numbers of a track's sectors, spares apart */
   N_SIZE_CODES = 8,
+  SEAGATE_SPARE = 254,
+  SEAGATE_POLYNOMIAL = 0x41044185,
 };
 
 typedef struct {
@@ -78,6 +80,18 @@ arrange_as_western_digital (Arrangement *self)
   return true;
 }
 
+/* The head comes before the cylinder. Seagate's spare sector and polynomial are the signs of it. */
+static bool
+arrange_as_seagate (Arrangement *self)
+{
+  if (self->number != self->first + 2 || !layout_is_spare (&self->study->layout, SEAGATE_SPARE)
+      || self->study->header.check.crc.polynomial != SEAGATE_POLYNOMIAL)
+    return false;
+  self->patterns[self->first] = "c9-8 xx h3-0";
+  self->patterns[self->first + 1] = "c7-0";
+  return true;
+}
+
 static void
 arrange_commonly (Arrangement *self, bool is_floppy)
 {
@@ -138,8 +152,8 @@ count_sectors (Layout *layout, const bool *seen)
 }
 
 /* Headers that number blocks through the whole disk may carry into the byte before. With its top bit inverted, the
- * low byte still counts through the track in order. */
-static void
+ * low byte still counts through the track in order. Gives whether it carries. */
+static bool
 arrange_number (Arrangement *self)
 {
   Study *study = self->study;
@@ -154,8 +168,7 @@ arrange_number (Arrangement *self)
     turned[number] = seen[number ^ 0x80];
 
   bool carries = seen[0] && seen[255] && self->number > self->first && varies (study, self->number - 1, 0x01);
-  for (int i = self->first; carries && i < self->number; i++)
-    self->patterns[i] = varies (study, i, 0xff) ? IGNORED : self->patterns[i];
+
   self->patterns[self->number] = carries ? "~s7 s6-0" : "s7-0";
   count_sectors (&study->layout, carries ? turned : seen);
   if (study->layout.first_sector > 1)
@@ -163,6 +176,16 @@ arrange_number (Arrangement *self)
                             _ (" The numbers start at %d: sectors are missing, or the headers count blocks through "
                                "the whole disk, or the byte also holds the head."),
                             study->layout.first_sector);
+  return carries;
+}
+
+/* A sync bit is found after any zeros, so the bytes before the longest address must tell a header from a gap. */
+static void
+fix_lead (const Arrangement *self, FieldForm *form)
+{
+  for (int i = form->mark.bytes.length; i < self->number - 3; i++)
+    if (!varies (self->study, i, 0xff))
+      form_set_byte (form, (size_t) (i - form->mark.bytes.length), self->bytes[i], true);
 }
 
 static void
@@ -189,7 +212,7 @@ study_arrange_headers (Study *study)
   Layout *layout = &study->layout;
   FieldForm *form = &layout->header.forms[layout->header.n_forms++];
 
-  site_make_mark (study->track, site, study->header.framing, &form->mark);
+  form->mark = site_mark (study->track, site, study->header.framing);
   layout->header.sync_interval = site->sync_interval;
   set_sizes (layout, &layout->sector_size, 1);
 
@@ -199,13 +222,17 @@ study_arrange_headers (Study *study)
   bool is_floppy = layout->encoding == ENCODING_FM || form->mark.bytes.length == 3;
   if (layout->encoding != ENCODING_FM)
     find_address (&self);
-  if (!arrange_as_western_digital (&self)) {
+  bool carries = arrange_number (&self);
+  if (carries || !(arrange_as_western_digital (&self) || arrange_as_seagate (&self))) {
     arrange_commonly (&self, is_floppy);
     find_size_code (&self, is_floppy);
   }
-  arrange_number (&self);
+  for (int i = self.first; carries && i < self.number; i++)
+    self.patterns[i] = varies (study, i, 0xff) ? IGNORED : self.patterns[i];
   for (int i = form->mark.bytes.length; i < self.end && form->n_bytes < LAYOUT_MOST_BYTES; i++)
     field_file_parse_byte (self.patterns[i] != NULL ? self.patterns[i] : IGNORED, &form->bits[8 * form->n_bytes++],
                            NULL);
+  if (site->pattern.is_sync_bit)
+    fix_lead (&self, form);
   note_flags (&self, form);
 }

@@ -33,23 +33,17 @@ usual_room (const Study *self)
   return g_array_index (pairs, SitePair, pairs->len / 2).room;
 }
 
-static bool
-starts_alike (const GByteArray *a, const GByteArray *b, size_t length)
-{
-  return MIN (a->len, b->len) >= length && memcmp (a->data, b->data, length) == 0;
-}
-
-/* Of the fields `among`, one whose first bytes the most share. */
+/* Of the fields that pass, one whose first bytes the most share. */
 static guint
-commonest_start (const FieldStudy *data, guint64 among, size_t length)
+commonest_start (const FieldStudy *data, size_t length)
 {
   guint best = 0;
 
   for (guint i = 0, most = 0; i < data->fields->len; i++) {
     guint count = 0;
-    for (guint j = 0; j < data->fields->len; j++)
-      count +=
-        (among >> i & among >> j & 1) && starts_alike (data->fields->pdata[i], data->fields->pdata[j], length);
+    for (guint j = 0; field_study_holds (data, i) && j < data->fields->len; j++)
+      count += field_study_holds (data, j)
+               && memcmp (field_study_bytes (data, i), field_study_bytes (data, j), length) == 0;
     best = count > most ? i : best;
     most = MAX (most, count);
   }
@@ -61,11 +55,17 @@ static size_t
 find_announcement (const Study *self, const FieldStudy *data)
 {
   size_t reach = MAX (study_mark_length (self, true, data->framing), 1) + (self->layout.encoding != ENCODING_FM);
-  const GByteArray *field = data->fields->pdata[commonest_start (data, G_MAXUINT64, reach)];
 
-  for (size_t i = 0; i < MIN (reach, field->len); i++)
-    if (field->data[i] >= DELETED_BYTE && field->data[i] <= DATA_BYTE)
-      return i + 1;
+  for (size_t length = 1; length <= reach; length++) {
+    guint count = 0;
+    for (guint i = 0; i < data->fields->len; i++) {
+      const GByteArray *field = data->fields->pdata[i];
+      count +=
+        field->len >= length && field->data[length - 1] >= DELETED_BYTE && field->data[length - 1] <= DATA_BYTE;
+    }
+    if (2 * count > data->fields->len)
+      return length;
+  }
   return 0;
 }
 
@@ -83,7 +83,7 @@ has_header_alignment (const Study *self, Framing framing)
   const SitePair *pair = study_pair (self, field_study_first_holding (&self->header));
 
   return pair->data.is_standard
-         || (memcmp (&pair->header.pattern, &pair->data.pattern, sizeof (Pattern)) == 0
+         || (pattern_equal (&pair->header.pattern, &pair->data.pattern)
              && (framing.offset - self->header.framing.offset) % BYTE_CELLS == 0);
 }
 
@@ -119,21 +119,21 @@ try_framing (Study *self, Framing framing, size_t size, bool lists_only)
     .longest = longest,
     .telling = size,
     .usual_body = usual_lead (self, &data) + size,
+    .body_is_announced = find_announcement (self, &data) > 0,
     .most_skipped = (int) usual_lead (self, &data) + (find_announcement (self, &data) == 0),
     .implied = framing.code != NULL ? MFM_MARK_BYTE : -1,
     .hint = has_best ? self->data.check.crc : self->header.check.crc,
     .lists_only = lists_only || has_best,
   };
 
-  puzzle.hint.preset = 0;
   if (self->n_payloads == 0)
     self->n_payloads = crc_count_different (&puzzle);
 
   bool is_solved = crc_solve (&puzzle, &data.check);
   /* A polynomial that was solved under another alignment is no more listed than it was there. */
   if (is_solved && has_best && data.check.crc.polynomial == self->data.check.crc.polynomial) {
-    data.check.listed_polynomial = self->data.check.listed_polynomial;
-    data.check.used |= data.check.listed_polynomial ? 0 : self->data.check.used;
+    data.check.origin = self->data.check.origin;
+    data.check.used |= data.check.origin == CRC_COMPUTED ? self->data.check.used : 0;
   }
   field_study_choose (&self->data, &data, is_solved && (!has_best || is_better_aligned (self, &data, &self->data)));
 }
@@ -201,23 +201,14 @@ add_form (FieldLayout *field, const FieldForm *form)
     field->forms[field->n_forms++] = *form;
 }
 
-static void
-set_byte (FieldForm *form, size_t index, guint8 value, bool is_fixed)
-{
-  for (size_t bit = 0; bit < 8; bit++)
-    form->bits[index * 8 + bit] =
-      is_fixed ? (FieldBit){ BIT_FIXED, 0, value >> (7 - bit) & 1 } : (FieldBit){ BIT_IGNORED };
-}
-
 static FieldForm
 form_of (const Study *self, guint index, size_t lead, size_t announced)
 {
-  FieldForm form = { .n_bytes = 0 };
+  FieldForm form = { site_mark (self->track, &study_pair (self, index)->data, self->data.framing) };
 
-  site_make_mark (self->track, &study_pair (self, index)->data, self->data.framing, &form.mark);
   for (size_t i = (size_t) form.mark.bytes.length; i < lead; i++)
-    set_byte (&form, (size_t) form.n_bytes++, field_study_bytes (&self->data, index)[i],
-              announced == 0 || i < announced);
+    form_set_byte (&form, (size_t) form.n_bytes++, field_study_bytes (&self->data, index)[i],
+                   announced == 0 || i < announced);
   return form;
 }
 
@@ -226,7 +217,7 @@ static FieldForm
 deleted_form (FieldForm form, size_t announced)
 {
   if (announced > (size_t) form.mark.bytes.length) {
-    set_byte (&form, announced - 1 - (size_t) form.mark.bytes.length, DELETED_BYTE, true);
+    form_set_byte (&form, announced - 1 - (size_t) form.mark.bytes.length, DELETED_BYTE, true);
   } else {
     form.mark.bytes.at[0] = DELETED_BYTE;
     form.mark.cells.at[1] = (guint8) FM_DELETED_CELLS;
@@ -240,7 +231,7 @@ make_forms (Study *self, size_t lead)
 {
   FieldLayout *field = &self->layout.data;
   size_t announced = find_announcement (self, &self->data);
-  guint commonest = commonest_start (&self->data, self->data.check.holding, lead);
+  guint commonest = commonest_start (&self->data, lead);
   FieldForm form = form_of (self, commonest, lead, announced);
 
   field->sync_interval = study_pair (self, commonest)->data.sync_interval;
@@ -260,9 +251,10 @@ make_forms (Study *self, size_t lead)
 void
 study_solve_data (Study *self)
 {
-  size_t size = SMALLEST_SECTOR, room = usual_room (self);
+  size_t size = SMALLEST_SECTOR;
 
-  while (2 * size < room && size < LAYOUT_LARGEST_SECTOR / 2)
+  self->room = usual_room (self);
+  while (2 * size < self->room && size < LAYOUT_LARGEST_SECTOR / 2)
     size *= 2;
   try_size (self, size);
   if (self->data.fields == NULL && size > SMALLEST_SECTOR)
@@ -276,6 +268,9 @@ study_solve_data (Study *self)
 
   size_t body = self->data.check.length - (size_t) self->data.check.crc.width / 8;
   size_t lead = choose_lead (self, size, body);
+  if (body - lead < size)
+    return;
+
   make_forms (self, lead);
   self->layout.sector_size = (int) (body - lead);
   self->lack = LACKS_DISTINCTION;

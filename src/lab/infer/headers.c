@@ -1,4 +1,5 @@
 /* Finds the code table, the bytes' boundaries, the polarity and the check from a track's headers. */
+#include "base/i18n.h"
 #include "coding/mfm.h"
 #include "lab/infer/study.h"
 
@@ -8,6 +9,8 @@ enum {
   READ_BYTES = LAST_NUMBER_BYTE + MOST_BYTES_AFTER_NUMBER + 2,
   N_TABLES = 24,
   FEWEST_STEPS = 3,
+  LOW_NUMBERS = 8,
+  HEADER_BYTE = 0xfe,
   SIGN_BITS = 6, /* what one natural byte counts for, beside the bits of a usual preset */
 };
 
@@ -79,13 +82,16 @@ naturalness (const FieldStudy *headers, size_t number_at)
   int n_low = 0, score = headers->check.usual_preset ? headers->check.crc.width : 0;
 
   for (guint i = 0; i < headers->fields->len; i++)
-    if (field_study_holds (headers, i) && field_study_bytes (headers, i)[number_at] <= FEWEST_STEPS)
+    if (field_study_holds (headers, i) && field_study_bytes (headers, i)[number_at] < LOW_NUMBERS)
       n_low++;
-  return score + SIGN_BITS * (2 * (n_low >= FEWEST_STEPS) + (bytes[0] == MFM_MARK_BYTE || bytes[0] == 0xfe));
+  return score
+         + SIGN_BITS
+             * (2 * (n_low >= FEWEST_STEPS)
+                + (bytes[0] == MFM_MARK_BYTE || bytes[0] == HEADER_BYTE || bytes[1] == HEADER_BYTE));
 }
 
 static bool
-solve_check (const Study *self, FieldStudy *headers, size_t number_at)
+solve_check (const Study *self, FieldStudy *headers, size_t number_at, Crc hint)
 {
   CrcPuzzle puzzle = {
     .fields = headers->fields,
@@ -94,6 +100,8 @@ solve_check (const Study *self, FieldStudy *headers, size_t number_at)
     .telling = number_at + 1,
     .most_skipped = (int) MIN (MAX (study_mark_length (self, false, headers->framing), 1) + 1, number_at),
     .implied = headers->framing.code != NULL ? MFM_MARK_BYTE : -1,
+    .hint = hint,
+    .lists_only = hint.width > 0,
     .counts = true,
   };
 
@@ -123,7 +131,8 @@ try_reading (Study *self, Choice choice, int offset, Choice *best)
   headers = study_read_fields (self, false, framing, READ_BYTES);
   size_t number_at = (size_t) MAX (number_cell - headers.framing.offset, 0) / BYTE_CELLS;
   self->lack = MAX (self->lack, LACKS_HEADER_CHECK);
-  if (number_at >= study_mark_length (self, false, headers.framing) && solve_check (self, &headers, number_at)) {
+  if (number_at >= study_mark_length (self, false, headers.framing)
+      && solve_check (self, &headers, number_at, (Crc){ 0 })) {
     choice.weight = headers.check.n_different;
     choice.naturalness = naturalness (&headers, number_at);
   }
@@ -159,4 +168,19 @@ study_solve_headers (Study *self)
     try_reading (self, (Choice){ best.table, true }, offset + (self->header.framing.offset - offset) % 2, &best);
   study_choose_table (self, best.table, best.inverted);
   self->lack = is_rll && best.naturalness == 0 ? LACKS_POLARITY : LACKS_DATA_CHECK;
+}
+
+void
+study_review_headers (Study *self)
+{
+  FieldStudy headers = self->header;
+
+  if (!headers.check.has_rivals)
+    return;
+  if (solve_check (self, &headers, self->number_at, self->data.check.crc)
+      && headers.check.n_different >= self->header.check.n_different)
+    self->header = headers;
+  else
+    g_string_append (self->caveats,
+                     _ (" Other polynomials fit these headers too, so this one may fail on other tracks."));
 }

@@ -15,9 +15,11 @@ enum {
   FLOPPY_RPM = 300,
   MOST_SCANNED = 8 * CRC_MOST_FIELDS,
   MOST_RAW_FIELDS = 1024,
+  MOST_LONG_STUDIES = 3, /* that get as far as the data fields, which take most of the time */
   /* One track says little of how to write another, so these are customary. */
   SYNC_BYTES = 12,
   PAD_BYTES = 3,
+  LONGEST_GAP = 2000,
   GAP_BYTE = 0x4e,
   INDEX_GAP_BYTES = 16,
   DATA_WITHIN_BYTES = 64,
@@ -40,10 +42,19 @@ set_check (FieldLayout *field, const CrcSolution *check, bool implies)
 {
   field->check = check->crc;
   field->unchecked = check->skipped + (implies && !check->covers_implied);
-  field->sync_bytes = SYNC_BYTES;
-  field->pad_bytes = PAD_BYTES;
+
   for (int i = 0; implies && i < field->n_forms; i++)
     field->forms[i].mark.bytes = (ShortBytes){ 1, { MFM_MARK_BYTE } };
+}
+
+/* Shares out the bytes from one field's check to the next one's mark. A sequencer goes by them to know when a data
+ * mark is overdue. */
+static void
+set_gap (FieldLayout *field, FieldLayout *next, int n_bytes)
+{
+  next->sync_bytes = CLAMP (n_bytes, 1, SYNC_BYTES);
+  field->pad_bytes = CLAMP (n_bytes - SYNC_BYTES, 0, PAD_BYTES);
+  field->gap_bytes = CLAMP (n_bytes - SYNC_BYTES - PAD_BYTES, 0, LONGEST_GAP);
 }
 
 static void
@@ -54,6 +65,10 @@ finish_draft (Study *self)
   /* A reader cannot know which field an RLL mark begins, so it must imply the same for both. */
   bool implies = self->header.check.covers_implied || self->data.check.covers_implied;
 
+  int header_room = (int) ((pair->data.cell - pair->header.cell) / BYTE_CELLS);
+
+  set_gap (&layout->header, &layout->data, header_room - (int) self->header.check.length);
+  set_gap (&layout->data, &layout->header, (int) self->room - (int) self->data.check.length);
   set_check (&layout->header, &self->header.check, implies);
   set_check (&layout->data, &self->data.check, implies);
   layout->name = (char *) "inferred";
@@ -61,8 +76,7 @@ finish_draft (Study *self)
   layout->rpm = layout->bit_rate >= SLOWEST_HARD_DISK ? HARD_DISK_RPM : FLOPPY_RPM;
   layout->gap_byte = GAP_BYTE;
   layout->index_gap_bytes = INDEX_GAP_BYTES;
-  layout->data_within_bytes =
-    MAX (DATA_WITHIN_BYTES, (int) ((pair->data.cell - pair->header.cell) / BYTE_CELLS) + SYNC_BYTES);
+  layout->data_within_bytes = MAX (DATA_WITHIN_BYTES, header_room + SYNC_BYTES);
 }
 
 /* Whether the check was computed from this field, or from one that it is a copy of. */
@@ -86,13 +100,16 @@ confirm (Study *self, const Layout *layout)
   const ScannedField *fields = (const ScannedField *) scanned->data;
   bool counted[256] = { false };
 
-  for (guint i = 1; i < scanned->len; i++) {
-    const ScannedField *header = &fields[i - 1], *data = &fields[i];
+  for (guint i = 0; i + 1 < scanned->len; i++) {
+    const ScannedField *header = &fields[i], *data = header + 1;
     guint8 number = (guint8) header->header.address.number;
 
     if (header->kind != FIELD_HEADER || !header->holds)
       continue;
     self->lack = LACKS_CONFIRMATION;
+    /* A splice can look like a mark. */
+    while (data->kind == FIELD_FOREIGN && data + 1 < fields + scanned->len)
+      data++;
     if (data->kind == FIELD_DATA && data->holds && !counted[number] && !took_part (&self->header, header->bytes)
         && !took_part (&self->data, data->bytes)) {
       counted[number] = true;
@@ -117,6 +134,7 @@ work_out (Study *self)
     study_solve_data (self);
   if (self->lack != LACKS_DISTINCTION)
     return NULL;
+  study_review_headers (self);
   study_arrange_headers (self);
   finish_draft (self);
 
@@ -197,11 +215,12 @@ inference_new (const CellTrain *train, Encoding encoding, double bit_rate, GCanc
   g_autoptr (GArray) no_sites = g_array_new (FALSE, FALSE, sizeof (Site));
   g_autoptr (Study) best = study_new (track, no_sites, bit_rate, cancellable);
 
-  /* Headers that pass a check prove their marks, so no later guess would do better. */
-  for (guint i = 0; i < guesses->len && best->lack < LACKS_POLARITY && !g_cancellable_is_cancelled (cancellable);
+  for (guint i = 0, n_long = 0; i < guesses->len && self->layout == NULL && n_long < MOST_LONG_STUDIES
+                                && !g_cancellable_is_cancelled (cancellable);
        i++) {
     g_autoptr (Study) study = study_new (track, guesses->pdata[i], bit_rate, cancellable);
     self->layout = work_out (study);
+    n_long += study->lack >= LACKS_POLARITY;
     if (study->lack > best->lack) {
       study_free (best);
       best = g_steal_pointer (&study);

@@ -7,11 +7,13 @@
 enum {
   MOST_CELLS = 1 << 20, /* a few revolutions of any drive */
   SYNC_INTERVALS = 16,
-  MOST_ODD_INTERVALS = 6, /* between an RLL preamble and its mark */
+  SYNC_BIT_INTERVALS = 40, /* more zeros than a header holds */
+  MOST_ODD_INTERVALS = 6,  /* between an RLL preamble and its mark */
   SHORTEST_RUN = 8,
   FEWEST_VOTES = 4,
-  MOST_PATTERNS = 5,
-  LONGEST_HEADER_CELLS = 120 * BYTE_CELLS, /* with its gap; no data field is so short */
+  MOST_PATTERNS = 6,
+  BROKEN_RULE_WEIGHT = 4,
+  WIDEST_CONTRAST = 8 - 3,
   MOST_MARK_BYTES = 4,
   RLL_RESUME = -12, /* far enough back for the decoder to be in step by the first byte */
   RLL_FIRST_OFFSET = -4,
@@ -35,7 +37,7 @@ cell_track_new (const CellTrain *train, Encoding encoding)
     bool is_alike = i > 0 && intervals[i] == intervals[i - 1];
 
     if (!is_alike && n_alike >= SYNC_INTERVALS && may_be_sync (encoding, intervals[i - 1]))
-      g_array_append_vals (self.syncs, &(Site){ i - 1, length, intervals[i - 1] }, 1);
+      g_array_append_vals (self.syncs, &(Site){ i - 1, length, intervals[i - 1], n_alike }, 1);
     n_alike = is_alike ? n_alike + 1 : 1;
     g_byte_array_set_size (self.cells, length + intervals[i]);
     for (guint cell = length; cell < self.cells->len; cell++)
@@ -132,13 +134,16 @@ pattern_after (const CellTrack *track, const Site *sync, int skip)
     pattern.intervals[i] = (guint8) interval_at (track, pulse++);
   if (track->encoding == ENCODING_RLL && count_run (track, pulse, interval_at (track, pulse)) >= SHORTEST_RUN)
     pattern.run = interval_at (track, pulse);
+  pattern.is_sync_bit = track->encoding != ENCODING_RLL && !breaks_clock_rule (track, sync->cell - 1)
+                        && !breaks_clock_rule (track, sync->cell - 1 + BYTE_CELLS);
   return pattern;
 }
 
-static bool
-same_pattern (const Pattern *a, const Pattern *b)
+bool
+pattern_equal (const Pattern *a, const Pattern *b)
 {
-  return a->run == b->run && memcmp (a->intervals, b->intervals, sizeof a->intervals) == 0;
+  return a->run == b->run && a->is_sync_bit == b->is_sync_bit
+         && memcmp (a->intervals, b->intervals, sizeof a->intervals) == 0;
 }
 
 static int
@@ -151,7 +156,7 @@ static bool
 may_be_mark (const CellTrack *track, const Site *sync, const Pattern *pattern)
 {
   if (track->encoding != ENCODING_RLL)
-    return breaks_clock_rule (track, sync->cell - 1) || breaks_clock_rule (track, sync->cell - 1 + BYTE_CELLS);
+    return !pattern->is_sync_bit || (track->encoding == ENCODING_MFM && sync->sync_pulses >= SYNC_BIT_INTERVALS);
   return pattern->intervals[0] != pattern->intervals[1] && pattern->intervals[1] != pattern->run
          && MIN (pattern->intervals[0], pattern->intervals[1]) > 0;
 }
@@ -160,7 +165,9 @@ may_be_mark (const CellTrack *track, const Site *sync, const Pattern *pattern)
 static int
 pattern_weight (const Pattern *pattern)
 {
-  return pattern->votes * (pattern->n_intervals == 2 ? 1 + ABS (pattern->intervals[0] - pattern->intervals[1]) : 1);
+  if (pattern->n_intervals == 2)
+    return pattern->votes << 2 * MIN (ABS (pattern->intervals[0] - pattern->intervals[1]), WIDEST_CONTRAST);
+  return pattern->votes * (pattern->is_sync_bit ? 1 : BROKEN_RULE_WEIGHT);
 }
 
 static int
@@ -174,7 +181,7 @@ add_vote (GArray *patterns, const Pattern *pattern)
 {
   guint i = 0;
 
-  while (i < patterns->len && !same_pattern (&g_array_index (patterns, Pattern, i), pattern))
+  while (i < patterns->len && !pattern_equal (&g_array_index (patterns, Pattern, i), pattern))
     i++;
   if (i == patterns->len)
     g_array_append_vals (patterns, pattern, 1);
@@ -221,7 +228,8 @@ find_patterns (const CellTrack *track, const Pattern *one, const Pattern *other)
     for (int skip = 0; skip <= most_skipped (track); skip++) {
       const Site *sync = &g_array_index (track->syncs, Site, i);
       Pattern pattern = pattern_after (track, sync, skip);
-      if (same_pattern (&pattern, one) || same_pattern (&pattern, other)) {
+      if ((pattern_equal (&pattern, one) || pattern_equal (&pattern, other))
+          && may_be_mark (track, sync, &pattern)) {
         Site site = site_of_pattern (track, *sync, skip, &pattern);
         g_array_append_val (sites, site);
         break;
@@ -244,27 +252,6 @@ sites_guess (const CellTrack *track)
     for (guint i = 0; i + apart < elected->len; i++)
       g_ptr_array_add (guesses, find_patterns (track, &patterns[i], &patterns[i + apart]));
   return guesses;
-}
-
-GArray *
-sites_pair (const CellTrack *track, const GArray *sites)
-{
-  GArray *pairs = g_array_new (FALSE, FALSE, sizeof (SitePair));
-  const Site *site = (const Site *) sites->data;
-
-  for (guint i = 1; i < sites->len; i++) {
-    size_t next = i + 1 < sites->len ? site[i + 1].cell : track->cells->len;
-    if (site[i].cell - site[i - 1].cell >= LONGEST_HEADER_CELLS || next - site[i].cell < LONGEST_HEADER_CELLS)
-      continue;
-
-    SitePair pair = { site[i - 1], site[i], (track->cells->len - site[i].cell) / BYTE_CELLS };
-    if (pairs->len > 0) {
-      SitePair *last = &g_array_index (pairs, SitePair, pairs->len - 1);
-      last->room = (pair.header.cell - last->data.cell) / BYTE_CELLS;
-    }
-    g_array_append_val (pairs, pair);
-  }
-  return pairs;
 }
 
 int
@@ -309,24 +296,32 @@ site_read (const CellTrack *track, const Site *site, Framing framing, size_t len
   return bytes;
 }
 
-bool
-site_make_mark (const CellTrack *track, const Site *site, Framing framing, Mark *mark)
+static bool
+continues_mark (const CellTrack *track, const Site *site, size_t cell, int n_bytes)
 {
-  *mark = (Mark){ .n_intervals = 0 };
+  if (site->pattern.is_sync_bit)
+    return n_bytes == 0 && mfm_decode (word_at (track, cell)) != 0;
+  return n_bytes < MOST_MARK_BYTES && breaks_clock_rule (track, cell);
+}
+
+Mark
+site_mark (const CellTrack *track, const Site *site, Framing framing)
+{
+  Mark mark = { .run = site->pattern.run };
+
   if (framing.code != NULL) {
-    for (; mark->n_intervals < site->pattern.n_intervals; mark->n_intervals++)
-      mark->intervals[mark->n_intervals] = site->pattern.intervals[mark->n_intervals];
-    mark->run = site->pattern.run;
-    mark->resume = rll_resume (framing);
-    mark->drop = (framing.offset - mark->resume) / 2;
-    return true;
+    for (; mark.n_intervals < site->pattern.n_intervals; mark.n_intervals++)
+      mark.intervals[mark.n_intervals] = site->pattern.intervals[mark.n_intervals];
+    mark.resume = rll_resume (framing);
+    mark.drop = (framing.offset - mark.resume) / 2;
+    return mark;
   }
-  for (size_t cell = site->cell + (size_t) framing.offset;
-       mark->bytes.length < MOST_MARK_BYTES && breaks_clock_rule (track, cell); cell += BYTE_CELLS) {
+  for (size_t cell = site->cell + (size_t) framing.offset; continues_mark (track, site, cell, mark.bytes.length);
+       cell += BYTE_CELLS) {
     guint16 word = word_at (track, cell);
-    mark->bytes.at[mark->bytes.length++] = mfm_decode (word);
-    mark->cells.at[mark->cells.length++] = (guint8) (word >> 8);
-    mark->cells.at[mark->cells.length++] = (guint8) word;
+    mark.bytes.at[mark.bytes.length++] = mfm_decode (word);
+    mark.cells.at[mark.cells.length++] = (guint8) (word >> 8);
+    mark.cells.at[mark.cells.length++] = (guint8) word;
   }
-  return mark->bytes.length > 0;
+  return mark;
 }

@@ -19,7 +19,8 @@ typedef struct {
 typedef struct {
   int n_intervals;
   guint8 intervals[LONGEST_PATTERN];
-  int run; /* as a Mark's */
+  int run;          /* as a Mark's */
+  bool is_sync_bit; /* MFM that breaks no rule: the first 1 after a sync field is all the mark there is */
   int votes;
 } Pattern;
 
@@ -27,6 +28,7 @@ typedef struct {
   guint pulse;
   size_t cell; /* just after an RLL mark or a sync field; the first cell of a standard mark */
   int sync_interval;
+  guint sync_pulses;
   Pattern pattern;
   bool is_standard; /* an FM or MFM mark whose bytes' boundaries are known */
 } Site;
@@ -57,7 +59,9 @@ int site_first_offset (const CellTrack *track, const Site *site);
 /* Fewer than `length` where the track ends. */
 GByteArray *site_read (const CellTrack *track, const Site *site, Framing framing, size_t length);
 
-/* The mark of fields that are framed so. False if no FM or MFM byte there breaks the clock rule. */
-bool site_make_mark (const CellTrack *track, const Site *site, Framing framing, Mark *mark);
+/* The mark of fields that are framed so. It has no bytes if the FM or MFM byte there cannot be one. */
+Mark site_mark (const CellTrack *track, const Site *site, Framing framing);
+
+bool pattern_equal (const Pattern *a, const Pattern *b);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (CellTrack, cell_track_free)

@@ -14,11 +14,8 @@ study_mark_length (const Study *self, bool of_data, Framing framing)
 {
   int lengths[3];
 
-  for (guint i = 0; i < G_N_ELEMENTS (lengths); i++) {
-    Mark mark;
-    site_make_mark (self->track, site_of (self, of_data, i), framing, &mark);
-    lengths[i] = mark.bytes.length;
-  }
+  for (guint i = 0; i < G_N_ELEMENTS (lengths); i++)
+    lengths[i] = site_mark (self->track, site_of (self, of_data, i), framing).bytes.length;
   return (size_t) MAX (MIN (lengths[0], lengths[1]), MIN (MAX (lengths[0], lengths[1]), lengths[2]));
 }
 
@@ -42,4 +39,12 @@ field_study_choose (FieldStudy *self, FieldStudy *other, bool is_better)
   g_clear_pointer (is_better ? &self->fields : &other->fields, g_ptr_array_unref);
   if (is_better)
     *self = *other;
+}
+
+void
+form_set_byte (FieldForm *form, size_t index, guint8 value, bool is_fixed)
+{
+  for (size_t bit = 0; bit < 8; bit++)
+    form->bits[index * 8 + bit] =
+      is_fixed ? (FieldBit){ BIT_FIXED, 0, value >> (7 - bit) & 1 } : (FieldBit){ BIT_IGNORED };
 }

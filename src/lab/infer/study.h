@@ -39,6 +39,7 @@ typedef struct {
   RllCode code;
   FieldStudy header, data;
   size_t number_at; /* the header's byte that counts */
+  size_t room;      /* bytes from a data field's start to the next header */
   int n_payloads;   /* that differ */
   int n_confirming;
   GString *caveats; /* sentences on what is assumed, each after a space */
@@ -50,6 +51,9 @@ void study_choose_table (Study *self, int table, bool inverted);
 /* Each of these moves `lack` on as far as it gets. */
 void study_solve_headers (Study *self);
 void study_solve_data (Study *self);
+
+/* Where several polynomials fit the headers, prefers the data's. */
+void study_review_headers (Study *self);
 
 /* Gives the headers' bits their roles, once the sector size is known. */
 void study_arrange_headers (Study *self);
@@ -88,3 +92,6 @@ void field_study_choose (FieldStudy *self, FieldStudy *other, bool is_better);
 
 /* How many of a field's first bytes are its mark. */
 size_t study_mark_length (const Study *self, bool of_data, Framing framing);
+
+/* Fixes or ignores the byte that comes `index` bytes after the mark. */
+void form_set_byte (FieldForm *form, size_t index, guint8 value, bool is_fixed);
