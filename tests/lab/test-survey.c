@@ -147,6 +147,9 @@ surveyed (void)
   g_autoptr (CaptureCache) captures = capture_cache_new ();
   g_autoptr (ReadPlan) plan =
     read_plan_new (path, &(ReadOptions){ { .channel = "READ", .layout = "wd" }, .captures = captures }, NULL, NULL);
+  /* Or the smallest faults would be corrected, and have no finding. */
+  doc_part_set_param (document_find_part (plan->board, "CTL"), "ecc", "no");
+
   g_autoptr (Recording) full = simulate (plan->board, (RunOptions){ RECORD_ALL, .captures = captures });
   g_autoptr (Recording) lean = simulate (
     plan->board, (RunOptions){ RECORD_SECTORS, track.header[BYTE_CHANGED + 1] * BYTE, .captures = captures });
@@ -399,6 +402,24 @@ test_a_growing_survey_keeps_its_entries_and_counts_passes (void)
   g_assert_cmpint (survey->least.time, ==, TIME_NEVER);
 }
 
+static void
+test_a_retried_sector_takes_nothing_from_the_first_try (void)
+{
+  const SurveyEntry *first = entry_for (DROPOUT);
+  g_autoptr (Survey) survey = survey_new (track.survey->recording);
+  g_autoptr (GPtrArray) sectors = g_ptr_array_new ();
+  Sector retried = *first->sector;
+
+  retried.setting = "am9581";
+  g_ptr_array_add (sectors, &retried);
+  survey_update (survey, sectors);
+
+  g_auto (Cause) cause = survey_cause (survey, survey_entry (survey, 0));
+  g_assert_cmpint (first->margin.time, !=, TIME_NEVER);
+  g_assert_cmpint (survey_entry (survey, 0)->margin.time, ==, TIME_NEVER);
+  g_assert_cmpint (cause.kind, ==, CAUSE_NONE);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -414,5 +435,6 @@ main (int argc, char **argv)
   ADD_TEST ("survey", test_window_edges_follow_the_tap_and_the_speed);
   ADD_TEST ("survey", test_lock_time_follows_the_loop);
   ADD_TEST ("survey", test_a_growing_survey_keeps_its_entries_and_counts_passes);
+  ADD_TEST ("survey", test_a_retried_sector_takes_nothing_from_the_first_try);
   return g_test_run ();
 }
