@@ -2,6 +2,7 @@
 
 #include "cli/report.h"
 #include "cli/table.h"
+#include "coding/track-image.h"
 #include "lab/retry.h"
 
 enum { TIME_DIGITS = 6, RAW_BYTES_SHOWN = 24 };
@@ -82,7 +83,8 @@ read_report_json (const ReadResult *result)
 
   set_text (root, "encoding", found ? encoding_names[detection->encoding] : NULL);
   set_rate (root, "bit_rate", detection->bit_rate);
-  set_rate (root, "cell_rate", 2 * detection->bit_rate);
+  set_rate (root, "cell_rate",
+            plan->layout != NULL ? track_cell_rate (plan->layout, detection->bit_rate) : 2 * detection->bit_rate);
   set_text (root, "layout", plan->layout != NULL ? plan->layout->name : NULL);
   set_text (root, "separator", plan->separator);
   set_text (root, "channel", found ? detection->channel->name : NULL);

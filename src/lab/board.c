@@ -3,6 +3,7 @@
 #include "base/files.h"
 #include "base/i18n.h"
 #include "coding/mfm.h"
+#include "coding/track-image.h"
 #include "parts/disk/am9581-format.h"
 #include "schematic/document-file.h"
 
@@ -84,10 +85,12 @@ static void
 fit_am9581 (Document *board, const Layout *layout, const char *layout_text)
 {
   DocPart *endec = document_find_part (board, "ENDEC");
+  Am9581Format format = am9581_format_for (layout);
+  double cell_rate = track_cell_rate (layout, layout->bit_rate);
 
-  set_quantity (board, "Y1", "frequency", layout->bit_rate * am9581_crystal_ratio (am9581_format_for (layout)),
-                UNIT_HERTZ);
-  set_quantity (board, "SHAPER", "width", PULSE_CELLS / (2 * layout->bit_rate), UNIT_SECOND);
+  set_quantity (board, "Y1", "frequency",
+                format == AM9581_RLL ? cell_rate : layout->bit_rate * am9581_crystal_ratio (format), UNIT_HERTZ);
+  set_quantity (board, "SHAPER", "width", PULSE_CELLS / cell_rate, UNIT_SECOND);
   if (endec != NULL)
     doc_part_set_param (endec, "layout", layout_text);
 }

@@ -1,6 +1,9 @@
 #include "lab/retry.h"
 
 #include "base/i18n.h"
+#include "coding/mfm.h"
+#include "coding/rll.h"
+#include "coding/track-image.h"
 #include "lab/run.h"
 #include "lab/tally.h"
 
@@ -77,9 +80,13 @@ move_window (Document *board, double factor)
 static void
 mask_strays (Document *board, const Layout *layout, double share)
 {
-  static const int closest_cells[] = { [ENCODING_FM] = 1, [ENCODING_MFM] = 2, [ENCODING_RLL] = 3 };
+  RllCode code = { .closest_cells = layout->encoding == ENCODING_FM ? 1 : MFM_CLOSEST_CELLS };
+
+  if (layout->encoding == ENCODING_RLL)
+    rll_code_init (&code, layout, NULL);
+
   g_autofree char *width =
-    quantity_format (share * closest_cells[layout->encoding] / (2 * layout->bit_rate), UNIT_SECOND, 3);
+    quantity_format (share * code.closest_cells / track_cell_rate (layout, layout->bit_rate), UNIT_SECOND, 3);
 
   doc_part_set_param (document_find_part (board, "SHAPER"), "width", width);
 }

@@ -8,6 +8,7 @@ from pathlib import Path
 from harness import Case, main
 
 HERE = Path(__file__).parent
+DRIVE = {"format": 1, "duration": "1us", "parts": [{"id": "D", "type": "drive", "params": {"rpm": 300, "sectors": 1}}], "nets": []}
 KINDS = {"int": (int,), "text": (str,), "bool": (bool,), "number": (int, float), "null": (type(None),), "list": (list,)}
 
 
@@ -51,6 +52,8 @@ class Promises(Case):
             self.assertLessEqual(set(old["probes"]), {probe["name"] for probe in new["probes"]}, name)
         examples = {example["name"]: example["title"] for example in self.cli_json("examples")["examples"]}
         self.assertLessEqual(set(promised["examples"]), set(examples))
+        for layout in promised["layouts"]:
+            self.cli("run", self.write("drive.platter", DRIVE), "--set", f"D.layout={layout}")
 
 
 main()
