@@ -250,8 +250,7 @@ class Changing(EditorCase):
         sheet.edited()
         # Once a key has reached the sheet, the popover is out of the way.
         app.expect("Selected 0 items", lambda: app.press("Escape"))
-        sheet.click((3, 8.5), times=2)
-        app.expect("Asking for a note")
+        app.expect("Asking for a note", lambda: sheet.click((3, 8.5), times=2))
         sheet.type(";", "ctrl+Return")
         sheet.edited()
         sheet.label((8, 0), "<i>&")
