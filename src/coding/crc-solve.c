@@ -231,18 +231,28 @@ consider_remainders (Solver *self, CrcSolution solution, const guint64 *remainde
   }
 }
 
+/* As crc_compute() does, but a byte at a time: this is where most of a search's time goes. */
+static guint64
+run_forwards (const guint64 *table, int width, guint64 remainder, const guint8 *bytes, size_t length)
+{
+  for (size_t i = 0; i < length; i++)
+    remainder = remainder << 8 ^ table[(guint8) (remainder >> (width - 8)) ^ bytes[i]];
+  return remainder & G_MAXUINT64 >> (64 - width);
+}
+
 static void
 try_polynomial (Solver *self, CrcSolution solution)
 {
-  const Crc crc = solution.crc;
+  const Crc crc = { solution.crc.width, solution.crc.polynomial };
   const CrcPuzzle *puzzle = self->puzzle;
-  guint64 remainders[CRC_MOST_FIELDS] = { 0 };
+  guint64 remainders[CRC_MOST_FIELDS] = { 0 }, table[256];
 
+  for (int byte = 0; byte < 256; byte++)
+    table[byte] = crc_compute (&crc, &(guint8){ (guint8) byte }, 1);
   for (size_t length = puzzle->shortest, done = 0; length <= puzzle->longest; done = length++) {
     for (int i = 0; i < self->n_fields; i++)
       if (self->fields[i]->len >= length)
-        remainders[i] = crc_compute (&(Crc){ crc.width, crc.polynomial, remainders[i] },
-                                     self->fields[i]->data + done, length - done);
+        remainders[i] = run_forwards (table, crc.width, remainders[i], self->fields[i]->data + done, length - done);
     solution.length = length;
     if (length >= puzzle->telling + (size_t) crc.width / 8)
       consider_remainders (self, solution, remainders);

@@ -160,10 +160,8 @@ arrange_number (Arrangement *self)
   bool seen[256] = { false }, turned[256];
 
   for (guint i = 0; i < study->pairs->len; i++)
-    if (field_study_holds (&study->header, i)) {
-      guint8 number = field_study_bytes (&study->header, i)[self->number];
-      seen[number] = true;
-    }
+    if (field_study_holds (&study->header, i))
+      seen[field_study_bytes (&study->header, i)[self->number]] = true;
   for (int number = 0; number < 256; number++)
     turned[number] = seen[number ^ 0x80];
 

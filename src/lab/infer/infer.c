@@ -206,6 +206,14 @@ add_raw_fields (GPtrArray *fields, const Study *study)
   }
 }
 
+/* Headers that pass a check prove their mark. If the long fields have the same one, no other guess can do better.
+ */
+static bool
+has_one_mark (const Study *study)
+{
+  return pattern_equal (&study_pair (study, 0)->header.pattern, &study_pair (study, 0)->data.pattern);
+}
+
 Inference *
 inference_new (const CellTrain *train, Encoding encoding, double bit_rate, GCancellable *cancellable)
 {
@@ -220,7 +228,8 @@ inference_new (const CellTrain *train, Encoding encoding, double bit_rate, GCanc
        i++) {
     g_autoptr (Study) study = study_new (track, guesses->pdata[i], bit_rate, cancellable);
     self->layout = work_out (study);
-    n_long += study->lack >= LACKS_POLARITY;
+    if (study->lack >= LACKS_POLARITY)
+      n_long += has_one_mark (study) ? MOST_LONG_STUDIES : 1;
     if (study->lack > best->lack) {
       study_free (best);
       best = g_steal_pointer (&study);

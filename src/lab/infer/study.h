@@ -56,7 +56,7 @@ void study_solve_data (Study *self);
 void study_review_headers (Study *self);
 
 /* Gives the headers' bits their roles, once the sector size is known. */
-void study_arrange_headers (Study *self);
+void study_arrange_headers (Study *study);
 
 char *study_account (const Study *self);
 
