@@ -70,7 +70,6 @@ arrange_as_western_digital (Arrangement *self)
   Study *study = self->study;
 
   if (!self->is_announced || self->number != self->first + 2 || self->end != self->number + 1
-      || study->header.check.crc.polynomial != CRC_CCITT.polynomial
       || sizes[self->bytes[self->first + 1] >> 5 & 3] != study->layout.sector_size)
     return false;
   self->patterns[self->first - 1] = "1111 ~c10 1 ~c9 c8";

@@ -72,7 +72,7 @@ finish_draft (Study *self)
   set_check (&layout->header, &self->header.check, implies);
   set_check (&layout->data, &self->data.check, implies);
   layout->name = (char *) "inferred";
-  layout->title = _ ("Worked out from a track");
+  layout->title = _ ("an unknown controller");
   layout->rpm = layout->bit_rate >= SLOWEST_HARD_DISK ? HARD_DISK_RPM : FLOPPY_RPM;
   layout->gap_byte = GAP_BYTE;
   layout->index_gap_bytes = INDEX_GAP_BYTES;
