@@ -306,11 +306,46 @@ stand_in (const GPtrArray *layouts, Encoding encoding, double bit_rate)
   return nearest;
 }
 
-/* Gives the inference, if one was needed. */
 static Inference *
-settle (Detection *self, Grounds *grounds, const Choices *choices, GCancellable *cancellable)
+infer_from (const CellTrain *train, const Grounds *grounds, const Choices *choices, GCancellable *cancellable)
 {
-  Inference *inference = NULL;
+  Grounds measured = *grounds;
+
+  measured.measured_rate = rate_of_cell (train->cell_time);
+  return inference_new (train, grounds->reading.rhythm.encoding, board_rate (&measured, choices), cancellable);
+}
+
+/* With no check to go by, the likeliest reading may be wrong: RLL that is mostly zeros looks like FM. So the other
+ * convincing ones get their turn. If all fail, the first says what is missing. */
+static Inference *
+infer (Detection *self, Grounds *grounds, const GArray *candidates, const Choices *choices,
+       GCancellable *cancellable)
+{
+  g_autoptr (Inference) first = infer_from (self->train, grounds, choices, cancellable);
+
+  for (guint i = 0;
+       first->layout == NULL && grounds->match.layout == NULL && i < MIN (candidates->len, MOST_TRIALS); i++) {
+    const Candidate *candidate = &g_array_index (candidates, Candidate, i);
+    if (!rhythm_is_convincing (&candidate->reading.rhythm)
+        || (candidate->line == grounds->line
+            && candidate->reading.rhythm.encoding == grounds->reading.rhythm.encoding))
+      continue;
+
+    g_autoptr (CellTrain) train = make_train (candidate, MOST_PULSES);
+    g_autoptr (Inference) other =
+      infer_from (train, &(Grounds){ .reading = candidate->reading }, choices, cancellable);
+    if (other->layout != NULL) {
+      adopt (self, grounds, candidate, g_steal_pointer (&train));
+      return g_steal_pointer (&other);
+    }
+  }
+  return g_steal_pointer (&first);
+}
+
+/* `inference` is NULL where none was needed. */
+static void
+settle (Detection *self, Grounds *grounds, const Choices *choices, const Inference *inference)
+{
   const Layout *layout = choices->layout != NULL ? choices->layout : grounds->match.layout;
 
   self->channel = grounds->line->channel;
@@ -318,8 +353,7 @@ settle (Detection *self, Grounds *grounds, const Choices *choices, GCancellable 
   self->encoding = grounds->reading.rhythm.encoding;
   grounds->measured_rate = rate_of_cell (self->train->cell_time);
   self->bit_rate = board_rate (grounds, choices);
-  if (choices->layout == NULL && grounds->is_disk && !match_is_whole (&grounds->match)) {
-    inference = inference_new (self->train, self->encoding, self->bit_rate, cancellable);
+  if (inference != NULL) {
     grounds->account = inference->account;
     self->inferred = inference->layout != NULL;
     layout = self->inferred ? inference->layout : layout;
@@ -333,7 +367,6 @@ settle (Detection *self, Grounds *grounds, const Choices *choices, GCancellable 
     layout = stand_in (choices->layouts, self->encoding, self->bit_rate);
   if (layout != NULL)
     take_layout (self, grounds, layout);
-  return inference;
 }
 
 static void
@@ -371,7 +404,10 @@ detection_new (const Capture *capture, const DetectOptions *options, GCancellabl
   if (grounds.line == NULL && has_options (options) && lines->len > 0 && capture->duration > 0)
     try_options (self, &grounds, &choices);
 
-  g_autoptr (Inference) inference = grounds.line != NULL ? settle (self, &grounds, &choices, cancellable) : NULL;
+  bool lacks_layout = choices.layout == NULL && grounds.is_disk && !match_is_whole (&grounds.match);
+  g_autoptr (Inference) inference = lacks_layout ? infer (self, &grounds, candidates, &choices, cancellable) : NULL;
+  if (grounds.line != NULL)
+    settle (self, &grounds, &choices, inference);
   if (g_cancellable_set_error_if_cancelled (cancellable, error))
     return NULL;
 

@@ -407,6 +407,22 @@ test_a_layout_that_is_left_out_is_worked_out (void)
   assert_missing (detection, capture, "");
 }
 
+static void
+test_an_unknown_rll_track_of_zeros_is_not_taken_for_fm (void)
+{
+  static const char *const names[] = { "st21r", "acb2370", "wd-rll" };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (names); i++) {
+    g_autoptr (Layout) layout = vary_layout (names[i], 0, 26, 512);
+    g_autoptr (GArray) pulses = make_pulses (layout, 1, 0, US (16667));
+    g_autoptr (Capture) capture = capture_of (pulses, layout);
+    g_autoptr (Detection) detection = detect_with (capture, (DetectOptions){ .left_out = names[i] });
+
+    g_assert_cmpint (detection->encoding, ==, ENCODING_RLL);
+    g_assert_true (detection->inferred);
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -426,5 +442,6 @@ main (int argc, char **argv)
   ADD_TEST ("detect", test_each_option_overrides_its_finding);
   ADD_TEST ("detect", test_one_sector_gets_the_layout_that_fits_its_header);
   ADD_TEST ("detect", test_a_layout_that_is_left_out_is_worked_out);
+  ADD_TEST ("detect", test_an_unknown_rll_track_of_zeros_is_not_taken_for_fm);
   return g_test_run ();
 }
