@@ -13,6 +13,10 @@ core_sources += files(
   'chips/am9581/settings.c',
   'chips/am9581/wiring.c',
   'chips/am9581/write.c',
+  'chips/dp84910/control.c',
+  'chips/dp84910/dp84910.c',
+  'chips/dp84910/registers.c',
+  'chips/dp84910/type.c',
   'chips/hdc1100-01.c',
   'chips/hdc1100-03.c',
   'chips/hdc1100-04.c',
@@ -53,6 +57,7 @@ core_sources += files(
   'sources/clock.c',
   'sources/constant.c',
   'sources/pattern.c',
+  'sources/register-master.c',
   'sources/timed.c',
   'sources/voltage-source.c',
 )

@@ -12,6 +12,7 @@
   DO (hdc1100_12_type) \
   DO (wd10c20_type) \
   DO (am9581_type) \
+  DO (dp84910_type) \
   DO (controller_type) \
   DO (sequencer_type) \
   DO (drive_type) \
@@ -25,6 +26,7 @@
   DO (pattern_type) \
   DO (byte_pattern_type) \
   DO (serial_word_type) \
+  DO (register_master_type) \
   DO (voltage_source_type) \
   DO (buffer_type) \
   DO (not_type) \

@@ -30,6 +30,8 @@ typedef enum {
   PIN_ALSO_DRIVES = 1 << 7,     /* an input or a resonator pin that the part can drive */
   PIN_READ_PULSES = 1 << 8,     /* a separator's input from the drive, timed by its rising edges */
   PIN_RECOVERED_CLOCK = 1 << 9, /* a separator's clock, with an edge for each window */
+  PIN_STREAM_IN = 1 << 10,      /* an analog input that is read in samples; see stream.h */
+  PIN_STREAM_OUT = 1 << 11,
 } PinFlags;
 
 /* Inputs must be among a part's first 64 pins, since an event names them in a mask. */
@@ -222,6 +224,8 @@ typedef struct {
   /* Sets the first output levels, with part_preset(), and starts timers. Inputs cannot be read yet. */
   void (*start) (Part *part, void *state);
   void (*on_event) (Part *part, void *state, const PartEvent *event);
+  /* Gives the samples of a PIN_STREAM_OUT pin when they are asked for; see stream.h. */
+  void (*produce) (Part *part, void *state, int pin, gint64 first, int count, float *volts);
   /* The run has ended: report what is unfinished. */
   void (*finish) (Part *part, void *state);
   void (*clear) (void *state);

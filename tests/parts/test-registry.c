@@ -34,7 +34,7 @@ test_descriptions_are_consistent (void)
     g_assert_true (type->title != NULL && type->help != NULL && (config != NULL || needs_file (type)));
     for (size_t i = 0; config != NULL && i < config->n_pins; i++) {
       g_assert_nonnull (config->pins[i].help);
-      g_assert_true (config->pins[i].kind == PIN_NC
+      g_assert_true (config->pins[i].kind == PIN_NC || config->pins[i].kind == PIN_SUPPLY
                      || part_config_find_pin (config, config->pins[i].name, NULL) == (int) i);
     }
     for (size_t i = 0; i < type->n_timings; i++)

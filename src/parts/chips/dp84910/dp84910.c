@@ -1,0 +1,32 @@
+/* Hands the DP84910's events to its blocks. */
+#include "parts/chips/dp84910/dp84910.h"
+
+void
+dp84910_start (Part *part, void *state)
+{
+  Dp84910 *self = state;
+
+  dp_control_start (part, &self->shifter, &self->control);
+}
+
+static void
+follow_control (Part *part, Dp84910 *self, const PartEvent *event)
+{
+  DpControl next = self->control;
+
+  if (!dp_control_on_event (part, &self->shifter, &next, event))
+    return;
+  self->control = next;
+}
+
+void
+dp84910_on_event (Part *part, void *state, const PartEvent *event)
+{
+  static const guint64 control_pins = PIN_BIT (PIN_WG) | PIN_BIT (PIN_IDLE_SERVO) | PIN_BIT (PIN_SLEEP)
+                                      | PIN_BIT (PIN_CRL_S) | PIN_BIT (PIN_CRD) | PIN_BIT (PIN_CRC)
+                                      | PIN_BIT (PIN_SFIELD) | PIN_BIT (PIN_OPTICAL) | PIN_BIT (PIN_HOLD);
+  Dp84910 *self = state;
+
+  if ((event->changed & control_pins) != 0)
+    follow_control (part, self, event);
+}
