@@ -2,6 +2,7 @@
 <gresources>
   <gresource prefix="/org/platterscope/Platterscope">
     <file>blocks/am9581.platter</file>
+    <file>blocks/dp84910.platter</file>
     <file>blocks/read-chain.platter</file>
     <file>blocks/separator.platter</file>
     <file>boards/am9581.platter</file>

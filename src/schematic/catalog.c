@@ -22,6 +22,8 @@ static const struct {
     N_ ("Mark detector, byte converter, CRC checker and controller, to follow a separator.") },
   { "am9581", N_ ("Am9581 and sequencer, ready wired"),
     N_ ("With its crystal and filter, for a hard disk at 5 Mbit/s. Add a drive or a capture.") },
+  { "dp84910", N_ ("DP84910 read channel, ready wired"),
+    N_ ("With its registers, clock, capacitors, dividers and loop filters. Add a head or a sine source.") },
 };
 
 static void

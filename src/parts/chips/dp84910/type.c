@@ -120,12 +120,12 @@ const PartType dp84910_type = {
               "modelled: optical mode, VPHASE’s effect, supply current and temperature."),
   .group = GROUP_CHIPS,
   .symbol.label = "DP84910",
-  .symbol.left = "AMPIN1 . AMPIN2 . . CRL_S CRD CRC . XTLIN . /SLEEP IDLE_SERVO WG SFIELD HOLD S1 S2 S3 S4 "
-                 "/OPTICAL . SVCC VREF SETHYSD SETHYSS VDIFF VPHASE",
-  .symbol.right = "SDO SCLK ERDO RG PDT /FLC CPGAIN ERDIN POLOUT /DLO SYNTH CRDO . DIFAMP1 DIFAMP2 . SCAP1 . SCAP2 "
-                  ". SCAP3 . SCAP4 . DIFC1 . . DIFC2",
-  .symbol.top = "AMPOUT2 . AMPOUT1 . . . FIN1 . FIN2 . . FOUT2 . FOUT1 . . . CHAN1 . CHAN2",
-  .symbol.bottom = "VAGCIND . . VAGCINS . . DISCAP . . FCPO_VCOI . . TEF . . RNOM . . CPO VCOI",
+  .symbol.left = "AMPIN1 . . AMPIN2 . CRL_S CRD CRC . . IDLE_SERVO SFIELD HOLD S1 S2 S3 S4",
+  .symbol.right = "SDO SCLK RG /FLC CPGAIN ERDIN PDT ERDO POLOUT /DLO SYNTH CRDO . VCOI CPO TEF FCPO_VCOI",
+  .symbol.top = "AMPOUT2 AMPOUT1 . . . . . FIN1 FIN2 . . FOUT2 FOUT1 . . . . . CHAN1 CHAN2 . . "
+                "DIFC1 . . . . . . . . . DIFC2 . . . /SLEEP WG . /OPTICAL . . . . . . XTLIN",
+  .symbol.bottom = "SVCC VREF SETHYSD SETHYSS VDIFF VPHASE . VAGCIND . . . . VAGCINS . . . . DISCAP . . . . "
+                   "SCAP1 . . . . SCAP2 . . . . SCAP3 . . . . SCAP4 . . . . . DIFAMP1 DIFAMP2 . RNOM",
   PART_TABLE (pins),
   PART_TABLE (params),
   PART_TABLE (timings),
