@@ -17,4 +17,4 @@ GPtrArray *retry_sectors (const ReadPlan *plan, const GPtrArray *sectors, Captur
 
 /* A Sector's `setting` in words, and as a board that can be opened. */
 const char *retry_setting_label (const char *setting);
-Document *retry_setting_board (const ReadPlan *plan, const char *setting, GError **error);
+Document *retry_setting_board (const ReadPlan *plan, const char *name, GError **error);
