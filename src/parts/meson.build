@@ -44,6 +44,7 @@ core_sources += files(
   'disk/sequencer/sequencer.c',
   'disk/sequencer/type.c',
   'disk/sequencer/writer.c',
+  'disk/servo-timer.c',
   'disk/surface.c',
   'logic/counter.c',
   'logic/delay-line.c',

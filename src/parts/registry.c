@@ -17,6 +17,7 @@
   DO (sequencer_type) \
   DO (drive_type) \
   DO (floppy_drive_type) \
+  DO (servo_timer_type) \
   DO (endec_type) \
   DO (capture_type) \
   DO (clock_type) \

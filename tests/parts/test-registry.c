@@ -69,6 +69,8 @@ test_bad_parameters_say_what_to_do (void)
     { "and", "inputs", "2.5", "whole number" },
     { "constant", "level", "high", "0, 1, z, x" },
     { "counter", "modulus", "17", "Raise “bits”" },
+    { "servo-timer", "guard", "800ns", "less than half" },
+    { "servo-timer", "servo-period", "13us", "longer than that" },
     { "delay-line", "taps", "12 24ns", "out of range" },
     { "delay-line", "taps", "", "from 1 to 10" },
     { "pattern", "bits", "012", "“012” is not a word" },
