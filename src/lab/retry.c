@@ -173,43 +173,71 @@ merge_pass (GPtrArray *passes, const Sector *found, const char *setting, SimTime
   g_ptr_array_insert (passes, (int) place, copy);
 }
 
-static void
-try_setting (const ReadPlan *plan, const Setting *setting, GPtrArray *passes, CaptureCache *captures,
-             GCancellable *cancellable)
+/* One setting's run. */
+typedef struct {
+  const ReadPlan *plan;
+  const Setting *setting;
+  CaptureCache *captures;
+  GCancellable *cancellable;
+  GThread *thread;
+} Attempt;
+
+/* Gives the Sectors, or NULL. */
+static void *
+make_attempt (void *data)
 {
-  g_autoptr (Document) board = retry_setting_board (plan, setting->name, NULL);
-  g_autoptr (Run) run =
-    board != NULL
-      ? run_new (board, &(RunOptions){ .scope = RECORD_SECTORS, .captures = captures }, cancellable, NULL)
-      : NULL;
+  const Attempt *self = data;
+  RunOptions options = { .scope = RECORD_SECTORS, .captures = self->captures };
+  g_autoptr (Document) board = retry_setting_board (self->plan, self->setting->name, NULL);
+  g_autoptr (Run) run = board != NULL ? run_new (board, &options, self->cancellable, NULL) : NULL;
 
   if (run == NULL)
-    return;
-  run_execute (run, cancellable);
-
-  g_autoptr (GPtrArray) found = recording_sectors (run_recording (run));
-  for (guint i = 0; i < found->len && !g_cancellable_is_cancelled (cancellable); i++)
-    merge_pass (passes, found->pdata[i], setting->name,
-                time_from_seconds (SAME_PASS_BYTES * 8 / plan->layout->bit_rate));
+    return NULL;
+  run_execute (run, self->cancellable);
+  return g_cancellable_is_cancelled (self->cancellable) ? NULL : recording_sectors (run_recording (run));
 }
 
+static void
+pass_cancel_on (G_GNUC_UNUSED GCancellable *from, void *to)
+{
+  g_cancellable_cancel (to);
+}
+
+/* Later settings run ahead on the other cores, but are merged in order, so the result is that of one core. */
 GPtrArray *
 retry_sectors (const ReadPlan *plan, const GPtrArray *sectors, CaptureCache *captures, RetryProgress progress,
                void *data, GCancellable *cancellable)
 {
   GPtrArray *passes = g_ptr_array_new_with_free_func ((GDestroyNotify) sector_free);
-  g_autoptr (GPtrArray) chosen = g_ptr_array_new ();
+  g_autoptr (GCancellable) enough = g_cancellable_new ();
+  gulong handler =
+    cancellable != NULL ? g_cancellable_connect (cancellable, G_CALLBACK (pass_cancel_on), enough, NULL) : 0;
+  SimTime slack = time_from_seconds (SAME_PASS_BYTES * 8 / plan->layout->bit_rate);
+  Attempt attempts[G_N_ELEMENTS (settings)];
+  guint count = 0, n_started = 0, next = 0;
 
   for (guint i = 0; i < sectors->len; i++)
     g_ptr_array_add (passes, sector_copy (sectors->pdata[i]));
   for (size_t i = 0; i < G_N_ELEMENTS (settings); i++)
     if (is_worth_trying (&settings[i], plan))
-      g_ptr_array_add (chosen, (void *) &settings[i]);
-  for (guint i = 0; i < chosen->len && retry_is_needed (plan, passes) && !g_cancellable_is_cancelled (cancellable);
-       i++) {
+      attempts[count++] = (Attempt){ plan, &settings[i], captures, enough };
+
+  for (; next < count && retry_is_needed (plan, passes) && !g_cancellable_is_cancelled (enough); next++) {
+    for (; n_started < MIN (next + g_get_num_processors (), count); n_started++)
+      attempts[n_started].thread = g_thread_new ("retry", make_attempt, &attempts[n_started]);
     if (progress != NULL)
-      progress (i, chosen->len, data);
-    try_setting (plan, chosen->pdata[i], passes, captures, cancellable);
+      progress (next, count, data);
+
+    g_autoptr (GPtrArray) found = g_thread_join (attempts[next].thread);
+    for (guint i = 0; found != NULL && i < found->len; i++)
+      merge_pass (passes, found->pdata[i], attempts[next].setting->name, slack);
   }
+
+  g_cancellable_cancel (enough);
+  for (; next < n_started; next++) {
+    GPtrArray *unneeded = g_thread_join (attempts[next].thread);
+    g_clear_pointer (&unneeded, g_ptr_array_unref);
+  }
+  g_cancellable_disconnect (cancellable, handler);
   return passes;
 }
