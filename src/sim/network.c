@@ -9,6 +9,9 @@
 #define REACHED_VOLTS 1e-9
 #define TRACE_ERROR_VOLTS 2e-3
 
+/* A slower mode is only the leak of a floating net, which keeps its charge. */
+#define SLOWEST_SETTLING_RATE 10.0
+
 enum { MOST_SOLVED = 32 };
 
 typedef struct {
@@ -334,6 +337,30 @@ terminal_discharge (Terminal *self, double volts)
   for (size_t k = 0; k < modes->n_dynamic; k++)
     network->states[k].amount += shape[k] * modes->modes[k].scale * coulombs;
   end_change (network);
+}
+
+void
+terminal_inject (Terminal *self, double coulombs)
+{
+  Network *network = self->network;
+  const Modes *modes = network->modes;
+
+  begin_change (network);
+  for (size_t k = 0; k < network->n; k++) {
+    double step = modes->shapes[self->node * network->n + k] * modes->modes[k].scale * coulombs;
+    *(k < modes->n_dynamic ? &network->states[k].amount : &network->states[k].integral) += step;
+  }
+  end_change (network);
+}
+
+void
+network_settle (Network *self)
+{
+  begin_change (self);
+  for (size_t k = 0; k < self->modes->n_dynamic; k++)
+    if (self->modes->modes[k].rate > SLOWEST_SETTLING_RATE)
+      self->states[k].amount += self->states[k].slope / self->modes->modes[k].rate;
+  end_change (self);
 }
 
 /* Watching. */

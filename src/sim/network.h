@@ -70,6 +70,8 @@ AnalogSample network_sample (const Network *self, guint node);
 void terminal_source (Terminal *self, double amps, double siemens);
 void terminal_drive_level (Terminal *self, Level level);
 void terminal_discharge (Terminal *self, double volts);
+void terminal_inject (Terminal *self, double coulombs);
+void network_settle (Network *self);
 void terminal_watch (Terminal *self, double volts, int direction);
 
 void network_check_watches (Network *self);

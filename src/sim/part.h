@@ -153,6 +153,16 @@ void part_source (Part *part, int pin, double amps, double siemens);
 /* A clamp too brief to time: moves whatever charge brings the pin to `volts`. */
 void part_discharge (Part *part, int pin, double volts);
 
+/* A pulse of current too brief to time. The voltages' integrals take it in, even across a resistor. */
+void part_inject (Part *part, int pin, double coulombs);
+
+/* Brings the pin's network at once to where its present currents would take it in the end. */
+void part_settle (Part *part, int pin);
+
+/* Whether resistors and capacitors join the pin to a part of `type`, or to the part's `other_pin`. */
+bool part_network_has (const Part *part, int pin, const PartType *type);
+bool part_pins_share_network (const Part *part, int pin, int other_pin);
+
 /* Wakes the part, once, when the pin is at or past `volts` in the given direction. */
 void part_watch (Part *part, int pin, double volts, Edge direction);
 void part_unwatch (Part *part, int pin);

@@ -7,6 +7,7 @@ dp84910_start (Part *part, void *state)
   Dp84910 *self = state;
 
   dp_control_start (part, &self->shifter, &self->control);
+  dp_synchronizer_start (part);
 }
 
 static void
@@ -17,6 +18,7 @@ follow_control (Part *part, Dp84910 *self, const PartEvent *event)
   if (!dp_control_on_event (part, &self->shifter, &next, event))
     return;
   self->control = next;
+  dp_synchronizer_follow_control (part, self);
 }
 
 void
@@ -29,4 +31,11 @@ dp84910_on_event (Part *part, void *state, const PartEvent *event)
 
   if ((event->changed & control_pins) != 0)
     follow_control (part, self, event);
+  dp_synchronizer_on_event (part, self, event);
+}
+
+void
+dp84910_finish (Part *part, void *state)
+{
+  dp_synchronizer_finish (part, state);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "parts/chips/dp84910/control.h"
+#include "parts/chips/dp84910/synchronizer.h"
 
 enum { PARAM_GRADE };
 
@@ -9,14 +10,38 @@ enum { GRADE_36, GRADE_50 };
 
 enum {
   T_CRDO,
+  T_SDO,
+  T_DLO,
+  T_TEST_CLOCK,
 };
 
-enum { N_TIMERS };
+enum {
+  TIMER_SCLK,
+  TIMER_CPO_PUMP,
+  TIMER_TEF_PUMP,
+  TIMER_XTLIN,
+  TIMER_SYNTH,
+  N_TIMERS,
+};
 
-typedef struct {
+enum {
+  PROBE_PHASE_ERROR,
+  PROBE_VCO_FREQUENCY,
+  PROBE_WINDOW_MARGIN,
+  PROBE_MODE,
+  PROBE_WINDOW_OPENS,
+  PROBE_WINDOW_CLOSES,
+  PROBE_CELLS,
+  PROBE_SYNTHESIZER_ERROR,
+};
+
+typedef struct Dp84910 {
   DpShifter shifter;
   DpControl control;
+  DpSynthesizer synthesizer;
+  DpSynchronizer synchronizer;
 } Dp84910;
 
 void dp84910_start (Part *part, void *state);
 void dp84910_on_event (Part *part, void *state, const PartEvent *event);
+void dp84910_finish (Part *part, void *state);

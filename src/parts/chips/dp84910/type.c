@@ -8,7 +8,7 @@ static const PartPin pins[] = {
   [PIN_CRL_S] = { "CRL_S", 4, PIN_IN, N_ ("Low lets the register shift; its rise latches a bank") },
   [PIN_CRD] = { "CRD", 5, PIN_IN, N_ ("The register’s serial data, bit 12 first") },
   [PIN_CRC] = { "CRC", 6, PIN_IN, N_ ("Shifts CRD in as it rises"), PIN_CLOCK },
-  [PIN_FLC] = { "/FLC", 7, PIN_IN, N_ ("Low locks to the preamble’s frequency during a read") },
+  [PIN_FLC] = { "/FLC", 7, PIN_IN, N_ ("Low locks to the preamble’s frequency during a read"), PIN_SAMPLED },
   [PIN_RG] = { "RG", 9, PIN_IN, N_ ("Read gate: high locks the synchronizer to the data") },
   [PIN_ERDIN] = { "ERDIN", 12, PIN_IN, N_ ("Pulses for the synchronizer, where the register’s ERD selects it"),
                   PIN_READ_PULSES },
@@ -21,8 +21,8 @@ static const PartPin pins[] = {
   [PIN_SFIELD] = { "SFIELD", 31, PIN_IN, N_ ("High takes the servo field’s AGC capacitor, threshold and boost") },
   [PIN_OPTICAL] = { "/OPTICAL", 36, PIN_IN, N_ ("Leave it open for a magnetic disk"), PIN_PULL_UP },
   [PIN_HOLD] = { "HOLD", 67, PIN_IN, N_ ("High freezes the gain, and lets the synchronizer coast") },
-  [PIN_CPGAIN] = { "CPGAIN", 77, PIN_IN,
-                   N_ ("Lowers the synchronizer’s pump current, with the register’s CPRATIO") },
+  [PIN_CPGAIN] = { "CPGAIN", 77, PIN_IN, N_ ("Lowers the synchronizer’s pump current, with the register’s CPRATIO"),
+                   PIN_SAMPLED },
   [PIN_PDT] = { "PDT", 8, PIN_OUT, N_ ("A preamble has been detected") },
   [PIN_DLO] = { "/DLO", 10, PIN_TRISTATE, N_ ("The pulses as the window sees them; open collector") },
   [PIN_ERDO] = { "ERDO", 11, PIN_OUT, N_ ("A pulse for each qualified peak; high while disabled") },
@@ -103,6 +103,38 @@ static const PartParam params[] = {
 
 static const PartTiming timings[] = {
   [T_CRDO] = { "CRC to CRDO (assumed)", NS (10), NS (15), NS (20) },
+  [T_SDO] = { "tSD0, tSD1", NS (3), NS (5), NS (8) },
+  [T_DLO] = { "a pulse to /DLO, beyond half a cell (assumed)", NS (3), NS (5), NS (8) },
+  [T_TEST_CLOCK] = { "CRC and CRD to SYNTH and SCLK in test mode (assumed)", NS (3), NS (5), NS (8) },
+};
+
+static const char *const mode_names[] = {
+  [DP_MODE_OFF] = N_ ("off"),         [DP_MODE_REFERENCE] = N_ ("reference"), [DP_MODE_RESTART] = N_ ("restart"),
+  [DP_MODE_ACQUIRE] = N_ ("acquire"), [DP_MODE_TRACK] = N_ ("track"),         NULL,
+};
+
+static const PartProbe probes[] = {
+  [PROBE_PHASE_ERROR] = { "phase-error", N_ ("How much later than the synchronizer’s VCO each pulse comes"),
+                          TRACE_POINTS, UNIT_SECOND, .role = ROLE_PHASE_ERROR },
+  [PROBE_VCO_FREQUENCY] = { "vco-frequency", N_ ("The frequency of the synchronizer’s VCO"), TRACE_LINE,
+                            UNIT_HERTZ },
+  [PROBE_WINDOW_MARGIN] = { "window-margin",
+                            N_ ("How far each read pulse is from the nearer edge of its window, while tracking"),
+                            TRACE_POINTS, UNIT_SECOND, .role = ROLE_WINDOW_MARGIN },
+  [PROBE_MODE] = { "mode", N_ ("What the synchronizer is doing"), TRACE_STEPS, UNIT_NONE, mode_names,
+                   ROLE_LOOP_MODE },
+  [PROBE_WINDOW_OPENS] = { "window-opens",
+                           N_ ("The phase error at which a pulse falls into the window before its own"),
+                           TRACE_STEPS, UNIT_SECOND, .role = ROLE_WINDOW_OPENS },
+  [PROBE_WINDOW_CLOSES] = { "window-closes",
+                            N_ ("The phase error at which a pulse falls into the window after its own"),
+                            TRACE_STEPS, UNIT_SECOND, .role = ROLE_WINDOW_CLOSES },
+  [PROBE_CELLS] = { "cells",
+                    N_ ("Each window as it lies on the synchronizer’s input, and whether it caught a pulse"),
+                    TRACE_STEPS, .role = ROLE_CELLS },
+  [PROBE_SYNTHESIZER_ERROR] = { "synthesizer-error",
+                                N_ ("How much later than the divided XTLIN the synthesizer’s divided VCO comes"),
+                                TRACE_POINTS, UNIT_SECOND },
 };
 
 static const PartLimit limits[] = {
@@ -130,8 +162,10 @@ const PartType dp84910_type = {
   PART_TABLE (params),
   PART_TABLE (timings),
   PART_TABLE (limits),
+  PART_TABLE (probes),
   .n_timers = N_TIMERS,
   .state_size = sizeof (Dp84910),
   .start = dp84910_start,
   .on_event = dp84910_on_event,
+  .finish = dp84910_finish,
 };
