@@ -1,6 +1,7 @@
 /* Retrying the sectors that a finished run could not read. The recording stays that of the run. */
 #include "app/session-private.h"
 #include "app/worker.h"
+#include "base/i18n.h"
 #include "lab/retry.h"
 
 enum { POLL_MILLISECONDS = 100 };
@@ -10,6 +11,7 @@ struct RetryJob {
   Contents *contents;
   Recording *recording; /* which may own the sectors */
   GPtrArray *sectors, *merged;
+  GError *error; /* instead of `merged` */
   GCancellable *cancellable;
   guint n_tried, n_settings; /* atomic */
 };
@@ -18,6 +20,7 @@ static void
 retry_job_free (RetryJob *self)
 {
   g_clear_pointer (&self->merged, g_ptr_array_unref);
+  g_clear_error (&self->error);
   g_ptr_array_unref (self->sectors);
   recording_unref (self->recording);
   contents_unref (self->contents);
@@ -42,7 +45,7 @@ retry_in_worker (GTask *task, G_GNUC_UNUSED void *session, void *data, G_GNUC_UN
   RetryJob *job = data;
 
   job->merged = retry_sectors (job->contents->plan, job->sectors, job->contents->captures, note_progress, job,
-                               job->cancellable);
+                               job->cancellable, &job->error);
   g_task_return_boolean (task, TRUE);
 }
 
@@ -73,6 +76,12 @@ on_retried (GObject *session, G_GNUC_UNUSED GAsyncResult *result, void *data)
   bool stopped = g_cancellable_is_cancelled (job->cancellable);
   self->retry = NULL;
   g_clear_handle_id (&self->poll_timer, g_source_remove);
+  if (job->error != NULL) {
+    self->results.retry = RETRY_NONE;
+    g_signal_emit_by_name (self, "changed");
+    g_signal_emit_by_name (self, "failed", _ ("Cannot Retry"), job->error->message);
+    return;
+  }
   g_ptr_array_unref (self->results.sectors);
   self->results.sectors = g_steal_pointer (&job->merged);
   self->results.retry = stopped ? RETRY_STOPPED : RETRY_FINISHED;

@@ -79,11 +79,11 @@ check_assignments (GStrv assignments, GError **error)
 }
 
 static GPtrArray *
-gather_sectors (const ReadPlan *plan, Recording *recording, bool retries, CaptureCache *captures)
+gather_sectors (const ReadPlan *plan, Recording *recording, bool retries, CaptureCache *captures, GError **error)
 {
   g_autoptr (GPtrArray) first = recording_sectors (recording);
 
-  return retries && plan->board != NULL ? retry_sectors (plan, first, captures, NULL, NULL, NULL)
+  return retries && plan->board != NULL ? retry_sectors (plan, first, captures, NULL, NULL, NULL, error)
                                         : g_steal_pointer (&first);
 }
 
@@ -127,7 +127,10 @@ read_capture (const Call *call, const Words *words, GError **error)
     print_line (stderr,
                 _ ("No board was built, so no file was written. Give --channel and --layout to build one anyway."));
 
-  g_autoptr (GPtrArray) sectors = gather_sectors (plan, recording, words->retry, captures);
+  g_autoptr (GPtrArray) sectors = gather_sectors (plan, recording, words->retry, captures, error);
+  if (sectors == NULL)
+    return EXIT_UNUSABLE;
+
   g_autoptr (Tally) tally = tally_new (sectors, plan->layout, plan->capture->duration);
   ReadResult result = { plan, recording, sectors, tally };
   if (!write_image (&result, words->image, error))

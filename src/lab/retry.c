@@ -203,12 +203,24 @@ pass_cancel_on (G_GNUC_UNUSED GCancellable *from, void *to)
   g_cancellable_cancel (to);
 }
 
+/* The boards load the file by its name, and passes of two captures must never be merged. */
+static bool
+check_same_capture (const ReadPlan *plan, CaptureCache *captures, GError **error)
+{
+  g_autoptr (Capture) now = capture_cache_load (captures, plan->capture_path, NULL, error);
+  g_autofree char *name = g_filename_display_basename (plan->capture_path);
+
+  return now != NULL
+         && (now == plan->capture
+             || FAIL (error, ERROR_DAMAGED, _ ("“%s” has changed since it was read. Open it again."), name));
+}
+
 /* Later settings run ahead on the other cores, but are merged in order, so the result is that of one core. */
 GPtrArray *
 retry_sectors (const ReadPlan *plan, const GPtrArray *sectors, CaptureCache *captures, RetryProgress progress,
-               void *data, GCancellable *cancellable)
+               void *data, GCancellable *cancellable, GError **error)
 {
-  GPtrArray *passes = g_ptr_array_new_with_free_func ((GDestroyNotify) sector_free);
+  g_autoptr (GPtrArray) passes = g_ptr_array_new_with_free_func ((GDestroyNotify) sector_free);
   g_autoptr (GCancellable) enough = g_cancellable_new ();
   gulong handler =
     cancellable != NULL ? g_cancellable_connect (cancellable, G_CALLBACK (pass_cancel_on), enough, NULL) : 0;
@@ -239,5 +251,5 @@ retry_sectors (const ReadPlan *plan, const GPtrArray *sectors, CaptureCache *cap
     g_clear_pointer (&unneeded, g_ptr_array_unref);
   }
   g_cancellable_disconnect (cancellable, handler);
-  return passes;
+  return check_same_capture (plan, captures, error) ? g_steal_pointer (&passes) : NULL;
 }

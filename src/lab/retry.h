@@ -11,9 +11,10 @@ bool retry_is_needed (const ReadPlan *plan, const GPtrArray *sectors);
 
 /* Copies of `sectors`, still one for each pass and in time order, where those that a setting read better have been
  * replaced or added, and name it. It stops once nothing is left to gain, or when cancelled. The plan needs no board
- * of its own any more. */
+ * of its own any more, but `captures` must be the cache that it was made with. Fails only if the capture's file has
+ * changed. */
 GPtrArray *retry_sectors (const ReadPlan *plan, const GPtrArray *sectors, CaptureCache *captures,
-                          RetryProgress progress, void *data, GCancellable *cancellable);
+                          RetryProgress progress, void *data, GCancellable *cancellable, GError **error);
 
 /* A Sector's `setting` in words, and as a board that can be opened. */
 const char *retry_setting_label (const char *setting);
