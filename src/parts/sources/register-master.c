@@ -112,7 +112,7 @@ parse_change (const char *text, DpRegisters *registers, GArray *loads, GError **
       g_string_append_printf (when, " %s", *word);
     else if (!parse_assignment (g_strchomp (g_strdelimit (*word, ",", ' ')), registers, &banks, error))
       return false;
-  if (banks == 0)
+  if (banks == 0 || *g_strchug (when->str) == '\0')
     return FAIL (error, ERROR_BAD_VALUE, _ ("Each change needs a time and a field, such as 100us eq=3."));
   if (!quantity_parse_time (when->str, &time, error))
     return false;
