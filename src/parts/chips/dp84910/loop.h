@@ -59,12 +59,19 @@ void dp_loop_stop_pump (Part *part, DpLoop *self);
  * the VCO's, which is divided by `divider`. Pumps, and gives the cycles that slipped, to be taken off the lag. */
 double dp_loop_compare (Part *part, DpLoop *self, double amps, double lag, int divider, double interval);
 
+/* Several times as fast as round(), and phases are never far below zero. */
+static inline double
+dp_nearest_cycle (double phase)
+{
+  return (double) (gint64) (phase + 0.5);
+}
+
 /* From now until the VCO's phase is next whole, taking it to be about whole now. A clock that is made of these
  * follows a jump in phase over a few cycles, and so has no glitch. */
 static inline double
 dp_vco_next_period (DpVco vco)
 {
-  double cycles = floor (vco.phase + 1.5) - vco.phase;
+  double cycles = dp_nearest_cycle (vco.phase) + 1 - vco.phase;
 
   return CLAMP (cycles, 0.8, 1.2) / vco.frequency;
 }

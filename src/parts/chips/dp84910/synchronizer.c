@@ -15,13 +15,14 @@
 /* From the start of a window to the fall of SCLK that sends it out. */
 #define SENDING_CELLS 1.5
 
-/* More than the VCO can drift between two looks at the filter. */
+/* In a read, the filter is looked at this often, and for each pulse. The VCO drifts less than this in between. */
+#define LONGEST_UNSEEN NS (65)
 #define DRIFT_CELLS 0.1
 
 #define SHOWN_FREQUENCY_STEP 1e-5
 
 /* Between reads the two VCOs are compared as often as in a 3T preamble; the sheet does not say. */
-enum { REFERENCE_CELLS = 3, MOST_UNSEEN_CELLS = 8, ACQUIRE_PULSES = 16 };
+enum { REFERENCE_CELLS = 3, ACQUIRE_PULSES = 16 };
 
 static const DpLoopDesign design = { PIN_CPO, PIN_VCOI, TIMER_CPO_PUMP, GAIN_PER_VOLT, 0, 3.5 };
 
@@ -136,7 +137,6 @@ static void
 update_vco (Part *part, Dp84910 *chip)
 {
   chip->synchronizer.loop.centre = chip->synthesizer.rate;
-  chip->synchronizer.cells_unseen = 0;
   dp_loop_update (part, &chip->synchronizer.loop);
 }
 
@@ -146,8 +146,9 @@ follow_synthesizer (Part *part, Dp84910 *chip, double phase)
   DpSynchronizer *self = &chip->synchronizer;
   DpLoop *loop = &self->loop;
 
-  if (++self->cells_unseen < REFERENCE_CELLS)
+  if (++self->cells_uncompared < REFERENCE_CELLS)
     return;
+  self->cells_uncompared = 0;
   update_vco (part, chip);
   if (!self->divider_runs)
     loop->vco.phase = phase;
@@ -240,13 +241,13 @@ read_cell (Part *part, Dp84910 *chip)
   DpSynchronizer *self = &chip->synchronizer;
   DpVco vco = dp_loop_coast (part, &self->loop);
   double shift = dp_window_shift (&self->window, vco.frequency), length = 1 + MAX (shift, 0);
-  double cell = floor (vco.phase - SENDING_CELLS + 0.5);
+  double cell = dp_nearest_cycle (vco.phase - SENDING_CELLS);
 
-  if (self->loop.is_restless || ++self->cells_unseen == MOST_UNSEEN_CELLS
+  if (self->loop.is_restless || part_now (part) - self->loop.at > LONGEST_UNSEEN
       || has_pulse_before (part, self, vco, vco.phase - cell - length - DRIFT_CELLS)) {
     update_vco (part, chip);
     vco = self->loop.vco;
-    cell = floor (vco.phase - SENDING_CELLS + 0.5);
+    cell = dp_nearest_cycle (vco.phase - SENDING_CELLS);
     while (has_pulse_before (part, self, vco, vco.phase - cell - length))
       follow_pulse (part, chip, vco, cell);
   }
@@ -277,6 +278,7 @@ begin_read (Part *part, DpSynchronizer *self)
 {
   check_known (part, PIN_FLC);
   check_known (part, PIN_CPGAIN);
+  measure_rnom (part, self);
   dp_loop_stop_pump (part, &self->loop);
   self->loop.is_restless = false;
   drop_pulses_before (self, part_now (part));
@@ -289,7 +291,7 @@ end_read (Part *part, DpSynchronizer *self, DpMode mode)
 {
   dp_loop_stop_pump (part, &self->loop);
   self->divider_runs = false;
-  self->cells_unseen = 0;
+  self->cells_uncompared = 0;
   part_drive (part, PIN_PDT, LEVEL_LOW, part_timing (part, T_SDO));
   if (!part_timer_is_running (part, TIMER_SCLK))
     dp_window_end (part, &self->window);

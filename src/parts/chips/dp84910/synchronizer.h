@@ -22,10 +22,10 @@ typedef struct {
   SimTime pulses[DP_QUEUED_PULSES]; /* a ring of those that no window has taken yet */
   guint n_queued, n_taken;
 
-  int cells_unseen; /* since the last look at the filter */
+  int cells_uncompared; /* with the synthesizer's */
   SimTime compared_at;
   int n_pulses;      /* in this read, until it tracks */
-  bool divider_runs; /* frequency lock */
+  bool divider_runs; /* the last comparison was of frequency too */
   double due_phase;  /* of the next pulse, in frequency lock */
   double compared_cell;
 } DpSynchronizer;

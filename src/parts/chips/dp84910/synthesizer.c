@@ -90,7 +90,7 @@ follow_output (Part *part, DpSynthesizer *self)
   } else if (self->runs && self->shows && part_is_heard (part, PIN_SYNTH)) {
     part_drive (part, PIN_SYNTH, LEVEL_LOW, 0);
     show_cycle (part, self);
-  } else if (part_level (part, PIN_SYNTH) != LEVEL_HIGH) {
+  } else {
     part_drive (part, PIN_SYNTH, LEVEL_HIGH, part_timing (part, T_TEST_CLOCK));
   }
 }
@@ -183,11 +183,10 @@ dp_synthesizer_on_event (Part *part, DpSynthesizer *self, const PartEvent *event
   } else if (self->runs && event_timer (event, TIMER_XTLIN)) {
     miss_reference (part, self);
   }
-  if (self->follows_crc) {
+  if (self->follows_crc)
     follow_output (part, self);
-  } else if (event_timer (event, TIMER_SYNTH)) {
+  else if (event_timer (event, TIMER_SYNTH))
     show_cycle (part, self);
-  }
 }
 
 void

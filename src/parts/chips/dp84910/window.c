@@ -90,7 +90,7 @@ dp_window_send (Part *part, DpWindow *self, double cells, double frequency)
   bool has_pulse = (self->caught & 1) != 0;
 
   self->caught >>= 1;
-  if (G_UNLIKELY (self->is_invalid) && part_level (part, PIN_SDO) != LEVEL_X)
+  if (G_UNLIKELY (self->is_invalid && has_pulse))
     part_report (part, DIAGNOSTIC_FORBIDDEN, PIN_SDO,
                  _ ("A strobe of 7 is not allowed, and makes SDO unknown (X). Set the register’s strobe to 6 or "
                     "less."));
