@@ -48,6 +48,7 @@ static void
 probes_place_a_late_pulse_in_its_strobed_window (void)
 {
   enum { PULSES = 40 };
+
   ChannelFields fields = loop_fields ();
   fields.strobe = 2;
   g_autoptr (Bench) bench = reading_board (&fields, "", PULSES);
@@ -71,6 +72,7 @@ static void
 the_mode_probe_follows_a_read (void)
 {
   enum { REFERENCE = 1, RESTART, ACQUIRE, TRACK };
+
   ChannelFields fields = loop_fields ();
   g_autoptr (Bench) bench = reading_board (&fields, "", 20);
 

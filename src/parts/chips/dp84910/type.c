@@ -158,6 +158,7 @@ const PartType dp84910_type = {
                 "DIFC1 . . . . . . . . . DIFC2 . . . /SLEEP WG . /OPTICAL . . . . . . XTLIN",
   .symbol.bottom = "SVCC VREF SETHYSD SETHYSS VDIFF VPHASE . VAGCIND . . . . VAGCINS . . . . DISCAP . . . . "
                    "SCAP1 . . . . SCAP2 . . . . SCAP3 . . . . SCAP4 . . . . . DIFAMP1 DIFAMP2 . RNOM",
+  .optional = "RG /FLC CPGAIN SDO PDT CPO VCOI RNOM; ERDIN",
   PART_TABLE (pins),
   PART_TABLE (params),
   PART_TABLE (timings),
