@@ -29,6 +29,7 @@
   DO (serial_word_type) \
   DO (register_master_type) \
   DO (voltage_source_type) \
+  DO (sine_source_type) \
   DO (buffer_type) \
   DO (not_type) \
   DO (and_type) \

@@ -1,6 +1,6 @@
 /* Builds a simulation from a netlist, up to the parts' first look at their inputs. */
 #include "base/names.h"
-#include "sim/network.h"
+#include "sim/sampled.h"
 
 #include <stdlib.h>
 
@@ -252,6 +252,7 @@ simulation_new (Netlist *netlist, const SimOptions *options, GError **error)
   g_autoptr (Simulation) self = g_new0 (Simulation, 1);
 
   self->netlist = netlist_ref (netlist);
+  self->sample_step = netlist->sample_step;
   self->recording = recording_new ();
   self->budget = trace_budget_new (options->budget);
   self->networks = g_ptr_array_new_with_free_func ((GDestroyNotify) network_free);
@@ -261,6 +262,7 @@ simulation_new (Netlist *netlist, const SimOptions *options, GError **error)
   if (!networks_build (self, error))
     return NULL;
   add_signals (self, options);
+  sampled_build (self);
   add_listeners (self, PIN_RISE_ONLY);
   add_listeners (self, 0);
   add_listeners (self, PIN_FALL_ONLY);
@@ -272,6 +274,7 @@ simulation_new (Netlist *netlist, const SimOptions *options, GError **error)
 void
 simulation_free (Simulation *self)
 {
+  sampled_free (self);
   for (size_t i = 0; i < self->n_parts; i++) {
     Part *part = self->parts[i];
     if (part->config->type->clear != NULL)

@@ -1,7 +1,7 @@
 /* The event loop. Each round applies every change of one instant, and only then wakes the parts. */
 #include "sim/kernel.h"
 
-#include "sim/network.h"
+#include "sim/sampled.h"
 #include "sim/series.h"
 
 /* A change needs at most one round for each part to pass through a circuit without loops. */
@@ -208,6 +208,7 @@ publish (Simulation *self)
 {
   for (guint i = 0; i < self->networks->len; i++)
     network_record (self->networks->pdata[i]);
+  sampled_record (self);
   if (self->status == SIM_OK && trace_budget_is_spent (self->budget)) {
     self->status = SIM_OUT_OF_MEMORY;
     /* Some trace stopped growing since the last time, so that is as far as all of them are true. */
@@ -280,6 +281,7 @@ simulation_finish (Simulation *self)
   }
   for (guint i = 0; i < self->networks->len; i++)
     network_finish (self->networks->pdata[i]);
+  sampled_finish (self);
 }
 
 SimStatus

@@ -1,11 +1,15 @@
 /* The kernel's own structures. Only src/sim/ looks inside them: parts use part.h, and jobs use simulation.h. */
 #pragma once
 
+#include "signal/thinner.h"
 #include "sim/event-queue.h"
 #include "sim/simulation.h"
 
 typedef struct Network Network;
 typedef struct Terminal Terminal;
+typedef struct Sampled Sampled;
+typedef struct SampledNetwork SampledNetwork;
+typedef struct SampledPin SampledPin;
 
 typedef struct {
   Part *part;
@@ -70,6 +74,8 @@ struct Part {
   guint64 *limits_at_edge; /* for each pin's rise and then its fall, a bit for each limit that it starts or ends */
   Trace **probes;
   GArray *reports;
+  SampledPin *sampled_pins; /* for each pin, if any is a stream */
+  Thinner *thinners;        /* for each probe, once any is given samples */
 };
 
 struct Simulation {
@@ -91,6 +97,8 @@ struct Simulation {
   Net *nets;
   Net open_net; /* of every unwired pin */
   GPtrArray *networks;
+  SimTime sample_step;
+  Sampled *sampled;
   GHashTable *restless; /* the nets that change while an instant refuses to end */
   EventQueue queue;
 };

@@ -2,6 +2,7 @@ core_sources += files(
   'assemble.c',
   'diagnose.c',
   'event-queue.c',
+  'feed.c',
   'kernel.c',
   'modes.c',
   'netlist.c',
@@ -10,5 +11,9 @@ core_sources += files(
   'part-config.c',
   'part.c',
   'recording.c',
+  'sampled.c',
   'series.c',
+  'stream.c',
+  'tap-plan.c',
+  'tap.c',
 )

@@ -109,7 +109,7 @@ modes_new (size_t n, const double *capacitance, const double *conductance)
     continue;
   g_autofree double *siemens = project (n, conductance, shapes);
 
-  Modes *self = g_new (Modes, 1);
+  Modes *self = g_rc_box_new (Modes);
   *self = (Modes){ .n = n, .modes = g_new (Mode, n), .shapes = g_new (double, n *n) };
   for (size_t k = 0, last = n; k < n; k++) {
     double c = farads[k * n + k], g = fmax (siemens[k * n + k], 0);
@@ -122,10 +122,21 @@ modes_new (size_t n, const double *capacitance, const double *conductance)
   return self;
 }
 
-void
-modes_free (Modes *self)
+Modes *
+modes_ref (Modes *self)
 {
-  g_free (self->modes);
-  g_free (self->shapes);
-  g_free (self);
+  return g_rc_box_acquire (self);
+}
+
+static void
+modes_clear (void *data)
+{
+  g_free (((Modes *) data)->modes);
+  g_free (((Modes *) data)->shapes);
+}
+
+void
+modes_unref (Modes *self)
+{
+  g_rc_box_release_full (self, modes_clear);
 }

@@ -19,4 +19,5 @@ typedef struct {
 
 /* The matrices are n by n and symmetric. NULL if the network is too ill-conditioned to solve. */
 Modes *modes_new (size_t n, const double *capacitance, const double *conductance);
-void modes_free (Modes *self);
+Modes *modes_ref (Modes *self);
+void modes_unref (Modes *self);

@@ -24,6 +24,7 @@ netlist_new (void)
   self->nets = g_ptr_array_new_with_free_func (net_spec_free);
   self->faults = g_array_new (FALSE, FALSE, sizeof (Fault));
   g_array_set_clear_func (self->faults, fault_clear);
+  self->sample_step = SAMPLE_STEP_USUAL;
   return self;
 }
 

@@ -19,11 +19,14 @@ typedef struct {
   const char *message; /* the error's */
 } Fault;
 
+#define SAMPLE_STEP_USUAL NS (2)
+
 /* Reference counted, and not changed once built. */
 typedef struct {
   GPtrArray *parts; /* PartConfig */
   GPtrArray *nets;  /* NetSpec */
   GArray *faults;   /* Fault */
+  SimTime sample_step;
 } Netlist;
 
 Netlist *netlist_new (void);

@@ -1,5 +1,5 @@
 /* Finds the analog nets, groups them into networks and enters the passive parts. */
-#include "sim/network.h"
+#include "sim/sampled.h"
 
 /* Gives a floating net a voltage. */
 #define LEAK_SIEMENS 1e-12
@@ -200,6 +200,7 @@ void
 network_free (Network *self)
 {
   network_forget_modes (self);
+  g_clear_pointer (&self->sampled, sampled_network_free);
   g_ptr_array_unref (self->terminals);
   g_free (self->nodes);
   g_free (self->states);

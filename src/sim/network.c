@@ -1,4 +1,4 @@
-#include "sim/network.h"
+#include "sim/sampled.h"
 
 #include <string.h>
 
@@ -20,30 +20,6 @@ typedef struct {
 } Solved;
 
 /* Evaluating. */
-
-static inline ModeState
-mode_after (const ModeState *state, double rate, double seconds)
-{
-  double z = rate * seconds, decay, first, second;
-
-  /* first = (1 - e^-z) / z and second = (1 - first) / z, which cancel badly for a small z. */
-  if (z < 0.1) {
-    second =
-      1. / 2 - z * (1. / 6 - z * (1. / 24 - z * (1. / 120 - z * (1. / 720 - z * (1. / 5040 - z * (1. / 40320))))));
-    first = 1 - z * second;
-    decay = 1 - z * first;
-  } else {
-    double inverse = 1 / z;
-    decay = z < 200 ? exp (-z) : 0;
-    first = (1 - decay) * inverse;
-    second = (1 - first) * inverse;
-  }
-  return (ModeState){
-    .amount = state->amount + state->slope * seconds * first,
-    .slope = state->slope * decay,
-    .integral = state->integral + (state->amount + state->slope * seconds * second) * seconds,
-  };
-}
 
 static inline ModeState
 mode_at (const Network *self, size_t mode, SimTime time)
@@ -168,13 +144,15 @@ end_change (Network *self)
   apply_currents (self);
   if (self->recorded)
     record_point (self, self->since);
+  if (self->sampled != NULL)
+    sampled_note_change (self);
   need_plan (self);
 }
 
 static void
 solved_free (void *data)
 {
-  modes_free (((Solved *) data)->modes);
+  modes_unref (((Solved *) data)->modes);
   g_free (data);
 }
 
@@ -185,7 +163,7 @@ network_forget_modes (Network *self)
 }
 
 /* Switches go back and forth between a few sets of conductances, so their modes are kept. */
-static const Modes *
+static Modes *
 find_modes (Network *self)
 {
   size_t n = self->n, size = n * sizeof (double);
@@ -238,7 +216,7 @@ store_charges (Network *self)
 static bool
 change_modes (Network *self)
 {
-  const Modes *modes = find_modes (self);
+  Modes *modes = find_modes (self);
   if (modes == NULL)
     return false;
 

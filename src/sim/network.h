@@ -31,14 +31,39 @@ typedef struct {
   double amount, slope, integral;
 } ModeState;
 
+static inline ModeState
+mode_after (const ModeState *state, double rate, double seconds)
+{
+  double z = rate * seconds, decay, first, second;
+
+  /* first = (1 - e^-z) / z and second = (1 - first) / z, which cancel badly for a small z. */
+  if (z < 0.1) {
+    second =
+      1. / 2 - z * (1. / 6 - z * (1. / 24 - z * (1. / 120 - z * (1. / 720 - z * (1. / 5040 - z * (1. / 40320))))));
+    first = 1 - z * second;
+    decay = 1 - z * first;
+  } else {
+    double inverse = 1 / z;
+    decay = z < 200 ? exp (-z) : 0;
+    first = (1 - decay) * inverse;
+    second = (1 - first) * inverse;
+  }
+  return (ModeState){
+    .amount = state->amount + state->slope * seconds * first,
+    .slope = state->slope * decay,
+    .integral = state->integral + (state->amount + state->slope * seconds * second) * seconds,
+  };
+}
+
 struct Network {
   Simulation *sim;
   size_t n;
   SimTime since;
-  const Modes *modes; /* NULL until it starts */
+  Modes *modes; /* NULL until it starts */
   ModeState *states;
   Node *nodes;
   GPtrArray *terminals;
+  SampledNetwork *sampled; /* NULL unless it has a stream pin */
 
   double *capacitance, *conductance; /* n by n, of the passive parts */
   GQueue solved;                     /* Modes for the terminals' conductances, the last used first */

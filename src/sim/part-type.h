@@ -32,6 +32,8 @@ typedef enum {
   PIN_RECOVERED_CLOCK = 1 << 9, /* a separator's clock, with an edge for each window */
   PIN_STREAM_IN = 1 << 10,      /* an analog input that is read in samples; see stream.h */
   PIN_STREAM_OUT = 1 << 11,
+  PIN_STREAM_PAIRED = 1 << 12,  /* only ever the opposite of the stream pin before it, or taken from that */
+  PIN_STREAM_IF_READ = 1 << 13, /* a PIN_STREAM_OUT only where it reaches a PIN_STREAM_IN */
 } PinFlags;
 
 /* Inputs must be among a part's first 64 pins, since an event names them in a mask. */

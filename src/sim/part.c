@@ -1,6 +1,6 @@
 #include "sim/part.h"
 
-#include "sim/network.h"
+#include "sim/sampled.h"
 
 void
 part_preset (Part *part, int pin, Level level)
@@ -112,6 +112,7 @@ part_pins_share_network (const Part *part, int pin, int other_pin)
 void
 part_watch (Part *part, int pin, double volts, Edge direction)
 {
+  sampled_check_blind_pin (part, pin);
   if (part->pins[pin].terminal != NULL)
     terminal_watch (part->pins[pin].terminal, volts, direction == EDGE_RISE ? 1 : -1);
 }

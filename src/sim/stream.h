@@ -8,7 +8,8 @@
 
 #include "sim/part.h"
 
-enum { STREAM_MOST_SAMPLES = 256 };
+/* The most samples in one call, and the furthest behind the present that a part may read or write. */
+enum { STREAM_MOST_SAMPLES = 256, STREAM_MOST_LAG = 2048 };
 
 /* One for the whole simulation: the schematic's "sample-step". */
 SimTime part_stream_step (const Part *part);
@@ -26,9 +27,18 @@ void part_write_stream (Part *part, int pin, gint64 first, int count, const floa
 void part_read_stream (Part *part, int pin, gint64 first, int count, float *volts);
 
 /* The same for a balanced pair, which is less work: the first pin is `volts` / 2 and the second its opposite, and
- * reading gives the first minus the second. */
+ * reading gives the first minus the second. With PIN_STREAM_PAIRED on the second pin, the two cost no more than
+ * one, and only these calls may be used. */
 void part_write_pair (Part *part, int pin, int other_pin, gint64 first, int count, const float *volts);
 void part_read_pair (Part *part, int pin, int other_pin, gint64 first, int count, float *volts);
+
+/* `produce` is asked for each sample once, in order, but perhaps long after its time; never for a PIN_STREAM_PAIRED
+ * pin. A sample must not depend on when or with which others it is asked for. This has it asked for all that are
+ * due, so that the part can change or forget something. */
+void part_stream_catch_up (Part *part, int pin);
+
+/* Whether anything may read or record the samples of a PIN_STREAM_OUT pin, or of the pair that it begins. */
+bool part_stream_is_used (const Part *part, int pin);
 
 /* Whether any PIN_STREAM_OUT pin reaches this pin, directly or through resistors and capacitors. */
 bool part_stream_reaches (const Part *part, int pin);

@@ -1,3 +1,4 @@
+#include "parts/sources/voltage-steps.h"
 #include "sim/part.h"
 
 static const PartPin pins[] = { { "OUT", 0, PIN_ANALOG_OUT, N_ ("The voltage, against ground") } };
@@ -11,40 +12,10 @@ static const PartParam params[] = {
                     .preset = "" },
 };
 
-typedef struct {
-  SimTime time;
-  double volts;
-} Step;
-
-static bool
-read_steps (GArray *steps, const char *text, GError **error)
-{
-  g_auto (GStrv) values = quantity_split (text);
-  Step step = { -1, 0 };
-
-  for (char **pair = values; *pair != NULL; pair += 2) {
-    SimTime before = step.time;
-    ParamValue volts;
-    if (pair[1] == NULL)
-      return FAIL (error, ERROR_BAD_VALUE,
-                   _ ("The last time has no voltage. Write pairs, such as 1us 2V; 3us 0V."));
-    if (!quantity_parse_time (pair[0], &step.time, error)
-        || !part_param_parse (&params[PARAM_VOLTAGE], pair[1], &volts, error))
-      return false;
-    if (step.time <= before)
-      return FAIL (error, ERROR_BAD_VALUE,
-                   _ ("%s does not come after the step before it. Put the steps in time order."), pair[0]);
-    step.volts = volts.number;
-    g_array_append_val (steps, step);
-  }
-  return true;
-}
-
 static bool
 source_configure (PartConfig *config, G_GNUC_UNUSED const PartContext *context, GError **error)
 {
-  part_config_keep (config, g_array_new (FALSE, FALSE, sizeof (Step)), (GDestroyNotify) g_array_unref);
-  return read_steps (config->data, config->values[PARAM_STEPS].text, error) || FAIL_IN (error, "steps");
+  return voltage_steps_configure (config, PARAM_STEPS, PARAM_VOLTAGE, error);
 }
 
 static void
@@ -55,7 +26,7 @@ hold_until_step (Part *part, double volts, guint next_step)
 
   part_source (part, 0, volts * siemens, siemens);
   if (next_step < steps->len)
-    part_start_timer (part, 0, g_array_index (steps, Step, next_step).time - part_now (part));
+    part_start_timer (part, 0, g_array_index (steps, VoltageStep, next_step).time - part_now (part));
 }
 
 static void
@@ -74,7 +45,7 @@ source_on_event (Part *part, void *state, const PartEvent *event)
   guint *next_step = state;
 
   if (event_timer (event, 0)) {
-    double volts = g_array_index (steps, Step, *next_step).volts;
+    double volts = g_array_index (steps, VoltageStep, *next_step).volts;
     hold_until_step (part, volts, ++*next_step);
   }
 }

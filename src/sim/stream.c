@@ -1,0 +1,101 @@
+#include "sim/sampled.h"
+
+SimTime
+part_stream_step (const Part *part)
+{
+  return part->sim->sample_step;
+}
+
+gint64
+part_stream_due (const Part *part)
+{
+  return samples_before (part->sim, part_now (part));
+}
+
+static bool
+is_paired (const Part *part, int pin, int other_pin)
+{
+  return other_pin == pin + 1 && (size_t) other_pin < part->config->n_pins
+         && (part->config->pins[other_pin].flags & PIN_STREAM_PAIRED) != 0;
+}
+
+static void
+write_scaled (Part *part, int pin, gint64 first, int count, const float *volts, float gain)
+{
+  Feed *feed = part->sampled_pins[pin].feed;
+
+  if (feed != NULL && feed->taps->len > 0)
+    feed_write (feed, first, count, volts, gain);
+}
+
+void
+part_write_stream (Part *part, int pin, gint64 first, int count, const float *volts)
+{
+  g_assert (!is_paired (part, pin, pin + 1) && !is_paired (part, pin - 1, pin));
+  write_scaled (part, pin, first, count, volts, 1);
+}
+
+void
+part_write_pair (Part *part, int pin, int other_pin, gint64 first, int count, const float *volts)
+{
+  write_scaled (part, pin, first, count, volts, 0.5f);
+  if (!is_paired (part, pin, other_pin))
+    write_scaled (part, other_pin, first, count, volts, -0.5f);
+}
+
+void
+part_read_stream (Part *part, int pin, gint64 first, int count, float *volts)
+{
+  g_assert (!is_paired (part, pin, pin + 1) && !is_paired (part, pin - 1, pin));
+  tap_read (part->sampled_pins[pin].tap, first, count, volts);
+}
+
+void
+part_read_pair (Part *part, int pin, int other_pin, gint64 first, int count, float *volts)
+{
+  float other[STREAM_MOST_SAMPLES];
+
+  g_assert (count <= STREAM_MOST_SAMPLES);
+  tap_read (part->sampled_pins[pin].tap, first, count, volts);
+  if (is_paired (part, pin, other_pin))
+    return;
+  part_read_stream (part, other_pin, first, count, other);
+  vector_add (volts, other, -1, count);
+}
+
+void
+part_stream_catch_up (Part *part, int pin)
+{
+  Feed *feed = part->sampled_pins[pin].feed;
+
+  if (feed != NULL && feed->taps->len > 0)
+    feed_produce (feed, part_stream_due (part));
+}
+
+bool
+part_stream_is_used (const Part *part, int pin)
+{
+  const Feed *feed = part->sampled_pins[pin].feed;
+  return feed != NULL && feed->taps->len > 0;
+}
+
+bool
+part_stream_reaches (const Part *part, int pin)
+{
+  const Net *net = part->pins[pin].net;
+  return net->kind == NET_ANALOG && net->network->sampled != NULL && net->network->sampled->inlets->len > 0;
+}
+
+void
+part_probe_stream (Part *part, int probe, gint64 first, int count, const float *values)
+{
+  if (!part_is_probed (part, probe))
+    return;
+  if (part->thinners == NULL)
+    part->thinners = g_new0 (Thinner, part->config->type->n_probes);
+
+  Thinner *thinner = &part->thinners[probe];
+  thinner->trace = part->probes[probe];
+  thinner->step = part_stream_step (part);
+  thinner_add (thinner, first, count, values);
+}
