@@ -20,7 +20,16 @@ extern bool lanes_use_avx2;
 /* Stands before the body of the void function `name`. `arguments` names the `parameters` again. */
 #define LANES_KERNEL(name, parameters, arguments)                                                                  \
   static inline __attribute__ ((always_inline)) void name##_body parameters;                                       \
-  static LANES_AVX2 void name##_avx2 parameters { name##_body arguments; }                                         \
-  static __attribute__ ((noinline)) void name##_portable parameters { name##_body arguments; }                     \
-  void name parameters { (lanes_use_avx2 ? name##_avx2 : name##_portable) arguments; }                             \
+  static LANES_AVX2 void name##_avx2 parameters                                                                    \
+  {                                                                                                                \
+    name##_body arguments;                                                                                         \
+  }                                                                                                                \
+  static __attribute__ ((noinline)) void name##_portable parameters                                                \
+  {                                                                                                                \
+    name##_body arguments;                                                                                         \
+  }                                                                                                                \
+  void name parameters                                                                                             \
+  {                                                                                                                \
+    (lanes_use_avx2 ? name##_avx2 : name##_portable) arguments;                                                    \
+  }                                                                                                                \
   static inline __attribute__ ((always_inline)) void name##_body parameters

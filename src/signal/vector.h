@@ -36,7 +36,7 @@ void vector_add_lorentzian (float *out, float height, float start, float step, i
  * precision, so a pole may lie very near 1. */
 typedef struct {
   double b0, b1, b2, a1, a2;
-  double x[2], y[2]; /* the latest first */
+  double x[2], y[2];             /* the latest first */
   double ring[VECTOR_LANES + 1]; /* the poles' response to an impulse, after a zero */
   float rough_ring[VECTOR_LANES + 1];
   float impulse[2 * VECTOR_LANES]; /* the whole response, after VECTOR_LANES zeros */

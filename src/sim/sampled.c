@@ -192,9 +192,9 @@ sampled_note_change (Network *network)
   const SampledNetwork *sampled = network->sampled;
   Epoch *epoch = g_rc_box_new (Epoch);
 
-  *epoch = (Epoch){ network->since, modes_ref (network->modes),
-                    g_memdup2 (network->states, network->n * sizeof (ModeState)),
-                    g_new (double, sampled->inlets->len) };
+  *epoch =
+    (Epoch){ network->since, modes_ref (network->modes),
+             g_memdup2 (network->states, network->n * sizeof (ModeState)), g_new (double, sampled->inlets->len) };
   for (guint i = 0; i < sampled->inlets->len; i++) {
     const Inlet *inlet = &g_array_index (sampled->inlets, Inlet, i);
     epoch->siemens[i] = inlet->sign * inlet->terminal->siemens;

@@ -45,7 +45,7 @@ typedef struct {
   guint node;
   double sign;
   Epoch *epoch;
-  GQueue coming;  /* the epochs after it */
+  GQueue coming;   /* the epochs after it */
   double *amounts; /* of each mode's sampled part at the tap's `planned`, beyond what the paths hold */
 } Leg;
 

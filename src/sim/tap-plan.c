@@ -112,7 +112,8 @@ drift (const Tap *self, Leg *leg, SimTime from, SimTime to)
     }
     double drive = before + rise * (double) (from - start) / (double) step;
     ModeState one = mode_after (&(ModeState){ .slope = 1 }, rate, time_to_seconds (to - from));
-    leg->amounts[k] = leg->amounts[k] * one.slope + drive * one.amount + rise / time_to_seconds (step) * one.integral;
+    leg->amounts[k] =
+      leg->amounts[k] * one.slope + drive * one.amount + rise / time_to_seconds (step) * one.integral;
   }
 }
 

@@ -5,8 +5,8 @@ enum { PARAM_AMPLITUDE = BALANCED_N_PARAMS, PARAM_FREQUENCY, PARAM_PHASE, PARAM_
 
 static const PartParam params[] = {
   BALANCED_PARAMS,
-  [PARAM_AMPLITUDE] = { "amplitude", N_ ("Peak to peak, between the outputs"), PARAM_QUANTITY, UNIT_VOLT, "100mV", 0,
-                        100 },
+  [PARAM_AMPLITUDE] = { "amplitude", N_ ("Peak to peak, between the outputs"), PARAM_QUANTITY, UNIT_VOLT, "100mV",
+                        0, 100 },
   [PARAM_FREQUENCY] = { "frequency", N_ ("Of the sine wave"), PARAM_QUANTITY, UNIT_HERTZ, "5MHz", 1, 1e9 },
   [PARAM_PHASE] = { "phase", N_ ("At time 0, in degrees"), PARAM_QUANTITY, UNIT_NONE, "0", -360, 360 },
   [PARAM_HARMONIC] = { "second-harmonic", N_ ("Makes the positive peaks taller, and the negative shorter, by this"),

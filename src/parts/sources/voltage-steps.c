@@ -15,8 +15,7 @@ read_steps (GArray *steps, const char *text, const PartParam *voltage, GError **
     if (pair[1] == NULL)
       return FAIL (error, ERROR_BAD_VALUE,
                    _ ("The last time has no voltage. Write pairs, such as 1us 2V; 3us 0V."));
-    if (!quantity_parse_time (pair[0], &step.time, error)
-        || !part_param_parse (voltage, pair[1], &volts, error))
+    if (!quantity_parse_time (pair[0], &step.time, error) || !part_param_parse (voltage, pair[1], &volts, error))
       return false;
     if (step.time <= before)
       return FAIL (error, ERROR_BAD_VALUE,
