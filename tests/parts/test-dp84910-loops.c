@@ -84,6 +84,26 @@ the_mode_probe_follows_a_read (void)
   g_assert_cmpfloat (probed_at (bench, "U.mode", GATE + US (4), 0), ==, REFERENCE);
 }
 
+/* A decoder that times the raw pulses by SCLK loses the preamble if one period is far out. */
+static void
+sclk_keeps_near_its_period_as_a_read_begins (void)
+{
+  ChannelFields fields = loop_fields ();
+  g_autoptr (Bench) bench = reading_board (&fields, "", 0);
+  SimTime gate = GATE;
+
+  for (SimTime phase = 0; phase < CELL; phase += NS (2), gate += US (2)) {
+    bench_pulse (bench, "RG", gate, US (1), LEVEL_HIGH);
+    bench_pulse (bench, "ERDIN", gate + NS (100) + phase, NS (20), LEVEL_HIGH);
+  }
+  bench_run (bench, gate);
+
+  const GArray *rises = bench_edges (bench, "SCLK", LEVEL_HIGH, GATE, gate);
+  assert_near (rises->len, 1000, 2);
+  for (guint i = 1; i < rises->len; i++)
+    assert_near (time_at (rises, i) - time_at (rises, i - 1), CELL, CELL / 4);
+}
+
 static void
 an_initial_voltage_on_tef_locks_the_synthesizer_at_once (void)
 {
@@ -154,6 +174,7 @@ main (int argc, char **argv)
   test_init (&argc, &argv);
   ADD_TEST ("dp84910", probes_place_a_late_pulse_in_its_strobed_window);
   ADD_TEST ("dp84910", the_mode_probe_follows_a_read);
+  ADD_TEST ("dp84910", sclk_keeps_near_its_period_as_a_read_begins);
   ADD_TEST ("dp84910", an_initial_voltage_on_tef_locks_the_synthesizer_at_once);
   ADD_TEST ("dp84910", each_missing_part_is_named);
   ADD_TEST ("dp84910", a_block_that_is_needed_and_off_is_named);

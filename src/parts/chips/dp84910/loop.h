@@ -66,12 +66,15 @@ dp_nearest_cycle (double phase)
   return (double) (gint64) (phase + 0.5);
 }
 
-/* From now until the VCO's phase is next whole, taking it to be about whole now. A clock that is made of these
- * follows a jump in phase over a few cycles, and so has no glitch. */
-static inline double
-dp_vco_next_period (DpVco vco)
+/* One cycle of a clock that has just fallen, and that falls at the VCO's whole phases; the timer comes as it next
+ * does. It takes up a step in phase over a few cycles, and so has no glitch. */
+static inline void
+dp_drive_cycle (Part *part, int pin, int timer, DpVco vco)
 {
   double cycles = dp_nearest_cycle (vco.phase) + 1 - vco.phase;
+  SimTime period = (SimTime) (CLAMP (cycles, 0.8, 1.2) / vco.frequency + 0.5);
 
-  return CLAMP (cycles, 0.8, 1.2) / vco.frequency;
+  part_drive (part, pin, LEVEL_HIGH, period / 2);
+  part_drive (part, pin, LEVEL_LOW, period);
+  part_start_timer (part, timer, period);
 }

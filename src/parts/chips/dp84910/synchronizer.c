@@ -160,8 +160,15 @@ follow_synthesizer (Part *part, Dp84910 *chip, double phase)
   loop->vco.phase += slipped;
 }
 
-/* Zero-phase start: the VCO begins again with the pulse in the middle of a window. SCLK stays low until it is due
- * to rise for the next one. */
+/* It falls in the middle of each window. */
+static void
+drive_read_clock (Part *part, DpVco vco)
+{
+  dp_drive_cycle (part, PIN_SCLK, TIMER_SCLK, (DpVco){ vco.phase + 0.5, vco.frequency });
+}
+
+/* Zero-phase start: the VCO begins again with the pulse in the middle of a window. SCLK takes up the step over a
+ * few cycles, and that window goes out unless it is already too late for it. */
 static void
 restart_vco (Part *part, Dp84910 *chip)
 {
@@ -176,10 +183,9 @@ restart_vco (Part *part, Dp84910 *chip)
   self->compared_at = time;
   self->due_phase = 0.5 + self->window.preamble_cells;
   self->divider_runs = true;
-  dp_window_begin (part, &self->window);
+  dp_window_begin (part, &self->window, vco->phase < 1);
   enter (part, self, DP_MODE_ACQUIRE, time);
-  dp_drive_cycle (part, PIN_SCLK, TIMER_SCLK, (SENDING_CELLS + 0.5 - vco->phase) / vco->frequency,
-                  0.5 / vco->frequency);
+  drive_read_clock (part, *vco);
 }
 
 /* Gives how many cells late the pulse is. The pulse gate compares it with the middle of the nearest window, and
@@ -252,9 +258,7 @@ read_cell (Part *part, Dp84910 *chip)
       follow_pulse (part, chip, vco, cell);
   }
   dp_window_send (part, &self->window, vco.phase - cell, vco.frequency);
-
-  double half = dp_vco_next_period ((DpVco){ vco.phase - SENDING_CELLS, vco.frequency }) / 2;
-  dp_drive_cycle (part, PIN_SCLK, TIMER_SCLK, half, half);
+  drive_read_clock (part, vco);
 }
 
 /* The read gate. */
@@ -327,10 +331,9 @@ on_clock_fall (Part *part, Dp84910 *chip)
   }
 
   DpVco vco = dp_synthesizer_vco (part, &chip->synthesizer);
-  double half = dp_vco_next_period (vco) / 2;
   if (self->mode == DP_MODE_REFERENCE)
     follow_synthesizer (part, chip, vco.phase);
-  dp_drive_cycle (part, PIN_SCLK, TIMER_SCLK, half, half);
+  dp_drive_cycle (part, PIN_SCLK, TIMER_SCLK, vco);
 }
 
 /* In test mode CRD stands in for this VCO, and CRC for the synthesizer's. */

@@ -70,13 +70,10 @@ take_dividers (Part *part, DpSynthesizer *self, const DpControl *control, bool w
 static void
 show_cycle (Part *part, const DpSynthesizer *self)
 {
-  if (!self->runs || !self->shows) {
+  if (self->runs && self->shows)
+    dp_drive_cycle (part, PIN_SYNTH, TIMER_SYNTH, dp_synthesizer_vco (part, self));
+  else
     part_drive (part, PIN_SYNTH, LEVEL_HIGH, llrint (0.5 / self->rate));
-    return;
-  }
-
-  double half = dp_vco_next_period (dp_synthesizer_vco (part, self)) / 2;
-  dp_drive_cycle (part, PIN_SYNTH, TIMER_SYNTH, half, half);
 }
 
 static void

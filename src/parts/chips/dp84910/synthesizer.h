@@ -30,14 +30,3 @@ dp_synthesizer_vco (const Part *part, const DpSynthesizer *self)
 {
   return self->loop.is_restless ? dp_loop_look (part, &self->loop) : dp_loop_coast (part, &self->loop);
 }
-
-/* One cycle of a clock that has just fallen. The timer comes as it falls again. */
-static inline void
-dp_drive_cycle (Part *part, int pin, int timer, double low, double high)
-{
-  SimTime period = (SimTime) (low + high + 0.5);
-
-  part_drive (part, pin, LEVEL_HIGH, (SimTime) (low + 0.5));
-  part_drive (part, pin, LEVEL_LOW, period);
-  part_start_timer (part, timer, period);
-}

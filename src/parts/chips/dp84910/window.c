@@ -20,9 +20,9 @@ dp_window_follow_control (DpWindow *self, const DpControl *control)
 }
 
 void
-dp_window_begin (Part *part, DpWindow *self)
+dp_window_begin (Part *part, DpWindow *self, bool sends_first)
 {
-  self->caught = 0;
+  self->caught = sends_first;
   self->cells_since_pulse = 0;
   self->n_preamble_pulses = 1;
   self->closed_at = part_now (part);

@@ -23,8 +23,8 @@ dp_window_shift (const DpWindow *self, double frequency)
   return self->shift_cells + self->fixed_shift * frequency;
 }
 
-/* A read's first pulse has restarted the VCO. */
-void dp_window_begin (Part *part, DpWindow *self);
+/* A read's first pulse has restarted the VCO. Its own window is the next to go out, or else the one after it. */
+void dp_window_begin (Part *part, DpWindow *self, bool sends_first);
 void dp_window_end (Part *part, DpWindow *self);
 
 /* A pulse at `time`, which is `cells` after the nominal start of the window that is next to go out. Gives how far
