@@ -101,7 +101,7 @@ sclk_keeps_near_its_period_as_a_read_begins (void)
   const GArray *rises = bench_edges (bench, "SCLK", LEVEL_HIGH, GATE, gate);
   assert_near (rises->len, 1000, 2);
   for (guint i = 1; i < rises->len; i++)
-    assert_near (time_at (rises, i) - time_at (rises, i - 1), CELL, CELL / 4);
+    assert_near (time_at (rises, i) - time_at (rises, i - 1), CELL, 0.25 * CELL);
 }
 
 static void
