@@ -16,4 +16,5 @@ core_sources += files(
   'stream.c',
   'tap-plan.c',
   'tap.c',
+  'topology.c',
 )

@@ -13,3 +13,4 @@ c_tests += files(
   'test-wd10c20-write.c',
 )
 c_tests += files('test-sequencer.c')
+c_tests += files('test-dp84910-front.c')

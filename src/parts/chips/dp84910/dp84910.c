@@ -7,6 +7,7 @@ dp84910_start (Part *part, void *state)
   Dp84910 *self = state;
 
   dp_control_start (part, &self->shifter, &self->control);
+  dp_front_start (part, self);
   dp_synchronizer_start (part);
 }
 
@@ -17,7 +18,9 @@ follow_control (Part *part, Dp84910 *self, const PartEvent *event)
 
   if (!dp_control_on_event (part, &self->shifter, &next, event))
     return;
+  dp_front_catch_up (part, self);
   self->control = next;
+  dp_front_follow_control (part, self);
   dp_synchronizer_follow_control (part, self);
 }
 
@@ -31,11 +34,16 @@ dp84910_on_event (Part *part, void *state, const PartEvent *event)
 
   if ((event->changed & control_pins) != 0)
     follow_control (part, self, event);
+  if (event_rose (event, PIN_XTLIN) && self->control.awake)
+    dp_tuning_on_crystal (part, &self->front.tuning);
+  if ((event->timers & DP_FRONT_TIMERS) != 0)
+    dp_front_on_timers (part, self, event);
   dp_synchronizer_on_event (part, self, event);
 }
 
 void
 dp84910_finish (Part *part, void *state)
 {
+  dp_front_finish (part, state);
   dp_synchronizer_finish (part, state);
 }

@@ -2,7 +2,11 @@
 #pragma once
 
 #include "parts/chips/dp84910/control.h"
+#include "parts/chips/dp84910/detector.h"
+#include "parts/chips/dp84910/front.h"
 #include "parts/chips/dp84910/synchronizer.h"
+
+#define DP_SUPPLY_VOLTS 5.0
 
 enum { PARAM_GRADE };
 
@@ -10,12 +14,19 @@ enum { GRADE_36, GRADE_50 };
 
 enum {
   T_CRDO,
+  T_SHORT_RECOVERY,
+  T_LONG_RECOVERY,
+  T_IDLE_RECOVERY,
+  T_SLEEP_RECOVERY,
   T_SDO,
   T_DLO,
   T_TEST_CLOCK,
 };
 
 enum {
+  TIMER_BLOCK,
+  TIMER_CLAMP,
+  TIMER_TUNING,
   TIMER_SCLK,
   TIMER_CPO_PUMP,
   TIMER_TEF_PUMP,
@@ -25,6 +36,12 @@ enum {
 };
 
 enum {
+  PROBE_INPUT,
+  PROBE_AMPLIFIED,
+  PROBE_FILTERED,
+  PROBE_AGC_GAIN,
+  PROBE_ENVELOPE,
+  PROBE_TUNING_ERROR,
   PROBE_PHASE_ERROR,
   PROBE_VCO_FREQUENCY,
   PROBE_WINDOW_MARGIN,
@@ -38,6 +55,7 @@ enum {
 typedef struct Dp84910 {
   DpShifter shifter;
   DpControl control;
+  DpFront front;
   DpSynthesizer synthesizer;
   DpSynchronizer synchronizer;
 } Dp84910;

@@ -107,6 +107,10 @@ static const PartParam params[] = {
 
 static const PartTiming timings[] = {
   [T_CRDO] = { "CRC to CRDO (assumed)", NS (10), NS (15), NS (20) },
+  [T_SHORT_RECOVERY] = { "End of a write to the amplifier, SLOW = 1", NS (1770), NS (1800), NS (2200) },
+  [T_LONG_RECOVERY] = { "End of a write to the amplifier, SLOW = 0", NS (3850), NS (3950), NS (5000) },
+  [T_IDLE_RECOVERY] = { "End of idle to the signal path", TIMING_UP_TO (US (12)) },
+  [T_SLEEP_RECOVERY] = { "End of sleep to the signal path", TIMING_UP_TO (US (280)) },
   [T_SDO] = { "tSD0, tSD1", NS (3), NS (5), NS (8) },
   [T_DLO] = { "a pulse to /DLO, beyond half a cell (assumed)", NS (3), NS (5), NS (8) },
   [T_TEST_CLOCK] = { "CRC and CRD to SYNTH and SCLK in test mode (assumed)", NS (3), NS (5), NS (8) },
@@ -118,6 +122,13 @@ static const char *const mode_names[] = {
 };
 
 static const PartProbe probes[] = {
+  [PROBE_INPUT] = { "input", N_ ("AMPIN1 minus AMPIN2"), TRACE_LINE, UNIT_VOLT },
+  [PROBE_AMPLIFIED] = { "amplified", N_ ("AMPOUT1 minus AMPOUT2"), TRACE_LINE, UNIT_VOLT },
+  [PROBE_FILTERED] = { "filtered", N_ ("FOUT1 minus FOUT2"), TRACE_LINE, UNIT_VOLT },
+  [PROBE_AGC_GAIN] = { "agc-gain", N_ ("The amplifier’s gain"), TRACE_LINE, .role = ROLE_AGC_GAIN },
+  [PROBE_ENVELOPE] = { "envelope", N_ ("The last peak at CHAN, which the AGC steers to half of VREF"), TRACE_LINE,
+                       UNIT_VOLT, .role = ROLE_ENVELOPE },
+  [PROBE_TUNING_ERROR] = { "tuning-error", N_ ("How far the filter’s VCO lags XTLIN"), TRACE_LINE, UNIT_SECOND },
   [PROBE_PHASE_ERROR] = { "phase-error", N_ ("How much later than the synchronizer’s VCO each pulse comes"),
                           TRACE_POINTS, UNIT_SECOND, .role = ROLE_PHASE_ERROR },
   [PROBE_VCO_FREQUENCY] = { "vco-frequency", N_ ("The frequency of the synchronizer’s VCO"), TRACE_LINE,
