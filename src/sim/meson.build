@@ -3,6 +3,7 @@ core_sources += files(
   'diagnose.c',
   'event-queue.c',
   'feed.c',
+  'impedance.c',
   'kernel.c',
   'modes.c',
   'netlist.c',

@@ -8,6 +8,8 @@ dp84910_start (Part *part, void *state)
 
   dp_control_start (part, &self->shifter, &self->control);
   dp_front_start (part, self);
+  dp_detector_start (part, self);
+  dp_servo_start (part, self);
   dp_synchronizer_start (part);
 }
 
@@ -21,6 +23,8 @@ follow_control (Part *part, Dp84910 *self, const PartEvent *event)
   dp_front_catch_up (part, self);
   self->control = next;
   dp_front_follow_control (part, self);
+  dp_detector_follow_control (part, self);
+  dp_servo_follow_pins (part, self);
   dp_synchronizer_follow_control (part, self);
 }
 
@@ -38,6 +42,8 @@ dp84910_on_event (Part *part, void *state, const PartEvent *event)
     dp_tuning_on_crystal (part, &self->front.tuning);
   if ((event->timers & DP_FRONT_TIMERS) != 0)
     dp_front_on_timers (part, self, event);
+  if (((event->changed & DP_SERVO_PINS) | (event->timers & DP_SERVO_TIMERS)) != 0)
+    dp_servo_on_event (part, self, event);
   dp_synchronizer_on_event (part, self, event);
 }
 

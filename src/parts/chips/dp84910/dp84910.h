@@ -4,7 +4,9 @@
 #include "parts/chips/dp84910/control.h"
 #include "parts/chips/dp84910/detector.h"
 #include "parts/chips/dp84910/front.h"
+#include "parts/chips/dp84910/servo.h"
 #include "parts/chips/dp84910/synchronizer.h"
+#include "parts/chips/dp84910/view.h"
 
 #define DP_SUPPLY_VOLTS 5.0
 
@@ -21,6 +23,9 @@ enum {
   T_SDO,
   T_DLO,
   T_TEST_CLOCK,
+  T_ERDO_WIDTH,
+  T_SERVO_ON,
+  T_SERVO_OFF,
 };
 
 enum {
@@ -32,6 +37,9 @@ enum {
   TIMER_TEF_PUMP,
   TIMER_XTLIN,
   TIMER_SYNTH,
+  TIMER_SERVO,
+  TIMER_VIEW,
+  TIMER_DIFAMP,
   N_TIMERS,
 };
 
@@ -39,6 +47,8 @@ enum {
   PROBE_INPUT,
   PROBE_AMPLIFIED,
   PROBE_FILTERED,
+  PROBE_DERIVATIVE,
+  PROBE_THRESHOLD,
   PROBE_AGC_GAIN,
   PROBE_ENVELOPE,
   PROBE_TUNING_ERROR,
@@ -50,12 +60,17 @@ enum {
   PROBE_WINDOW_CLOSES,
   PROBE_CELLS,
   PROBE_SYNTHESIZER_ERROR,
+  PROBE_POSITION_ERROR,
+  PROBE_QUADRATURE_ERROR,
 };
 
 typedef struct Dp84910 {
   DpShifter shifter;
   DpControl control;
   DpFront front;
+  DpDetector detector;
+  DpServo servo;
+  DpView view;
   DpSynthesizer synthesizer;
   DpSynchronizer synchronizer;
 } Dp84910;

@@ -114,6 +114,9 @@ static const PartTiming timings[] = {
   [T_SDO] = { "tSD0, tSD1", NS (3), NS (5), NS (8) },
   [T_DLO] = { "a pulse to /DLO, beyond half a cell (assumed)", NS (3), NS (5), NS (8) },
   [T_TEST_CLOCK] = { "CRC and CRD to SYNTH and SCLK in test mode (assumed)", NS (3), NS (5), NS (8) },
+  [T_ERDO_WIDTH] = { "tpw", NS (15), NS (20), NS (35) },
+  [T_SERVO_ON] = { "tON", NS (26), NS (33), NS (40) },
+  [T_SERVO_OFF] = { "tOFF", NS (26), NS (34), NS (45) },
 };
 
 static const char *const mode_names[] = {
@@ -125,6 +128,10 @@ static const PartProbe probes[] = {
   [PROBE_INPUT] = { "input", N_ ("AMPIN1 minus AMPIN2"), TRACE_LINE, UNIT_VOLT },
   [PROBE_AMPLIFIED] = { "amplified", N_ ("AMPOUT1 minus AMPOUT2"), TRACE_LINE, UNIT_VOLT },
   [PROBE_FILTERED] = { "filtered", N_ ("FOUT1 minus FOUT2"), TRACE_LINE, UNIT_VOLT },
+  [PROBE_DERIVATIVE] = { "derivative", N_ ("The differentiator’s output, which crosses zero at each peak of CHAN"),
+                         TRACE_LINE, UNIT_VOLT },
+  [PROBE_THRESHOLD] = { "threshold", N_ ("For a peak to count, CHAN1 minus CHAN2 must pass this, or minus this"),
+                        TRACE_STEPS, UNIT_VOLT },
   [PROBE_AGC_GAIN] = { "agc-gain", N_ ("The amplifier’s gain"), TRACE_LINE, .role = ROLE_AGC_GAIN },
   [PROBE_ENVELOPE] = { "envelope", N_ ("The last peak at CHAN, which the AGC steers to half of VREF"), TRACE_LINE,
                        UNIT_VOLT, .role = ROLE_ENVELOPE },
@@ -150,6 +157,10 @@ static const PartProbe probes[] = {
   [PROBE_SYNTHESIZER_ERROR] = { "synthesizer-error",
                                 N_ ("How much later than the divided XTLIN the synthesizer’s divided VCO comes"),
                                 TRACE_POINTS, UNIT_SECOND },
+  [PROBE_POSITION_ERROR] = { "position-error",
+                             N_ ("SCAP2 minus SCAP1, times DIFAMP1’s gain, as HOLD falls after the bursts"),
+                             TRACE_STEPS, UNIT_VOLT },
+  [PROBE_QUADRATURE_ERROR] = { "quadrature-error", N_ ("The same for SCAP4 minus SCAP3"), TRACE_STEPS, UNIT_VOLT },
 };
 
 static const PartLimit limits[] = {
