@@ -65,7 +65,8 @@ show_controls (AppPlotsPanel *self)
   PlotKind kind = chosen_kind (self);
   bool is_fixed = kind == PLOT_EYE && gtk_drop_down_get_selected (self->clock) == FIXED_PERIOD;
 
-  gtk_widget_set_visible (GTK_WIDGET (self->edge), kind != PLOT_PHASE_ERROR && !is_fixed);
+  gtk_widget_set_visible (GTK_WIDGET (self->signal), kind != PLOT_FILTER);
+  gtk_widget_set_visible (GTK_WIDGET (self->edge), kind != PLOT_PHASE_ERROR && kind != PLOT_FILTER && !is_fixed);
   gtk_widget_set_visible (self->folding, kind == PLOT_EYE);
   gtk_widget_set_visible (self->period, is_fixed);
   gtk_widget_set_visible (GTK_WIDGET (self->logarithmic), kind == PLOT_INTERVALS || kind == PLOT_PHASE_ERROR);

@@ -58,7 +58,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Words, words_clear)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Job, job_clear)
 
 /* By PlotKind, and then the waveforms. */
-static const char *const kind_names[] = { "intervals", "intervals-in-time", "phase-error", "eye", "waves", NULL };
+static const char *const kind_names[] = { "intervals", "intervals-in-time", "phase-error", "eye", "filter", "waves", NULL };
 
 static bool
 parse_size (Job *self, const char *text, GError **error)
@@ -89,8 +89,10 @@ check_flags_suit (const Job *self, const Words *words, GError **error)
     idle = "--log";
   else if (!is_eye && (words->clock != NULL || words->period != NULL))
     idle = words->clock != NULL ? "--clock" : "--period";
-  else if (words->edge != NULL && (is_waves || self->kind == PLOT_PHASE_ERROR))
+  else if (words->edge != NULL && (is_waves || self->kind == PLOT_PHASE_ERROR || self->kind == PLOT_FILTER))
     idle = "--edge";
+  else if (words->flags.signals != NULL && self->kind == PLOT_FILTER)
+    idle = "--signal";
   if (idle != NULL)
     return FAIL (error, ERROR_USAGE, _ ("%s means nothing for “%s”. Leave it out, or choose another --kind."), idle,
                  kind_names[self->kind]);
@@ -248,6 +250,26 @@ draw_waves (const Job *self, const Words *words, bool json, GError **error)
 }
 
 static void
+add_response (JsonArray *responses, const PlotResponse *response, int n_points)
+{
+  JsonObject *object = append_object (responses);
+
+  json_object_set_int_member (object, "at_ps", response->at);
+  json_object_set_double_member (object, "gain_db", plot_decibels (response->gain));
+  json_object_set_double_member (object, "peaking_db", response->peaking);
+  json_object_set_double_member (object, "cutoff_hz", response->cutoff);
+  json_object_set_int_member (object, "delay_ps", time_from_seconds (response->delay));
+
+  JsonArray *points = add_array (object, "points");
+  for (int i = 0; i < n_points; i++) {
+    JsonObject *point = append_object (points);
+    json_object_set_double_member (point, "frequency_hz", response->points[i].hertz);
+    json_object_set_double_member (point, "gain_db", plot_decibels (response->points[i].gain));
+    json_object_set_int_member (point, "delay_ps", time_from_seconds (response->points[i].delay));
+  }
+}
+
+static void
 report_plot (const Job *self, const Words *words, const Plot *plot)
 {
   JsonObject *root = start_report (self, words, plot->from, plot->to);
@@ -263,6 +285,10 @@ report_plot (const Job *self, const Words *words, const Plot *plot)
     json_object_set_int_member (object, "interval_ps", time_from_seconds (peak->at));
     json_object_set_double_member (object, "share", peak->share);
   }
+
+  JsonArray *responses = plot->kind == PLOT_FILTER ? add_array (root, "responses") : NULL;
+  for (int i = 0; i < plot->n_responses; i++)
+    add_response (responses, &plot->responses[i], plot->n_columns);
   print_json (root);
 }
 
@@ -316,7 +342,7 @@ plot_main (const Command *command, GStrv *arguments, GError **error)
   g_auto (Words) words = { .flags.draws = true };
   const GOptionEntry options[] = {
     { "kind", 0, 0, G_OPTION_ARG_FILENAME, &words.kind,
-      N_ ("waves, intervals, intervals-in-time, phase-error or eye"), N_ ("KIND") },
+      N_ ("waves, intervals, intervals-in-time, phase-error, eye or filter"), N_ ("KIND") },
     RUN_FLAG_OPTIONS (words.flags, N_ ("The .svg, .pdf or .png file to write; may be repeated"),
                       N_ ("The net or probe to draw; may be repeated for waves")),
     { "edge", 0, 0, G_OPTION_ARG_FILENAME, &words.edge, N_ ("The edges that count: rise, fall or both"),

@@ -3,6 +3,9 @@
 
 enum { STEADINESS_SAMPLES = 64 };
 
+/* A head's pulse is a few cells wide. */
+enum { CHANNEL_EYE_REACH = 3 };
+
 bool
 plot_parse_period (const char *text, SimTime *period, GError **error)
 {
@@ -15,6 +18,8 @@ plot_takes_signal (PlotKind kind, const Signal *signal)
 {
   const PartProbe *probe = signal->probe;
 
+  if (kind == PLOT_FILTER)
+    return false;
   if (kind == PLOT_PHASE_ERROR)
     return probe != NULL && probe->role == ROLE_PHASE_ERROR;
   if (probe == NULL)
@@ -107,6 +112,53 @@ find_liveliest (const Recording *recording, PlotKind kind)
   return best;
 }
 
+/* The part that a probe belongs to, or NULL. */
+static const PartConfig *
+find_owner (const Netlist *netlist, const Signal *signal)
+{
+  for (guint i = 0; netlist != NULL && signal != NULL && signal->probe != NULL && i < netlist->parts->len; i++) {
+    const PartConfig *part = netlist->parts->pdata[i];
+    if (g_str_has_prefix (signal->name, part->id) && signal->name[strlen (part->id)] == '.')
+      return part;
+  }
+  return NULL;
+}
+
+static bool
+ever_tracks (const PlotJob *job, const Signal *probe)
+{
+  PlotLoop loop = plot_find_loop (job, probe);
+
+  for (size_t i = 0; loop.mode != NULL && i < trace_length (loop.mode->trace); i++)
+    if (plot_is_tracking (&(PlotLoop){ loop.mode }, trace_time (loop.mode->trace, i)))
+      return true;
+  return false;
+}
+
+/* An analog read channel's eye is of its own signals, on its own code clock. That clock runs outside a read too. */
+static bool
+choose_channel_eye (PlotJob *job, const Netlist *netlist)
+{
+  PlotRequest *request = &job->request;
+  const Signal *signal = recording_find_role (job->recording, NULL, ROLE_QUALIFIED);
+  const PartConfig *channel = find_owner (netlist, signal);
+
+  if (request->signal == NULL && signal != NULL && trace_length (signal->trace) > 2)
+    request->signal = signal;
+  if (channel == NULL || find_owner (netlist, request->signal) != channel)
+    return false;
+
+  const Signal *code_clock = find_on_pin (job->recording, netlist, PIN_RECOVERED_CLOCK, &channel);
+  if (request->clock == NULL || request->has_no_clock)
+    request->clock = request->has_no_clock ? NULL : code_clock;
+  if (code_clock != NULL && request->clock == code_clock) {
+    job->reach = CHANNEL_EYE_REACH;
+    job->loop = ever_tracks (job, signal) ? signal : NULL;
+  }
+  request->edge = request->edge == 0 ? EDGE_RISE : request->edge;
+  return true;
+}
+
 void
 plot_choose (PlotJob *job, const Netlist *netlist)
 {
@@ -114,6 +166,9 @@ plot_choose (PlotJob *job, const Netlist *netlist)
   const PartConfig *separator = NULL;
   const Signal *pulses = find_on_pin (job->recording, netlist, PIN_READ_PULSES, &separator);
 
+  job->reach = 1;
+  if (request->kind == PLOT_FILTER || (request->kind == PLOT_EYE && choose_channel_eye (job, netlist)))
+    return;
   if (request->signal == NULL)
     request->signal =
       pulses != NULL && request->kind != PLOT_PHASE_ERROR ? pulses : find_liveliest (job->recording, request->kind);

@@ -1,4 +1,4 @@
-/* A signal folded on a clock: each sweep runs from one period before a clock edge to one after it. */
+/* A signal folded on a clock: each sweep runs from a period, or a few, before a clock edge to as long after it. */
 #include "lab/plot-private.h"
 
 enum { COLUMNS = 400, ROWS = 201, LOW_ROW = 25, HIGH_ROW = ROWS - 1 - LOW_ROW };
@@ -14,6 +14,7 @@ typedef struct {
   const Trace *trace;
   PlotLoop loop;
   double period; /* in picoseconds */
+  double reach;  /* likewise, from a sweep's centre to its ends */
   double chance; /* that a sweep is drawn */
   GRand *random;
   guint32 edges[2][COLUMNS];     /* to each level */
@@ -23,7 +24,7 @@ typedef struct {
 static int
 column_at (const Eye *self, SimTime offset)
 {
-  return CLAMP ((int) (((double) offset / self->period + 1) * COLUMNS / 2), 0, COLUMNS - 1);
+  return CLAMP ((int) (((double) offset / self->reach + 1) * COLUMNS / 2), 0, COLUMNS - 1);
 }
 
 static void
@@ -68,7 +69,7 @@ sweep_analog (Eye *self, SimTime centre, SimTime reach)
   trace_iter_init (&iter, self->trace, first > 0 ? first - 1 : 0);
   bool more = trace_iter_next (&iter);
   for (int column = 0; column < COLUMNS; column++) {
-    SimTime end = centre + llround (self->period * (2.0 * (column + 1) / COLUMNS - 1));
+    SimTime end = centre + llround (self->reach * (2.0 * (column + 1) / COLUMNS - 1));
     double low = value, high = value;
 
     for (; more && iter.time <= end; more = trace_iter_next (&iter)) {
@@ -92,7 +93,7 @@ sweep_analog (Eye *self, SimTime centre, SimTime reach)
 static void
 sweep (Eye *self, SimTime centre)
 {
-  SimTime reach = llround (self->period);
+  SimTime reach = llround (self->reach);
 
   if (centre - reach < self->plot->from || centre + reach > self->plot->to
       || !plot_is_tracking (&self->loop, centre))
@@ -258,9 +259,10 @@ plot_make_eye (Plot *self, const PlotJob *job)
   self->subject = clock != NULL ? g_strdup_printf (_ ("%s on %s"), self->signal->name, clock->name)
                                 : g_strdup (self->signal->name);
   if (eye.period >= 1) {
+    eye.reach = eye.period * job->reach;
     eye.chance =
       (is_logic ? MOST_LOGIC_SWEEPS : MOST_ANALOG_SWEEPS) * eye.period / (double) (self->to - self->from);
-    self->x = (PlotAxis){ -eye.period / PS_PER_SECOND, eye.period / PS_PER_SECOND, UNIT_SECOND,
+    self->x = (PlotAxis){ -eye.reach / PS_PER_SECOND, eye.reach / PS_PER_SECOND, UNIT_SECOND,
                           clock != NULL ? _ ("Time from the clock’s edge") : _ ("Time in the sweep") };
     self->y = fit_values (self);
     plot_make_grid (self, COLUMNS, ROWS);

@@ -8,6 +8,7 @@ typedef struct {
   const Recording *recording;
   PlotRequest request; /* with its signal chosen, and an eye's clock */
   const Signal *loop;  /* a probe of the part whose recovered clock an eye is folded on, or NULL */
+  int reach;           /* how many periods an eye shows on each side */
   GCancellable *cancellable;
 } PlotJob;
 
@@ -17,6 +18,9 @@ void plot_choose (PlotJob *job, const Netlist *netlist);
 void plot_make_intervals (Plot *self, const PlotJob *job);
 void plot_make_phase_error (Plot *self, const PlotJob *job);
 void plot_make_eye (Plot *self, const PlotJob *job);
+void plot_make_filter (Plot *self, const PlotJob *job, const Netlist *netlist);
+
+char *plot_describe_response (const Plot *self, int column);
 
 /* Walks a logic trace's edges in a closed range. It ends early when cancelled. */
 typedef struct {

@@ -4,7 +4,7 @@ const char *
 plot_kind_title (PlotKind kind)
 {
   static const char *const titles[N_PLOT_KINDS] = { N_ ("Pulse intervals"), N_ ("Intervals in time"),
-                                                    N_ ("Phase error"), N_ ("Eye diagram") };
+                                                    N_ ("Phase error"), N_ ("Eye diagram"), N_ ("Filter response") };
 
   return _ (titles[kind]);
 }
@@ -21,7 +21,7 @@ plot_make_grid (Plot *self, int n_columns, int n_rows)
   self->n_columns = n_columns;
   self->n_rows = n_rows;
   self->counts = g_new0 (guint32, plot_index (self, n_columns, 0));
-  if (self->kind != PLOT_EYE)
+  if (self->kind != PLOT_EYE && self->kind != PLOT_FILTER)
     self->firsts = g_new0 (SimTime, plot_index (self, n_columns, 0));
 }
 
@@ -107,7 +107,9 @@ plot_new (const Recording *recording, const Netlist *netlist, const PlotRequest 
   self->signal = job.request.signal;
   self->from = job.request.from;
   self->to = job.request.to;
-  if (self->signal == NULL)
+  if (self->kind == PLOT_FILTER && self->from < self->to)
+    plot_make_filter (self, &job, netlist);
+  else if (self->signal == NULL && self->kind != PLOT_FILTER)
     self->absence = g_strdup (explain_no_signal (&job));
   else if (self->from == self->to)
     self->absence = g_strdup (_ ("The run has not reached this range. Choose an earlier one, or run for longer."));
@@ -131,6 +133,8 @@ plot_clear (void *data)
   g_free (self->counts);
   g_free (self->firsts);
   g_array_unref (self->peaks);
+  for (int i = 0; i < self->n_responses; i++)
+    g_free (self->responses[i].points);
 }
 
 Plot *
@@ -183,6 +187,8 @@ plot_describe (const Plot *self, int column, int row)
 
   if (self->kind == PLOT_EYE)
     return describe_eye (self, column, row, count);
+  if (self->kind == PLOT_FILTER)
+    return plot_describe_response (self, column);
 
   bool is_histogram = plot_is_histogram (self);
   g_autofree char *bin =

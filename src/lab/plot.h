@@ -1,10 +1,10 @@
 /* What a plot shows: counts in a grid of columns and rows, with its axes and its words. A histogram has one row. */
 #pragma once
 
-#include "sim/netlist.h"
+#include "lab/sounding.h"
 #include "sim/recording.h"
 
-typedef enum { PLOT_INTERVALS, PLOT_INTERVALS_IN_TIME, PLOT_PHASE_ERROR, PLOT_EYE, N_PLOT_KINDS } PlotKind;
+typedef enum { PLOT_INTERVALS, PLOT_INTERVALS_IN_TIME, PLOT_PHASE_ERROR, PLOT_EYE, PLOT_FILTER, N_PLOT_KINDS } PlotKind;
 
 const char *plot_kind_title (PlotKind kind);
 
@@ -33,10 +33,23 @@ typedef struct {
   char *name;   /* such as "3 cells"; may be NULL */
 } PlotPeak;
 
+/* A filter as it was at one time. */
+typedef struct {
+  SimTime at;
+  double gain;           /* at low frequencies, as is `delay` */
+  double peaking;        /* decibels above that */
+  double cutoff;         /* hertz */
+  double delay;          /* seconds */
+  double delay_spread;   /* below the cutoff */
+  ResponsePoint *points; /* one for each column */
+} PlotResponse;
+
+enum { PLOT_MOST_RESPONSES = 2 };
+
 /* Reference counted, and not changed once made. */
 typedef struct {
   PlotKind kind;
-  const Signal *signal; /* borrowed from the recording; may be NULL in an empty plot */
+  const Signal *signal; /* borrowed from the recording; NULL for a filter, and maybe in an empty plot */
   SimTime from, to;
   char *subject; /* what was measured */
   char *facts;
@@ -45,7 +58,7 @@ typedef struct {
   PlotAxis x, y; /* a histogram's y is the painter's to choose */
   int n_columns, n_rows;
   guint32 *counts; /* column by column, from the bottom */
-  SimTime *firsts; /* when each count began; NULL for an eye */
+  SimTime *firsts; /* when each count began; NULL for an eye or a filter */
   guint64 total;
   guint64 n_off_scale; /* gathered in the first and last bins */
   GArray *peaks;       /* PlotPeak, the largest first */
@@ -54,6 +67,10 @@ typedef struct {
   double mean, deviation;             /* of phase errors */
   double window_opens, window_closes; /* both 0 for none */
   guint64 n_outside;                  /* of the window */
+
+  PlotAxis delay; /* of a filter, whose y is in decibels */
+  PlotResponse responses[PLOT_MOST_RESPONSES];
+  int n_responses;
 } Plot;
 
 bool plot_parse_period (const char *text, SimTime *period, GError **error);
@@ -77,6 +94,8 @@ plot_index (const Plot *self, int column, int row)
 
 /* The first of 1, 2 or 5 times a power of ten that is not below `least`. */
 double plot_round_step (double least);
+
+double plot_decibels (double gain);
 
 /* One place in the grid, as lines of plain text. */
 char *plot_describe (const Plot *self, int column, int row);

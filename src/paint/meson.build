@@ -4,7 +4,7 @@ paint_sources = files('palette.c', 'picture.c', 'sheet-export.c')
 
 paint_sources += files('sheet-paint.c', 'sheet-pen.c', 'sheet-symbol.c', 'sheet-text.c', 'sheet-viewport.c')
 paint_sources += files('sheet-drag.c', 'sheet-levels.c', 'sheet-route.c', 'sheet-scene.c')
-paint_sources += files('plot-frame.c', 'plot-marks.c', 'plot-paint.c', 'plot-spot.c')
+paint_sources += files('plot-frame.c', 'plot-marks.c', 'plot-paint.c', 'plot-response.c', 'plot-spot.c')
 
 paint_sources += files(
   'sector-text.c',

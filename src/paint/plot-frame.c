@@ -198,9 +198,11 @@ paint_x_axis (PlotFrame *self)
     double width = set_label (self, &self->x, &ticks, i).right;
     plot_frame_fill (self, (PlotBox){ x, box.top, x + 1, box.bottom }, self->palette->grid);
     plot_frame_fill (self, (PlotBox){ x, box.bottom, x + 1, box.bottom + GAP - 1 }, self->palette->dim_text);
-    if (x + width / 2 < box.right + self->text_size)
+    if (!self->x.is_bare && x + width / 2 < box.right + self->text_size)
       plot_frame_show_text (self, x - width / 2, box.bottom + GAP, self->palette->dim_text);
   }
+  if (self->x.is_bare)
+    return;
 
   double width = set_title (self, &self->x, &ticks).right;
   plot_frame_show_text (self, (box.left + box.right - width) / 2, box.bottom + GAP + line_height (self),

@@ -13,6 +13,7 @@ typedef struct {
 typedef struct {
   PlotAxis axis;
   bool logarithmic; /* the axis is then above zero */
+  bool is_bare;     /* an x axis whose lettering a chart below it has */
 } PlotScale;
 
 typedef struct {

@@ -3,6 +3,7 @@
 #include "base/i18n.h"
 #include "paint/picture.h"
 #include "paint/plot-marks.h"
+#include "paint/plot-response.h"
 #include "paint/time-axis.h"
 
 enum { CURVE_POINTS = 400, WIDE = 560, LABEL_GAP = 4, PADDING = 6 };
@@ -207,7 +208,7 @@ paint_spot (PlotFrame *frame, const PlotScene *scene)
   double width = (box.right - box.left) / plot->n_columns;
   double x = floor (box.left + (scene->spot->column + 0.5) * width), y = (box.top + box.bottom) / 2;
 
-  if (plot_is_histogram (plot)) {
+  if (plot->n_rows == 1) {
     plot_frame_fill (frame, (PlotBox){ x - width / 2, box.top, x + width / 2 + 1, box.bottom },
                      colour_fade (palette->text, 0.2));
   } else {
@@ -227,6 +228,30 @@ paint_spot (PlotFrame *frame, const PlotScene *scene)
   plot_frame_show_text (frame, left + PADDING, top + PADDING, palette->text);
 }
 
+static void
+paint_counts (PlotFrame *frame, const PlotScene *scene, PlotBox outer)
+{
+  const Plot *plot = scene->plot;
+
+  frame->x.axis = plot->x;
+  frame->y.axis = plot->y;
+  if (plot_is_histogram (plot))
+    frame->y =
+      scale_counts (scene, 3.6 * frame->text_size / fmax (1, outer.bottom - outer.top - 3 * frame->text_size));
+  else if (plot_mark_density_key (frame, plot->counts, plot_index (plot, plot->n_columns, 0), outer.right,
+                                  outer.top)
+           > 0)
+    outer.top += 1.6 * frame->text_size;
+  plot_frame_place (frame, outer);
+  plot_frame_paint (frame);
+  if (plot_is_histogram (plot))
+    paint_histogram (frame, plot);
+  else
+    plot_mark_density (frame, plot->counts, plot->n_columns, plot->n_rows);
+  paint_peaks (frame, plot);
+  paint_cursor (frame, scene);
+}
+
 PlotBox
 plot_paint (cairo_t *cr, const PlotScene *scene, const Palette *palette)
 {
@@ -243,23 +268,10 @@ plot_paint (cairo_t *cr, const PlotScene *scene, const Palette *palette)
     return (PlotBox){ 0 };
   }
   outer.bottom = paint_facts (&frame, scene);
-  frame.x.axis = plot->x;
-  frame.y.axis = plot->y;
-  if (plot_is_histogram (plot))
-    frame.y =
-      scale_counts (scene, 3.6 * frame.text_size / fmax (1, outer.bottom - outer.top - 3 * frame.text_size));
-  else if (plot_mark_density_key (&frame, plot->counts, plot_index (plot, plot->n_columns, 0), outer.right,
-                                  outer.top)
-           > 0)
-    outer.top += 1.6 * frame.text_size;
-  plot_frame_place (&frame, outer);
-  plot_frame_paint (&frame);
-  if (plot_is_histogram (plot))
-    paint_histogram (&frame, plot);
+  if (plot->kind == PLOT_FILTER)
+    plot_paint_responses (&frame, plot, outer);
   else
-    plot_mark_density (&frame, plot->counts, plot->n_columns, plot->n_rows);
-  paint_peaks (&frame, plot);
-  paint_cursor (&frame, scene);
+    paint_counts (&frame, scene, outer);
   if (scene->spot != NULL)
     paint_spot (&frame, scene);
   return frame.box;

@@ -1,4 +1,5 @@
-/* Analog rows: any line, steps or points, and an AGC's gain over the envelope of its signal. */
+/* Analog rows: any line, steps or points, an AGC's gain over the envelope of its signal, and a signal between a
+ * qualifier's thresholds. */
 #include "base/i18n.h"
 #include "paint/wave-graph.h"
 
@@ -31,6 +32,26 @@ wave_paint_analog (WaveLane *lane)
   }
 }
 
+/* A band from the trace down to its opposite. */
+static void
+paint_mirrored (WaveCanvas *canvas, const WaveAxis *axis, const Trace *trace, Colour colour)
+{
+  int n_fine = canvas->n_recorded * canvas->scale;
+  g_autofree WaveScale *ranges = wave_graph_follow (canvas, trace);
+  g_autofree WaveReach *body = g_new0 (WaveReach, n_fine);
+
+  for (int x = 0; x < n_fine; x++)
+    if (ranges[x].low <= ranges[x].high)
+      body[x] =
+        (WaveReach){ (float) wave_axis_y (axis, ranges[x].high), (float) wave_axis_y (axis, -ranges[x].high) };
+  wave_canvas_ribbon (canvas, body, colour_fade (colour, 0.16));
+  for (int side = 0; side < 2; side++) {
+    wave_graph_curve (canvas, axis, ranges, colour_fade (colour, 0.5));
+    for (int x = 0; x < n_fine; x++)
+      ranges[x] = (WaveScale){ -ranges[x].high, -ranges[x].low };
+  }
+}
+
 /* Mirrored about the row's middle, as an oscilloscope shows it. Gives the value that fills the row. */
 static double
 paint_envelope (const WaveLane *lane, const Trace *trace, Colour colour)
@@ -40,20 +61,8 @@ paint_envelope (const WaveLane *lane, const Trace *trace, Colour colour)
     wave_scale_fit (trace, (WaveViewport){ 0, TIME_LONGEST }); /* so that its size means something */
   double peak = MAX (fabs (fitted.low), fabs (fitted.high));
   WaveAxis axis = fit_axis (lane, (WaveScale){ -peak, peak });
-  int n_fine = canvas->n_recorded * canvas->scale;
-  g_autofree WaveScale *ranges = wave_graph_follow (canvas, trace);
-  g_autofree WaveReach *body = g_new0 (WaveReach, n_fine);
 
-  for (int x = 0; x < n_fine; x++)
-    if (ranges[x].low <= ranges[x].high)
-      body[x] =
-        (WaveReach){ (float) wave_axis_y (&axis, ranges[x].high), (float) wave_axis_y (&axis, -ranges[x].high) };
-  wave_canvas_ribbon (canvas, body, colour_fade (colour, 0.16));
-  for (int side = 0; side < 2; side++) {
-    wave_graph_curve (canvas, &axis, ranges, colour_fade (colour, 0.5));
-    for (int x = 0; x < n_fine; x++)
-      ranges[x] = (WaveScale){ -ranges[x].high, -ranges[x].low };
-  }
+  paint_mirrored (canvas, &axis, trace, colour);
   return peak;
 }
 
@@ -74,4 +83,34 @@ wave_paint_agc (WaveLane *lane)
   int y = lane->top + WAVE_LINE_HEIGHT / 2;
   int x = wave_graph_tag (canvas, canvas->n_columns, y, WAVE_TEXT_RIGHT, key, colour);
   wave_graph_tag (canvas, x, y, WAVE_TEXT_RIGHT, _ ("— gain"), wave_lane_colour (lane, canvas->palette->analog));
+}
+
+void
+wave_paint_qualified (WaveLane *lane)
+{
+  WaveCanvas *canvas = lane->canvas;
+  const Trace *trace = wave_row_signal (lane->row)->trace, *threshold = wave_lane_companion (lane, ROLE_THRESHOLD);
+
+  if (threshold == NULL || trace_length (threshold) == 0) {
+    wave_paint_analog (lane);
+    return;
+  }
+
+  /* The thresholds stay in view even where the signal falls far short of them. */
+  WaveScale fitted = wave_scale_fit (trace, canvas->viewport);
+  double level = trace_value_at (threshold, canvas->viewport.start + canvas->viewport.span / 2);
+  double peak = fmax (fabs (fitted.low), fabs (fitted.high));
+  if (peak < level)
+    peak = wave_scale_fit (threshold, canvas->viewport).high;
+
+  WaveAxis axis = fit_axis (lane, (WaveScale){ -peak, peak });
+  Colour colour = canvas->palette->hues[0];
+  g_autofree WaveScale *ranges = wave_graph_follow (canvas, trace);
+
+  paint_mirrored (canvas, &axis, threshold, colour);
+  wave_graph_scale (lane, &axis);
+  wave_graph_curve (canvas, &axis, ranges, wave_lane_colour (lane, canvas->palette->analog));
+  if (lane->bottom - lane->top >= LOWEST_WITH_KEY)
+    wave_graph_tag (canvas, canvas->n_columns, lane->top + WAVE_LINE_HEIGHT / 2, WAVE_TEXT_RIGHT,
+                    _ ("■ between the thresholds"), colour);
 }

@@ -105,6 +105,8 @@ paint_analog_row (WaveLane *lane)
     wave_paint_precomp (lane);
   else if (role == ROLE_AGC_GAIN)
     wave_paint_agc (lane);
+  else if (role == ROLE_QUALIFIED)
+    wave_paint_qualified (lane);
   else
     wave_paint_analog (lane);
 }

@@ -45,6 +45,7 @@ void wave_paint_analog (WaveLane *lane);
 void wave_paint_phase_error (WaveLane *lane);
 void wave_paint_precomp (WaveLane *lane);
 void wave_paint_agc (WaveLane *lane);
+void wave_paint_qualified (WaveLane *lane);
 
 /* A probe's states as tinted bands from `top` to `bottom`, named in the part above `names_bottom`. */
 void wave_paint_state_bands (WaveCanvas *canvas, const Signal *signal, int top, int names_bottom, int bottom);

@@ -34,6 +34,8 @@ typedef enum {
   PIN_STREAM_OUT = 1 << 11,
   PIN_STREAM_PAIRED = 1 << 12,  /* only ever the opposite of the stream pin before it, or taken from that */
   PIN_STREAM_IF_READ = 1 << 13, /* a PIN_STREAM_OUT only where it reaches a PIN_STREAM_IN */
+  PIN_FILTER_IN = 1 << 14, /* these begin the pairs between which a filter's response is measured */
+  PIN_FILTER_OUT = 1 << 15,
 } PinFlags;
 
 /* Inputs must be among a part's first 64 pins, since an event names them in a mask. */
@@ -130,6 +132,8 @@ typedef enum {
   ROLE_PRECOMP,       /* points: how much later than nominal each pulse is written */
   ROLE_AGC_GAIN,
   ROLE_ENVELOPE, /* the peak volts of the signal that the AGC levels */
+  ROLE_QUALIFIED, /* the signal whose peaks a pulse detector judges */
+  ROLE_THRESHOLD, /* how far from zero, either way, such a peak must reach */
 
   /* Annotations, in the order in which they stack. They are steps: each entry starts a span, even where it repeats
    * the value before it, and ANNOTATION_GAP starts a stretch with none. */

@@ -256,7 +256,7 @@ test_the_end_of_a_long_run_is_exact_and_paints_at_any_size (void)
       plot_new (recording, NULL, &(PlotRequest){ kind, .from = start, .to = start + NS (700) }, NULL);
     PlotBox box;
 
-    g_assert_cmpuint (plot->total, ==, ((const guint[]){ 2, 2, 0, 5 })[kind]);
+    g_assert_cmpuint (plot->total, ==, ((const guint[]){ 2, 2, 0, 5, 0 })[kind]);
     for (int size = 1; size < 1000; size *= 8)
       cairo_surface_destroy (paint (plot, size, size, size == 64, &box));
   }

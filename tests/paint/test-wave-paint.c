@@ -65,6 +65,8 @@ static const PartProbe roles[] = {
   [ROLE_PRECOMP] = { .kind = TRACE_POINTS, .role = ROLE_PRECOMP },
   [ROLE_AGC_GAIN] = { .kind = TRACE_LINE, .role = ROLE_AGC_GAIN },
   [ROLE_ENVELOPE] = { .kind = TRACE_LINE, .role = ROLE_ENVELOPE },
+  [ROLE_QUALIFIED] = { .kind = TRACE_LINE, .role = ROLE_QUALIFIED },
+  [ROLE_THRESHOLD] = { .kind = TRACE_STEPS, .role = ROLE_THRESHOLD },
   [ROLE_CELLS] = { .kind = TRACE_STEPS, .role = ROLE_CELLS },
   [ROLE_BITS] = { .kind = TRACE_STEPS, .role = ROLE_BITS },
   [ROLE_BYTES] = { .kind = TRACE_STEPS, .role = ROLE_BYTES },
@@ -492,6 +494,25 @@ test_the_envelope_is_as_thick_as_the_signal (void)
       thickness[i]++;
   g_assert_cmpint (thickness[0], >, 20);
   g_assert_cmpint (ABS (thickness[1] - 2 * thickness[0]), <=, 2);
+}
+
+static void
+test_thresholds_lie_either_side_of_zero_on_the_scale_of_the_signal (void)
+{
+  g_auto (Picture) picture = picture_new (US (500));
+  Trace *threshold = add_companion (&picture, ROLE_THRESHOLD), *signal = add_role (&picture, ROLE_QUALIFIED);
+  int half = (HEIGHT - WAVE_RULER_HEIGHT) / 2, middle = WAVE_RULER_HEIGHT + half;
+
+  trace_append_value (threshold, 0, 0.5);
+  trace_append_value (signal, 0, 1);
+  trace_append_value (signal, US (500), -1);
+  paint (&picture);
+  for (int side = -1; side <= 1; side += 2) {
+    int reach = 0;
+    while (pixel (&picture, 20, middle + side * reach) != 0xffffff)
+      reach++;
+    assert_between (reach, half / 2 - 8, half / 2);
+  }
 }
 
 static void
