@@ -711,6 +711,8 @@ main (int argc, char **argv)
   g_test_add_func ("/wave-paint/early-and-late-pulses-point-their-way", test_early_and_late_pulses_point_their_way);
   g_test_add_func ("/wave-paint/the-envelope-is-as-thick-as-the-signal",
                    test_the_envelope_is_as_thick_as_the_signal);
+  g_test_add_func ("/wave-paint/thresholds-lie-either-side-of-zero-on-the-scale-of-the-signal",
+                   test_thresholds_lie_either_side_of_zero_on_the_scale_of_the_signal);
   g_test_add_func ("/wave-paint/cursors-markers-and-the-overview-are-where-they-are-found",
                    test_cursors_markers_and_the_overview_are_where_they_are_found);
   g_test_add_func ("/wave-paint/a-collapsed-group-takes-no-room", test_a_collapsed_group_takes_no_room);
