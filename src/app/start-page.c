@@ -13,7 +13,7 @@ enum { MOST_RECENT_FILES = 5 };
 struct _AppStartPage {
   AdwBin parent;
   GtkFlowBox *examples;
-  GtkListBox *samples, *recent, *drafts;
+  GtkListBox *analog_examples, *samples, *recent, *drafts;
   GtkWidget *drafts_section;
 };
 
@@ -118,6 +118,7 @@ app_start_page_class_init (AppStartPageClass *class)
   gtk_widget_class_install_action (widget_class, "drafts.discard", "s", discard_draft_action);
   gtk_widget_class_set_template_from_resource (widget_class, UI_RESOURCE ("start-page.ui"));
   gtk_widget_class_bind_template_child (widget_class, AppStartPage, examples);
+  gtk_widget_class_bind_template_child (widget_class, AppStartPage, analog_examples);
   gtk_widget_class_bind_template_child (widget_class, AppStartPage, samples);
   gtk_widget_class_bind_template_child (widget_class, AppStartPage, recent);
   gtk_widget_class_bind_template_child (widget_class, AppStartPage, drafts);
@@ -127,16 +128,31 @@ app_start_page_class_init (AppStartPageClass *class)
 }
 
 static void
+add_example_card (AppStartPage *self, const char *name)
+{
+  GtkWidget *card = app_example_card_new (name);
+
+  gtk_flow_box_append (self->examples, card);
+  gtk_widget_set_focusable (gtk_widget_get_parent (card), FALSE);
+}
+
+/* For examples that share one circuit, whose pictures would all look alike. */
+static void
+add_example_link (AppStartPage *self, const char *name)
+{
+  g_autoptr (Document) document = examples_open (name, NULL);
+
+  add_link (self->analog_examples, document->title, document->description, "win.open-example", name);
+}
+
+static void
 app_start_page_init (AppStartPage *self)
 {
   g_auto (GStrv) examples = examples_list ();
 
   gtk_widget_init_template (GTK_WIDGET (self));
-  for (char **name = examples; *name != NULL; name++) {
-    GtkWidget *card = app_example_card_new (*name);
-    gtk_flow_box_append (self->examples, card);
-    gtk_widget_set_focusable (gtk_widget_get_parent (card), FALSE);
-  }
+  for (char **name = examples; *name != NULL; name++)
+    (examples_is_analog (*name) ? add_example_link : add_example_card) (self, *name);
   for (const SampleCapture *sample = sample_captures; sample->name != NULL; sample++)
     add_link (self->samples, _ (sample->title), _ (sample->description), "win.open-sample", sample->name);
 }

@@ -8,6 +8,8 @@
 static const char *const example_names[] = { "round-trip", "read-board", "write-precomp", "fm-floppy", "mfm-floppy",
                                              "hard-disk",  "rll",        "four-drives",   NULL };
 
+enum { FIRST_ANALOG_EXAMPLE = 8 };
+
 const SampleCapture sample_captures[] = {
   { "good-track", N_ ("A good track"),
     N_ ("Seventeen sectors from the simulated drive, as a logic analyser would record them.") },
@@ -20,6 +22,12 @@ GStrv
 examples_list (void)
 {
   return g_strdupv ((GStrv) example_names);
+}
+
+bool
+examples_is_analog (const char *name)
+{
+  return g_strv_contains (example_names + FIRST_ANALOG_EXAMPLE, name);
 }
 
 GBytes *

@@ -5,6 +5,10 @@
 
 /* In the order to show them. */
 GStrv examples_list (void);
+
+/* Whether it is one of those about the analog read channel, which come last. */
+bool examples_is_analog (const char *name);
+
 GBytes *examples_text (const char *name, GError **error);
 Document *examples_open (const char *name, GError **error);
 
