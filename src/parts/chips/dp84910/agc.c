@@ -1,6 +1,7 @@
 /* The error is taken at each peak and held until the next, which makes the loop insensitive to the pattern. DISCAP
  * says how long it may be held: once that has decayed, the signal counts as gone and the gain rises. */
 #include "parts/chips/dp84910/dp84910.h"
+#include "signal/lanes.h"
 #include "sim/topology.h"
 
 #include <string.h>
@@ -11,7 +12,7 @@
 #define DISCAP_OHMS 10e3
 #define DISCAP_GAIN (1.8 / 0.25)
 
-/* The sheet prints none of these. The shares are of the level, the lobe's peak and the level again. */
+/* The sheet prints none of these. The shares are of the level. */
 #define FAST_SIEMENS 1.5e-3
 #define LOWEST_VOLTS 0.9
 #define HIGHEST_VOLTS 4.1
@@ -19,12 +20,14 @@
 #define LOBE_END_SHARE 0.25f
 #define GONE_SHARE 0.45
 
-/* Anything longer is a steady voltage, and is followed as it is. */
+/* After this long without a new lobe, a voltage is steady, and is followed as it is. */
 #define LONGEST_LOBE NS (800)
 
 #define USUAL_REFERENCE_VOLTS 0.5
 #define USUAL_DECAY_SECONDS 1e-6
 #define REFERENCE_INTERVAL NS (500)
+
+enum { WORD_SAMPLES = 32 };
 
 void
 dp_agc_start (Part *part, DpAgc *self)
@@ -59,50 +62,51 @@ pump_amps (const DpAgc *self)
   return CLAMP (amps, -SLEW_AMPS, SLEW_AMPS);
 }
 
-/* The top of the parabola through a sample and its neighbours, so that the level does not depend on the step. */
-static float
-summit (const float *sample, float sign)
-{
-  float here = sign * sample[0], rise = here - sign * sample[-1], fall = here - sign * sample[1];
+static void find_turns (const float *chan, int count, guint32 *turns);
 
-  return rise > 0 && fall > 0 ? here + (rise - fall) * (rise - fall) / (8 * (rise + fall)) : here;
+/* Sets a bit for each of at most WORD_SAMPLES samples at which the signal turns. */
+LANES_KERNEL (find_turns, (const float *chan, int count, guint32 *turns), (chan, count, turns))
+{
+  typedef guint32 Bits __attribute__ ((vector_size (sizeof (Lanes))));
+
+  Bits places = { 1, 2, 4, 8, 16, 32, 64, 128 }, found = { 0 };
+  int i = 0;
+
+  for (; i + VECTOR_LANES <= count; i += VECTOR_LANES, places <<= VECTOR_LANES) {
+    Lanes here = LANES_AT (chan + i);
+    found |= places & (Bits) ((here > LANES_AT (chan + i - 1)) ^ (LANES_AT (chan + i + 1) > here));
+  }
+  found |= __builtin_shufflevector (found, found, 4, 5, 6, 7, 0, 1, 2, 3);
+  *turns = found[0] | found[1] | found[2] | found[3];
+  for (; i < count; i++)
+    *turns |= (guint32) ((chan[i] > chan[i - 1]) != (chan[i + 1] > chan[i])) << i;
 }
 
-/* These two go on from sample `i`, and give the sample at which a lobe starts or ends, or else `count`. */
-
-static int
-find_lobe (DpAgc *self, const float *chan, int i, int count)
+/* The turning point of the parabola through a sample and its neighbours, so that it does not depend on the step. */
+static float
+turning_volts (const float *sample)
 {
-  float threshold = LOBE_START_SHARE * self->level;
+  float rise = sample[0] - sample[-1], fall = sample[0] - sample[1];
 
-  while (i < count && fabsf (chan[i]) <= threshold)
-    i++;
-  if (i < count) {
-    self->sign = copysignf (1, chan[i]);
-    self->peak = 0;
+  return sample[0] + (rise - fall) * (rise - fall) / (8 * (rise + fall));
+}
+
+/* Ripples on a lobe only ever raise its peak, and a turn near zero is noise on a shoulder. */
+static void
+take_turn (DpAgc *self, float volts)
+{
+  float size = fabsf (volts);
+
+  if (self->sign * volts < LOBE_END_SHARE * self->level)
+    self->sign = 0;
+  if (self->sign != 0) {
+    self->level = MAX (self->level, size);
+  } else if (size > LOBE_START_SHARE * self->level) {
+    self->sign = copysignf (1, volts);
+    self->level = size;
     self->lobe_at = self->updated_at;
   }
-  return i;
-}
-
-static int
-follow_lobe (DpAgc *self, const float *chan, int i, int count)
-{
-  float sign = self->sign, top = 0, peak = self->peak;
-  int top_at = -1;
-
-  for (; i < count && sign * chan[i] > LOBE_END_SHARE * peak; i++) {
-    float volts = sign * chan[i];
-    top_at = volts > top ? i : top_at;
-    top = MAX (volts, top);
-    peak = MAX (volts, peak);
-  }
-  if (top_at >= 0) {
-    top = summit (&chan[top_at], sign);
-    self->peak = MAX (self->peak, top);
-    self->highest = MAX (self->highest, top);
-  }
-  return i;
+  self->highest = MAX (self->highest, size);
 }
 
 void
@@ -114,16 +118,14 @@ dp_agc_take_block (DpAgc *self, int count, float *chan)
 
   memcpy (chan - 2, self->history, sizeof self->history);
   memcpy (self->history, chan + count - 2, sizeof self->history);
-  for (int i = 0; i < count;) {
-    if (self->sign == 0)
-      i = find_lobe (self, late, i, count);
-    i = follow_lobe (self, late, i, count);
-    if (i == count)
-      break;
-    self->amps_sum += pump_amps (self) * (i - counted);
-    counted = i;
-    self->level = self->peak;
-    self->sign = 0;
+  for (int start = 0; start < count; start += WORD_SAMPLES) {
+    guint32 turns;
+    for (find_turns (late + start, MIN (count - start, WORD_SAMPLES), &turns); turns != 0; turns &= turns - 1) {
+      int i = start + __builtin_ctz (turns);
+      self->amps_sum += pump_amps (self) * (i - counted);
+      counted = i;
+      take_turn (self, turning_volts (late + i));
+    }
   }
   self->amps_sum += pump_amps (self) * (count - counted);
   self->n_samples += count;
@@ -134,6 +136,7 @@ follow_discap (Part *part, DpAgc *self)
 {
   SimTime now = part_now (part);
 
+  self->highest = MAX (self->highest, fabsf (self->history[1]));
   if (self->has_discap)
     self->decayed = part_volts (part, PIN_DISCAP) / DISCAP_GAIN;
   else
@@ -142,8 +145,8 @@ follow_discap (Part *part, DpAgc *self)
     self->decayed = self->highest;
     part_discharge (part, PIN_DISCAP, MIN (self->highest * DISCAP_GAIN, HIGHEST_VOLTS));
   }
-  if (self->sign != 0 && now - self->lobe_at > LONGEST_LOBE)
-    self->level = self->peak = self->highest;
+  if (now - self->lobe_at > LONGEST_LOBE && self->highest > LOBE_START_SHARE * self->level)
+    self->level = self->highest;
   self->level = (float) CLAMP (self->decayed / GONE_SHARE, 0, self->level);
   self->highest = 0;
   self->updated_at = now;

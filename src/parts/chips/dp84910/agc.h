@@ -10,7 +10,6 @@ typedef struct {
   /* A lobe is one excursion of CHAN from zero. Volts here are peak volts at CHAN. */
   float history[2]; /* the last two samples */
   float sign;       /* of the lobe under way, or 0 between lobes */
-  float peak;       /* of that lobe so far */
   float level;      /* what the loop steers by: the last lobe's peak */
   float highest;    /* since the last update */
   double decayed;   /* what DISCAP stands for */

@@ -2,6 +2,10 @@
 #include "sim/stream.h"
 
 #define BLOCK_TIME NS (64)
+
+/* Beyond this share the gain has jumped, and is not on its way anywhere. */
+#define MOST_GAIN_CHANGE 0.1
+
 #define CHAN_OHMS 4700.0
 
 /* For the first peak to come through the filter. */
@@ -87,15 +91,12 @@ run_block (Part *part, Dp84910 *chip, double gain, gint64 first, int count)
   }
 }
 
-void
-dp_front_catch_up (Part *part, Dp84910 *chip)
+/* With a gain that reaches `gain` at the present. */
+static void
+run_blocks (Part *part, Dp84910 *chip, double gain)
 {
   DpFront *self = &chip->front;
-  if (!self->is_running)
-    return;
-
   gint64 due = part_stream_due (part);
-  double volts, gain = read_gain (part, chip, &volts);
 
   while (self->next < due) {
     gint64 first = self->next;
@@ -103,6 +104,20 @@ dp_front_catch_up (Part *part, Dp84910 *chip)
     run_block (part, chip, gain, first, (int) (self->next - first));
   }
   dp_amplifier_set_gain (part, &self->amplifier, gain);
+}
+
+void
+dp_front_catch_up (Part *part, Dp84910 *chip)
+{
+  DpFront *self = &chip->front;
+  if (!self->is_running)
+    return;
+
+  double volts, gain = read_gain (part, chip, &volts);
+
+  run_blocks (part, chip, gain);
+  self->gain_change = fabs (gain - self->gain) < MOST_GAIN_CHANGE * gain ? gain / self->gain - 1 : 0;
+  self->gain = gain;
   dp_agc_update (part, &self->agc, &chip->control, volts, agc_is_frozen (part, chip));
   part_probe (part, PROBE_AGC_GAIN, gain);
   part_probe (part, PROBE_ENVELOPE, self->agc.level);
@@ -149,6 +164,8 @@ take_up_control (Part *part, Dp84910 *chip)
   DpFront *self = &chip->front;
   double volts, gain = read_gain (part, chip, &volts);
 
+  self->gain = gain;
+  self->gain_change = 0;
   dp_amplifier_set_gain (part, &self->amplifier, gain);
   part_probe (part, PROBE_AGC_GAIN, gain);
   tune (part, chip);
@@ -168,6 +185,24 @@ begin_running (Part *part, Dp84910 *chip)
   part_probe (part, PROBE_ENVELOPE, 0);
   take_up_control (part, chip);
   part_start_timer (part, TIMER_BLOCK, BLOCK_TIME);
+}
+
+/* The loops' pins are worked out at every other block. In between, the gain goes on as it was. */
+static void
+end_block (Part *part, Dp84910 *chip)
+{
+  DpFront *self = &chip->front;
+
+  self->skips_pins = !self->skips_pins;
+  part_start_timer (part, TIMER_BLOCK, BLOCK_TIME);
+  if (self->skips_pins) {
+    run_blocks (part, chip, self->gain * (1 + self->gain_change / 2));
+    return;
+  }
+  dp_front_catch_up (part, chip);
+  tune (part, chip);
+  if (self->links.is_fed[STAGE_FILTER])
+    dp_tuning_check_crystal (part, &self->tuning);
 }
 
 /* Off. */
@@ -276,11 +311,7 @@ dp_front_on_timers (Part *part, Dp84910 *chip, const PartEvent *event)
   if (!event_timer (event, TIMER_BLOCK))
     return;
   if (self->is_running) {
-    dp_front_catch_up (part, chip);
-    tune (part, chip);
-    if (self->links.is_fed[STAGE_FILTER])
-      dp_tuning_check_crystal (part, &self->tuning);
-    part_start_timer (part, TIMER_BLOCK, BLOCK_TIME);
+    end_block (part, chip);
   } else if (!chip->control.detector_on) {
     look_while_off (part, chip);
   } else if (event->time >= self->ready_at) {

@@ -21,6 +21,9 @@ typedef struct {
   SimTime ready_at;  /* after sleep or idle */
   SimTime steers_at; /* the AGC waits for the signal to come through */
   gint64 next;       /* the first sample not yet worked out */
+  bool skips_pins;   /* at the end of this block */
+  double gain;
+  double gain_change; /* since the reading before, as a share */
   bool has_checked, has_checked_agc[2];
   bool has_run, has_missed_signal, has_reported_off;
 } DpFront;
