@@ -1,4 +1,5 @@
 #include "parts/chips/dp84910/dp84910.h"
+#include "sim/topology.h"
 
 #include <string.h>
 
@@ -68,14 +69,14 @@ check_wiring (Part *part, Dp84910 *self, int count, const float *chan)
 {
   DpDetector *detector = &self->detector;
   bool needs_peaks = part_is_wired (part, PIN_DIFC1) || part_is_wired (part, PIN_DIFC2)
-                     || (detector->erdo_shown && part_is_wired (part, PIN_ERDO))
-                     || (feeds_synchronizer (self) && part_is_wired (part, PIN_SDO));
+                     || (detector->erdo_shown && part_is_on_net (part, PIN_ERDO))
+                     || (feeds_synchronizer (self) && part_is_on_net (part, PIN_SDO));
 
   for (int n = 0; n < count; n++)
     detector->checked |= fabsf (chan[n]) > 1e-3f;
   if (!detector->checked)
     return;
-  if (needs_peaks || part_is_wired (part, PIN_POLOUT))
+  if (needs_peaks || part_is_on_net (part, PIN_POLOUT))
     check_threshold (part, threshold_pin (self));
   if (needs_peaks && detector->differentiator.n_high_passes == 0)
     part_report (part, DIAGNOSTIC_WIRING, PIN_DIFC1,
@@ -249,7 +250,7 @@ dp_detector_start (Part *part, Dp84910 *self)
   static const int pins[] = { PIN_DIFC1, PIN_DIFC2, PIN_SETHYSD, PIN_SETHYSS, PIN_ERDO, PIN_POLOUT, PIN_SDO };
 
   for (size_t i = 0; i < G_N_ELEMENTS (pins); i++)
-    self->detector.wanted |= part_is_wired (part, pins[i]);
+    self->detector.wanted |= part_is_on_net (part, pins[i]);
   self->detector.next_sample = -1;
   dp_differentiator_start (part);
   part_preset (part, PIN_ERDO, LEVEL_HIGH);

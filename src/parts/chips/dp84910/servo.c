@@ -1,4 +1,5 @@
 #include "parts/chips/dp84910/dp84910.h"
+#include "sim/topology.h"
 
 /* A detector is an ideal diode behind a resistance, driven by CHAN rectified and amplified. The resistance for
  * track-following gives the data sheet's charge time; that for seeking is assumed. */
@@ -44,7 +45,7 @@ update_amplifiers (Part *part, Dp84910 *self)
   servo->amplifier_interval =
     servo->listens ? SHORTEST_INTERVAL : MIN (2 * servo->amplifier_interval, LONGEST_INTERVAL);
   for (int i = 0; i < 2; i++) {
-    if (!part_is_wired (part, PIN_DIFAMP1 + i))
+    if (!part_is_on_net (part, PIN_DIFAMP1 + i))
       continue;
     double volts = fmin (fmax (rest + difference (part, i), AMPLIFIER_LEAST_VOLTS), AMPLIFIER_MOST_VOLTS);
     if (!self->control.detector_on)
@@ -234,7 +235,7 @@ dp_servo_on_event (Part *part, Dp84910 *self, const PartEvent *event)
 void
 dp_servo_start (Part *part, Dp84910 *self)
 {
-  self->servo.has_amplifiers = part_is_wired (part, PIN_DIFAMP1) || part_is_wired (part, PIN_DIFAMP2);
+  self->servo.has_amplifiers = part_is_on_net (part, PIN_DIFAMP1) || part_is_on_net (part, PIN_DIFAMP2);
   part_source (part, PIN_VDIFF, VDIFF_OPEN_VOLTS / VDIFF_OHMS, 1 / VDIFF_OHMS);
   for (int pin = PIN_DIFAMP1; pin <= PIN_DIFAMP2; pin++)
     part_source (part, pin, 0, 1 / AMPLIFIER_OHMS);

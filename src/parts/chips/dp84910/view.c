@@ -4,6 +4,8 @@
 #define MIDDLE_VOLTS 2.5
 #define LOW_VOLTS 0.4
 #define HIGH_VOLTS 2.4
+/* Shorter than the time channel's, by the zero-cross detector's share. It too hides a block. */
+#define DERIVATIVE_DELAY NS (80)
 #define TICK NS (2)
 
 void
@@ -32,7 +34,7 @@ void
 dp_view_advance (Part *part, DpView *self, double *volts)
 {
   SimTime now = part_now (part), step = part_stream_step (part), next = now - now % TICK + TICK;
-  SimTime shown = MAX (next - TICK / 2 - DP_TIME_CHANNEL_DELAY, 0);
+  SimTime shown = MAX (next - TICK / 2 - DERIVATIVE_DELAY, 0);
   double before = dp_history_at (&self->derivative, shown / step);
   double after = dp_history_at (&self->derivative, shown / step + 1);
   double derivative = before + (after - before) * (double) (shown % step) / (double) step;
