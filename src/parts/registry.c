@@ -30,6 +30,8 @@
   DO (register_master_type) \
   DO (voltage_source_type) \
   DO (sine_source_type) \
+  DO (step_source_type) \
+  DO (noise_source_type) \
   DO (buffer_type) \
   DO (not_type) \
   DO (and_type) \

@@ -4,13 +4,14 @@
 #include "base/i18n.h"
 #include "base/json-file.h"
 #include "base/names.h"
+#include "sim/netlist.h"
 
 #include <string.h>
 
 enum { NEWEST_FORMAT = 1, LARGEST_FILE = 32 << 20, MOST_PARTS = 50000 };
 
-static const char *const document_keys[] = { "format", "title", "description", "duration",
-                                             "corner", "parts", "nets",        NULL };
+static const char *const document_keys[] = { "format",      "title", "description", "duration", "corner",
+                                             "sample-step", "parts", "nets",        NULL };
 static const char *const part_keys[] = { "id", "type", "params", "corner", NULL };
 static const char *const net_keys[] = { "name", "pins", NULL };
 
@@ -120,6 +121,23 @@ read_list (Document *self, JsonArray *list, const char *key, EntryReader read_en
 }
 
 static bool
+read_sample_step (Document *self, JsonObject *root, GError **error)
+{
+  static const PartParam step = { "sample-step", NULL, PARAM_QUANTITY, UNIT_SECOND, NULL, 100e-12, 10e-9 };
+  g_autofree char *text = NULL;
+  ParamValue value;
+
+  if (!json_file_get_text (root, step.name, &text, error))
+    return false;
+  if (text == NULL)
+    return true;
+  if (!part_param_parse (&step, text, &value, error))
+    return FAIL_IN (error, "%s", step.name);
+  self->sample_step = time_from_seconds (value.number);
+  return true;
+}
+
+static bool
 read_root (Document *self, JsonObject *root, GError **error)
 {
   JsonArray *parts = NULL, *nets = NULL;
@@ -127,8 +145,9 @@ read_root (Document *self, JsonObject *root, GError **error)
 
   keep_other_keys (root, document_keys, &self->other);
   if (!json_file_check_format (root, NEWEST_FORMAT, error)
-      || !refuse_slips (root, self->other,
-                        (const char *const[]){ "parts", "nets", "duration", "corner", "checks", NULL }, error))
+      || !refuse_slips (
+        root, self->other,
+        (const char *const[]){ "parts", "nets", "duration", "corner", "sample-step", "checks", NULL }, error))
     return false;
   if (!json_object_has_member (root, "parts"))
     return FAIL (error, ERROR_WRONG_KIND, _ ("This is not a schematic: it has no “parts”. Choose another file."));
@@ -136,7 +155,8 @@ read_root (Document *self, JsonObject *root, GError **error)
       || !json_file_get_text (root, "description", &self->description, error)
       || !json_file_get_text (root, "duration", &self->duration, error)
       || !json_file_get_choice (root, "corner", corner_names, &corner, error)
-      || !json_file_get_array (root, "parts", &parts, error) || !json_file_get_array (root, "nets", &nets, error))
+      || !read_sample_step (self, root, error) || !json_file_get_array (root, "parts", &parts, error)
+      || !json_file_get_array (root, "nets", &nets, error))
     return false;
   self->corner = (Corner) corner;
   if (parts != NULL && json_array_get_length (parts) > MOST_PARTS)
@@ -289,6 +309,8 @@ document_to_text (const Document *self)
   g_string_append_printf (out, "{\"format\": %d", NEWEST_FORMAT);
   write_text (out, ", ", "duration", self->duration);
   write_text (out, ", ", "corner", self->corner != CORNER_TYP ? corner_names[self->corner] : NULL);
+  if (self->sample_step != SAMPLE_STEP_USUAL)
+    g_string_append_printf (out, ", \"sample-step\": \"%dps\"", (int) self->sample_step);
   write_text (out, ",\n ", "title", self->title);
   write_text (out, ",\n ", "description", self->description);
   g_string_append (out, ",\n \"parts\": [");

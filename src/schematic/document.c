@@ -1,5 +1,7 @@
 #include "schematic/document.h"
 
+#include "sim/netlist.h"
+
 #include "base/files.h"
 #include "base/i18n.h"
 #include "base/names.h"
@@ -45,6 +47,7 @@ document_new (const char *name, const char *folder)
     .name = g_strdup (name),
     .folder = g_strdup (folder),
     .corner = CORNER_TYP,
+    .sample_step = SAMPLE_STEP_USUAL,
     .parts = g_ptr_array_new_with_free_func (doc_part_free),
     .nets = g_ptr_array_new_with_free_func (doc_net_free),
     .other = json_object_new (),
@@ -73,6 +76,7 @@ document_copy (const Document *self)
   copy->title = g_strdup (self->title);
   copy->description = g_strdup (self->description);
   copy->duration = g_strdup (self->duration);
+  copy->sample_step = self->sample_step;
   copy->corner = self->corner;
   json_object_unref (copy->other);
   copy->other = copy_members (self->other);

@@ -33,6 +33,7 @@ typedef struct {
   char *description;
   char *duration;
   Corner corner;
+  SimTime sample_step;
   GPtrArray *parts; /* DocPart */
   GPtrArray *nets;  /* DocNet */
   JsonObject *other;

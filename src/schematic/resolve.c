@@ -191,6 +191,7 @@ resolve (const Document *document, CaptureCache *captures, GCancellable *cancell
                     nets_of_pins };
   bool going = true;
 
+  self.netlist->sample_step = document->sample_step;
   for (guint i = 0; going && i < document->parts->len; i++)
     going = add_part (&self, i);
   for (guint i = 0; going && i < document->nets->len; i++)

@@ -7,7 +7,7 @@
 /* A change needs at most one round for each part to pass through a circuit without loops. */
 enum { SPARE_ROUNDS = 1000, WATCHED_ROUNDS = 1000 };
 
-enum { PREFETCH_AHEAD = 12 };
+enum { PREFETCH_AHEAD = 12, SAMPLES_PER_EVENT = 50 };
 
 static void
 cancel_drives_from (Pin *pin, SimTime time)
@@ -241,18 +241,30 @@ run_rounds (Simulation *self, SimTime until, gint64 *allowance)
 }
 
 static bool
-end_slice (Simulation *self, SimTime until, bool arrived)
+end_slice (Simulation *self, SimTime until, SimTime goal, bool arrived)
 {
   if (arrived)
-    self->now = MAX (self->now, until);
+    self->now = MAX (self->now, goal);
   publish (self);
-  return arrived || self->status != SIM_OK;
+  return (arrived && goal == until) || self->status != SIM_OK;
+}
+
+/* Recording samples takes time but no events, so it too must end a slice. */
+static SimTime
+slice_goal (const Simulation *self, SimTime until, guint64 most_events)
+{
+  guint n_recorders = self->sampled->recorders->len;
+  if (n_recorders == 0 || most_events > G_MAXINT32)
+    return until;
+  return MIN (until, self->now + ((SimTime) most_events * SAMPLES_PER_EVENT / n_recorders + 1) * self->sample_step);
 }
 
 bool
 simulation_advance (Simulation *self, SimTime until, guint64 most_events)
 {
-  return end_slice (self, until, run_rounds (self, until, &(gint64){ (gint64) MIN (most_events, G_MAXINT64) }));
+  SimTime goal = slice_goal (self, until, most_events);
+  return end_slice (self, until, goal,
+                    run_rounds (self, goal, &(gint64){ (gint64) MIN (most_events, G_MAXINT64) }));
 }
 
 bool
@@ -260,14 +272,15 @@ simulation_advance_watched (Simulation *self, SimTime until, guint64 most_events
                             void *data)
 {
   gint64 allowance = (gint64) MIN (most_events, G_MAXINT64);
+  SimTime goal = slice_goal (self, until, most_events);
 
   while (run_rounds (self, self->now, &allowance) && !should_pause (self->now, data)) {
     /* The next instant's first round, which moves the time on. */
-    if (run_rounds (self, until, &(gint64){ 1 }))
-      return end_slice (self, until, true);
+    if (run_rounds (self, goal, &(gint64){ 1 }))
+      return end_slice (self, until, goal, true);
     allowance--;
   }
-  return end_slice (self, until, false);
+  return end_slice (self, until, goal, false);
 }
 
 void

@@ -22,10 +22,8 @@ is_paired (const Part *part, int pin, int other_pin)
 static void
 write_scaled (Part *part, int pin, gint64 first, int count, const float *volts, float gain)
 {
-  Feed *feed = part->sampled_pins[pin].feed;
-
-  if (feed != NULL && feed->taps->len > 0)
-    feed_write (feed, first, count, volts, gain);
+  if (part_stream_is_used (part, pin))
+    feed_write (part->sampled_pins[pin].feed, first, count, volts, gain);
 }
 
 void
@@ -66,16 +64,14 @@ part_read_pair (Part *part, int pin, int other_pin, gint64 first, int count, flo
 void
 part_stream_catch_up (Part *part, int pin)
 {
-  Feed *feed = part->sampled_pins[pin].feed;
-
-  if (feed != NULL && feed->taps->len > 0)
-    feed_produce (feed, part_stream_due (part));
+  if (part_stream_is_used (part, pin))
+    feed_produce (part->sampled_pins[pin].feed, part_stream_due (part));
 }
 
 bool
 part_stream_is_used (const Part *part, int pin)
 {
-  const Feed *feed = part->sampled_pins[pin].feed;
+  const Feed *feed = part->sampled_pins != NULL ? part->sampled_pins[pin].feed : NULL;
   return feed != NULL && feed->taps->len > 0;
 }
 

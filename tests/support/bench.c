@@ -111,6 +111,12 @@ bench_corner (Bench *self, Corner corner)
 }
 
 void
+bench_sample_step (Bench *self, SimTime step)
+{
+  self->document->sample_step = step;
+}
+
+void
 bench_net (Bench *self, const char *name, const char *pins)
 {
   DocNet *net = document_find_net (self->document, name);

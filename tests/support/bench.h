@@ -18,6 +18,7 @@ void bench_free (Bench *self);
 void bench_part (Bench *self, const char *id, const char *type, ...) G_GNUC_NULL_TERMINATED;
 void bench_param (Bench *self, const char *id, const char *name, const char *format, ...) G_GNUC_PRINTF (4, 5);
 void bench_corner (Bench *self, Corner corner);
+void bench_sample_step (Bench *self, SimTime step);
 
 /* Adds pins, separated by spaces, to a net, which is made if it is new. */
 void bench_net (Bench *self, const char *name, const char *pins);

@@ -1,5 +1,5 @@
 #include "base/files.h"
-#include "sim/part.h"
+#include "sim/stream.h"
 
 /* Logic edges are handed to the kernel ahead of their time, so that they land with all else at their instant. */
 #define LOOK_AHEAD NS (450)
@@ -21,6 +21,9 @@ static const PartParam params[] = {
 
 enum { TIMER_LOGIC, TIMER_ANALOG, N_TIMERS };
 
+/* Each timer has its players, and the rest wait to be asked for samples. */
+enum { PLAYERS_SAMPLED = N_TIMERS, N_PLAYER_KINDS };
+
 typedef struct {
   Capture *capture;
   GArray *pins;
@@ -32,10 +35,12 @@ typedef struct {
   Trace *trace;
   TraceIter next;
   bool has_next;
+  SimTime last_time; /* these two only for a pin that gives samples */
+  double last_value;
 } Player;
 
 typedef struct {
-  GArray *players[N_TIMERS];
+  GArray *players[N_PLAYER_KINDS];
 } Replay;
 
 static void
@@ -59,6 +64,8 @@ add_pins (Loaded *self, const GPtrArray *channels, bool as_volts)
     }
     PartPin pin = { channel->name, 0, channel->kind == CHANNEL_ANALOG && as_volts ? PIN_ANALOG_OUT : PIN_OUT,
                     N_ ("A channel of the file") };
+    if (pin.kind == PIN_ANALOG_OUT)
+      pin.flags = PIN_STREAM_OUT | PIN_STREAM_IF_READ;
     g_array_append_val (self->pins, pin);
     g_ptr_array_add (self->channels, channel);
   }
@@ -105,6 +112,45 @@ player_clear (void *data)
 }
 
 static void
+start_sampled_player (Part *part, Replay *self, int pin, const Channel *channel)
+{
+  Player player = { .pin = pin, .trace = trace_ref (channel->trace), .last_time = TIME_LONG_AGO };
+
+  trace_iter_init (&player.next, player.trace, 0);
+  player.has_next = trace_iter_next (&player.next);
+  player.last_value = player.has_next ? player.next.value : 0;
+  part_source (part, pin, 0, SOURCE_SIEMENS);
+  g_array_append_val (self->players[PLAYERS_SAMPLED], player);
+}
+
+static double
+value_at (Player *self, SimTime time)
+{
+  for (; self->has_next && self->next.time <= time; self->has_next = trace_iter_next (&self->next)) {
+    self->last_time = self->next.time;
+    self->last_value = self->next.value;
+  }
+  if (!self->has_next || trace_kind (self->trace) == TRACE_STEPS)
+    return self->last_value;
+  return self->last_value
+         + (self->next.value - self->last_value) * (double) (time - self->last_time)
+             / (double) (self->next.time - self->last_time);
+}
+
+static void
+replay_produce (Part *part, void *state, int pin, gint64 first, int count, float *volts)
+{
+  const Replay *self = state;
+  Player *player = &g_array_index (self->players[PLAYERS_SAMPLED], Player, 0);
+  SimTime start = part_param_time (part, PARAM_START);
+
+  while (player->pin != pin)
+    player++;
+  for (int i = 0; i < count; i++)
+    volts[i] = (float) value_at (player, (first + i) * part_stream_step (part) - start);
+}
+
+static void
 start_player (Part *part, Replay *self, int pin, const Channel *channel)
 {
   bool is_analog = part_config (part)->pins[pin].kind == PIN_ANALOG_OUT;
@@ -127,13 +173,16 @@ replay_start (Part *part, void *state)
   Replay *self = state;
   g_autoptr (GString) warnings = g_string_new (NULL);
 
-  for (int timer = 0; timer < N_TIMERS; timer++) {
-    self->players[timer] = g_array_new (FALSE, FALSE, sizeof (Player));
-    g_array_set_clear_func (self->players[timer], player_clear);
-    part_start_timer (part, timer, 0);
+  for (int kind = 0; kind < N_PLAYER_KINDS; kind++) {
+    self->players[kind] = g_array_new (FALSE, FALSE, sizeof (Player));
+    g_array_set_clear_func (self->players[kind], player_clear);
   }
+  for (int timer = 0; timer < N_TIMERS; timer++)
+    part_start_timer (part, timer, 0);
   for (guint pin = 0; pin < loaded->channels->len; pin++)
-    if (part_is_heard (part, (int) pin))
+    if (part_stream_is_used (part, (int) pin))
+      start_sampled_player (part, self, (int) pin, loaded->channels->pdata[pin]);
+    else if (part_is_heard (part, (int) pin))
       start_player (part, self, (int) pin, loaded->channels->pdata[pin]);
 
   for (guint i = 0; i < loaded->capture->warnings->len; i++)
@@ -174,8 +223,8 @@ static void
 replay_clear (void *state)
 {
   Replay *self = state;
-  for (int timer = 0; timer < N_TIMERS; timer++)
-    g_clear_pointer (&self->players[timer], g_array_unref);
+  for (int kind = 0; kind < N_PLAYER_KINDS; kind++)
+    g_clear_pointer (&self->players[kind], g_array_unref);
 }
 
 const PartType capture_type = {
@@ -183,7 +232,9 @@ const PartType capture_type = {
   .title = N_ ("Capture"),
   .help = N_ (
     "Replays a capture file exactly as it was recorded. It has a pin for each channel and for each bit of a bus. "
-    "An analog channel holds each sample until the next. After the file’s end, every pin keeps its last level."),
+    "An analog channel holds each sample until the next, but where it reaches a sampled input, such as the "
+    "DP84910’s AMPIN, its samples are joined by straight lines (a VCD file’s values still hold). After the file’s "
+    "end, every pin keeps its last level."),
   .group = GROUP_SOURCES,
   .symbol.values = "file",
   PART_TABLE (params),
@@ -193,5 +244,6 @@ const PartType capture_type = {
   .find_pin = replay_find_pin,
   .start = replay_start,
   .on_event = replay_on_event,
+  .produce = replay_produce,
   .clear = replay_clear,
 };

@@ -104,7 +104,8 @@ static const ItemKind part_kind = { parts_are_equal, part_name }, net_kind = { n
 bool
 documents_run_alike (const Document *a, const Document *b)
 {
-  bool alike = a->corner == b->corner && g_strcmp0 (a->duration, b->duration) == 0 && a->parts->len == b->parts->len
+  bool alike = a->corner == b->corner && a->sample_step == b->sample_step
+               && g_strcmp0 (a->duration, b->duration) == 0 && a->parts->len == b->parts->len
                && a->nets->len == b->nets->len;
 
   for (guint i = 0; alike && i < a->parts->len; i++)
