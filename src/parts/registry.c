@@ -18,6 +18,7 @@
   DO (drive_type) \
   DO (floppy_drive_type) \
   DO (servo_timer_type) \
+  DO (head_type) \
   DO (endec_type) \
   DO (capture_type) \
   DO (clock_type) \

@@ -1,0 +1,131 @@
+/* Sums overlapping pulses from a table of their shape. */
+#include "parts/disk/head/head.h"
+
+#include <string.h>
+
+/* Rows of the table in a step. A pulse lies between two of them. */
+enum { PHASES = 16 };
+
+/* Passed pulses are dropped in batches. Nobody reads further back than a few blocks. */
+enum { BATCH = 256, MOST_SAMPLES_BEHIND = 16 * STREAM_MOST_SAMPLES };
+
+typedef float Floats __attribute__ ((vector_size (16), aligned (4), may_alias));
+
+typedef struct {
+  gint64 first; /* sample */
+  int row;
+  float weight, next_weight; /* of that row and the next */
+} Pulse;
+
+/* `x` is in PW50s from the peak. */
+static double
+lorentzian (double x)
+{
+  return 1 / (1 + 4 * x * x);
+}
+
+/* 1 over the inner half of the reach, from where it falls smoothly to 0. */
+static double
+taper (double x)
+{
+  return 0.5 + 0.5 * cos (G_PI * CLAMP (2 * fabs (x) / HEAD_REACH_PW50S - 1, 0, 1));
+}
+
+static double
+shape_at (const Part *part, double x)
+{
+  double distance = part_param (part, PARAM_SHOULDER_DISTANCE);
+
+  return taper (x)
+         * (lorentzian (x)
+            + part_param (part, PARAM_SHOULDERS) * (lorentzian (x - distance) + lorentzian (x + distance)));
+}
+
+static size_t
+row_length (const PulseTrain *self)
+{
+  return (size_t) self->length + PULSE_TRAIN_SLACK;
+}
+
+void
+pulse_train_init (PulseTrain *self, const Part *part)
+{
+  SimTime pw50 = part_param_time (part, PARAM_PW50);
+  double peak = shape_at (part, 0);
+
+  *self = (PulseTrain){ part_stream_step (part), HEAD_REACH_PW50S * pw50,
+                        .pulses = g_array_new (FALSE, FALSE, sizeof (Pulse)) };
+  self->length = (int) (2 * self->reach / self->step) + 1;
+  self->shape = g_new0 (float, (PHASES + 1) * row_length (self));
+  for (size_t row = 0; row <= PHASES; row++)
+    for (size_t i = 0; i < (size_t) self->length; i++) {
+      double x = ((double) i + (double) row / PHASES) * (double) self->step / (double) pw50 - HEAD_REACH_PW50S;
+      self->shape[row * row_length (self) + i] = (float) (shape_at (part, x) / peak);
+    }
+}
+
+void
+pulse_train_clear (PulseTrain *self)
+{
+  g_clear_pointer (&self->pulses, g_array_unref);
+  g_clear_pointer (&self->shape, g_free);
+}
+
+static const Pulse *
+pulse_at (const PulseTrain *self, guint index)
+{
+  return &g_array_index (self->pulses, Pulse, index);
+}
+
+static void
+drop_passed (PulseTrain *self, gint64 sample)
+{
+  guint count = 0;
+
+  while (count < self->pulses->len && pulse_at (self, count)->first + self->length <= sample)
+    count++;
+  g_array_remove_range (self->pulses, 0, count);
+  self->oldest -= MIN (self->oldest, count);
+}
+
+void
+pulse_train_add (PulseTrain *self, SimTime peak, double volts)
+{
+  double begins = (double) (peak - self->reach) / (double) self->step;
+  gint64 first = (gint64) floor (begins) + 1;
+  double phase = ((double) first - begins) * PHASES;
+  int row = MIN ((int) phase, PHASES - 1);
+  Pulse pulse = { first, row, (float) (volts * (row + 1 - phase)), (float) (volts * (phase - row)) };
+
+  if (self->pulses->len % BATCH == BATCH - 1)
+    drop_passed (self, first - MOST_SAMPLES_BEHIND);
+  g_array_append_val (self->pulses, pulse);
+}
+
+static void
+add_pulse (const PulseTrain *self, const Pulse *pulse, gint64 first, int count, float *volts)
+{
+  gint64 from = MAX (first, pulse->first);
+  int overlap = (int) (MIN (first + count, pulse->first + self->length) - from);
+  const float *row = self->shape + (size_t) pulse->row * row_length (self) + (from - pulse->first);
+  const Floats *shape = (const Floats *) row, *next_shape = (const Floats *) (row + row_length (self));
+  Floats *sum = (Floats *) (volts + (from - first));
+  float weight = pulse->weight, next_weight = pulse->next_weight;
+
+  for (int i = 0; 4 * i < overlap; i += 2) {
+    sum[i] += weight * shape[i] + next_weight * next_shape[i];
+    sum[i + 1] += weight * shape[i + 1] + next_weight * next_shape[i + 1];
+  }
+}
+
+void
+pulse_train_sum (PulseTrain *self, gint64 first, int count, float *volts)
+{
+  memset (volts, 0, (size_t) (count + PULSE_TRAIN_SLACK) * sizeof *volts);
+  while (self->oldest > 0 && pulse_at (self, self->oldest - 1)->first + self->length > first)
+    self->oldest--;
+  while (self->oldest < self->pulses->len && pulse_at (self, self->oldest)->first + self->length <= first)
+    self->oldest++;
+  for (guint i = self->oldest; i < self->pulses->len && pulse_at (self, i)->first < first + count; i++)
+    add_pulse (self, pulse_at (self, i), first, count, volts);
+}
