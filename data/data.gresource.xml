@@ -24,6 +24,7 @@
     <file>layouts/ibm-mfm.layout</file>
     <file>layouts/omti8240.layout</file>
     <file>layouts/omti8247.layout</file>
+    <file>layouts/rll17.layout</file>
     <file>layouts/rqdx3.layout</file>
     <file>layouts/st21m.layout</file>
     <file>layouts/st21r.layout</file>

@@ -48,8 +48,8 @@ cell_writer_put_bits (CellWriter *self, unsigned bits, int count)
 void
 cell_writer_flush (CellWriter *self)
 {
-  while (self->pending.length > 0)
-    put_bit (self, false);
+  if (self->pending.length > 0)
+    cell_writer_put_cells (self, rll_encode_end (&self->code, &self->pending));
 }
 
 static void
@@ -103,8 +103,9 @@ reads_back (const CellWriter *trial, guint16 first_bits)
   int n_read = 0;
 
   rll_framer_start (&framer, trial->layout, &trial->code);
-  for (guint i = 0; i < trial->cells->len; i++)
-    for (BitRun bits = rll_framer_take (&framer, trial->cells->data[i]);
+  for (guint i = 0; i <= trial->cells->len; i++)
+    for (BitRun bits = i < trial->cells->len ? rll_framer_take (&framer, trial->cells->data[i])
+                                             : rll_decode_end (&trial->code, &framer.pending);
          bits.length-- > 0 && n_read < CELL_WRITER_OPENING_BITS;)
       if ((bits.value >> bits.length & 1) != (first_bits >> (CELL_WRITER_OPENING_BITS - ++n_read) & 1))
         return false;

@@ -54,6 +54,49 @@ widen_limits (RllCode *self, BitRun cells)
     }
 }
 
+/* The longest of the words that `run` begins with, or -1. */
+static int
+longest_match (const RllCode *self, const BitRun *words, BitRun run)
+{
+  int best = -1;
+
+  for (int i = 0; i < self->n_words; i++)
+    if (begins_with (run, words[i]) && (best < 0 || words[i].length > words[best].length))
+      best = i;
+  return best;
+}
+
+static bool
+may_grow_into_word (const RllCode *self, const BitRun *words, BitRun run)
+{
+  for (int i = 0; i < self->n_words; i++)
+    if (words[i].length > run.length && begins_with (words[i], run))
+      return true;
+  return false;
+}
+
+/* Whether a word's cells could also be another's, alone or with the start of a third's. */
+static bool
+is_ambiguous (const RllCode *self, int word, int other)
+{
+  if (word == other || !begins_with (self->cells[word], self->cells[other]))
+    return false;
+
+  BitRun rest = last_of (self->cells[word], self->cells[word].length - self->cells[other].length);
+  return may_grow_into_word (self, self->cells, rest) || longest_match (self, self->cells, rest) >= 0;
+}
+
+/* The share of all data that begins with the word and with no shorter one. */
+static double
+share_of_data (const RllCode *self, int word)
+{
+  BitRun bits = self->bits[word];
+
+  return longest_match (self, self->bits, (BitRun){ bits.value >> 1, bits.length - 1 }) < 0
+           ? ldexp (1, -bits.length)
+           : 0;
+}
+
 bool
 rll_code_init (RllCode *self, const Layout *layout, GError **error)
 {
@@ -74,20 +117,22 @@ rll_code_init (RllCode *self, const Layout *layout, GError **error)
     self->bits[i] = parse_run (layout->words[i].bits);
     self->cells[i] = parse_run (layout->words[i].cells);
     self->longest_word = MAX (self->longest_word, self->cells[i].length);
-    covered += ldexp (1, -self->bits[i].length);
   }
-  for (int i = 0; i < self->n_words; i++)
+  for (int i = 0; i < self->n_words; i++) {
+    covered += share_of_data (self, i);
+    sound &= longest_match (self, self->bits, self->bits[i]) == i;
     for (int j = 0; j < self->n_words; j++) {
-      sound &=
-        i == j || !(begins_with (self->bits[i], self->bits[j]) || begins_with (self->cells[i], self->cells[j]));
+      sound &= !is_ambiguous (self, i, j);
       sound &= self->bits[i].length * self->cells[j].length == self->bits[j].length * self->cells[i].length;
-      widen_limits (self, join (self->cells[i], self->cells[j]));
+      if (longest_match (self, self->bits, join (self->bits[i], self->bits[j])) == i)
+        widen_limits (self, join (self->cells[i], self->cells[j]));
     }
+  }
   if (!sound || covered != 1 || self->cells[0].length <= self->bits[0].length)
     return FAIL (
       error, ERROR_BAD_VALUE,
-      _ ("The “words” of the layout “%s” are no code. Any data must split into their bits in one way, no "
-         "word’s cells may begin another’s, and all need the same number of cells for a bit."),
+      _ ("The “words” of the layout “%s” are no code. Any data must split into their bits, their cells must "
+         "read in only one way, and all need the same number of cells for a bit."),
       layout->name);
 
   int divisor = common_divisor (self->cells[0].length, self->bits[0].length);
@@ -96,37 +141,63 @@ rll_code_init (RllCode *self, const Layout *layout, GError **error)
   return true;
 }
 
-BitRun
-rll_decode_cell (const RllCode *code, BitRun *pending, bool pulse)
+/* Takes words off `pending`. With more to come, it leaves what a longer word may yet begin with. */
+static BitRun
+decode_pending (const RllCode *code, BitRun *pending, bool more_to_come)
 {
   BitRun decoded = { 0 };
 
-  *pending = join (*pending, (BitRun){ pulse, 1 });
-  while (pending->length > 0 && pending->length % code->unit_cells == 0) {
-    int word = 0;
-    while (word < code->n_words && !begins_with (code->cells[word], *pending)
-           && !begins_with (*pending, code->cells[word]))
-      word++;
-
-    bool is_known = word < code->n_words;
-    if (is_known && code->cells[word].length > pending->length)
+  while (pending->length > 0 && !(more_to_come && may_grow_into_word (code, code->cells, *pending))) {
+    int word = longest_match (code, code->cells, *pending);
+    if (word < 0 && !more_to_come)
       break;
-    decoded = join (decoded, is_known ? code->bits[word] : (BitRun){ 0, code->unit_bits });
-    *pending = last_of (*pending, pending->length - (is_known ? code->cells[word].length : code->unit_cells));
+    decoded = join (decoded, word >= 0 ? code->bits[word] : (BitRun){ 0, code->unit_bits });
+    *pending = last_of (*pending, pending->length - (word >= 0 ? code->cells[word].length : code->unit_cells));
   }
   return code->inverted ? last_of ((BitRun){ ~decoded.value }, decoded.length) : decoded;
+}
+
+BitRun
+rll_decode_cell (const RllCode *code, BitRun *pending, bool pulse)
+{
+  *pending = join (*pending, (BitRun){ pulse, 1 });
+  return pending->length % code->unit_cells == 0 ? decode_pending (code, pending, true) : (BitRun){ 0 };
+}
+
+BitRun
+rll_decode_end (const RllCode *code, BitRun *pending)
+{
+  return decode_pending (code, pending, false);
+}
+
+static BitRun
+encode_pending (const RllCode *code, BitRun *pending, bool more_to_come)
+{
+  BitRun cells = { 0 };
+
+  while (pending->length > 0 && !(more_to_come && may_grow_into_word (code, code->bits, *pending))) {
+    int word = longest_match (code, code->bits, *pending);
+    if (word < 0) {
+      *pending = join (*pending, (BitRun){ code->inverted, 1 });
+      continue;
+    }
+    cells = join (cells, code->cells[word]);
+    *pending = last_of (*pending, pending->length - code->bits[word].length);
+  }
+  return cells;
 }
 
 BitRun
 rll_encode_bit (const RllCode *code, BitRun *pending, bool bit)
 {
   *pending = join (*pending, (BitRun){ bit != code->inverted, 1 });
-  for (int word = 0; word < code->n_words; word++)
-    if (code->bits[word].length == pending->length && code->bits[word].value == pending->value) {
-      *pending = (BitRun){ 0 };
-      return code->cells[word];
-    }
-  return (BitRun){ 0 };
+  return encode_pending (code, pending, true);
+}
+
+BitRun
+rll_encode_end (const RllCode *code, BitRun *pending)
+{
+  return encode_pending (code, pending, false);
 }
 
 void

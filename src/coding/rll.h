@@ -1,4 +1,5 @@
-/* Run-length-limited codes whose words are a layout's table. Everything works cell by cell, as a chip does. */
+/* Run-length-limited codes whose words are a layout's table. Everything works cell by cell, as a chip does. Where
+ * one word begins another, the longest that fits is taken, which is the look-ahead of a (1,7) code. */
 #pragma once
 
 #include "coding/layout.h"
@@ -28,6 +29,11 @@ BitRun rll_decode_cell (const RllCode *code, BitRun *pending, bool pulse);
 
 /* Likewise: `pending` holds the bits of an unfinished word. Gives the cells of the word that this bit completes. */
 BitRun rll_encode_bit (const RllCode *code, BitRun *pending, bool bit);
+
+/* Nothing more will come. These give the words that were held back in case a longer one fitted. The encoder also
+ * finishes its last word with zeros; the decoder leaves the cells of an unfinished one. */
+BitRun rll_decode_end (const RllCode *code, BitRun *pending);
+BitRun rll_encode_end (const RllCode *code, BitRun *pending);
 
 typedef enum { RLL_HUNTING, RLL_IN_PREAMBLE, RLL_AWAITING_MARK, RLL_IN_RUN, RLL_IN_FIELD } RllStage;
 

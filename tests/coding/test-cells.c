@@ -90,8 +90,9 @@ test_tables_that_are_no_code_are_refused_by_name (void)
 {
   static const char *const tables[] = {
     "'10': '0100', '11': '1000'",            /* no word begins with 0 */
-    "'0': '01', '1': '10', '11': '0010'",    /* two ways to split */
-    "'0': '01', '10': '0100', '11': '1000'", /* two ways to read */
+    "'0': '01', '1': '10', '11': '0110'",    /* a word that reads as two others */
+    "'0': '01', '10': '0110', '11': '1000'", /* or as one and the start of another */
+    "'0': '01', '1': '01'",                  /* two words alike */
     "'0': '01', '10': '100', '11': '0010'",  /* two rates */
     "'0': '0', '1': '1'",                    /* no room for a clock */
     "",
@@ -162,6 +163,52 @@ test_rll_cells_match_an_independent_encoder (void)
   g_assert_cmpint (writer.code.furthest_cells, ==, 8);
 }
 
+/* The (1,7) code as logic: bits x y give the cells (not x, x and y, not y), and x 0 0 y gives those and 000. */
+static GString *
+encode_1_7_by_hand (const char *bits)
+{
+  GString *cells = g_string_new (NULL);
+
+  while (*bits != '\0') {
+    bool would_clash = bits[1] == '0' && bits[2] == '0';
+    bool x = bits[0] == '1', y = bits[would_clash ? 3 : 1] == '1';
+    g_string_append_printf (cells, "%d%d%d%s", !x, x && y, !y, would_clash ? "000" : "");
+    bits += would_clash ? 4 : 2;
+  }
+  return cells;
+}
+
+static void
+test_a_code_that_looks_ahead_matches_an_independent_encoder_both_ways (void)
+{
+  g_autoptr (Layout) layout = layout_open ("rll17", NULL, NULL);
+  g_autoptr (GRand) random = g_rand_new_with_seed (3);
+
+  for (int trial = 0; trial < 100; trial++) {
+    g_autofree char *bits = random_bits (random, 100);
+    g_autoptr (GString) expected = encode_1_7_by_hand (bits);
+    g_auto (CellWriter) writer = { 0 };
+    BitRun pending = { 0 };
+    int n_read = 0;
+
+    g_assert_true (cell_writer_init (&writer, layout, NULL));
+    for (const char *bit = bits; *bit != '\0'; bit++)
+      cell_writer_put_bits (&writer, *bit == '1', 1);
+    cell_writer_flush (&writer);
+    g_assert_cmpuint (writer.cells->len, ==, expected->len);
+    for (gsize i = 0; i < expected->len; i++)
+      g_assert_cmpint (writer.cells->data[i], ==, expected->str[i] - '0');
+    for (gsize i = 0; i <= expected->len; i++)
+      for (BitRun read = i < expected->len ? rll_decode_cell (&writer.code, &pending, expected->str[i] == '1')
+                                           : rll_decode_end (&writer.code, &pending);
+           read.length-- > 0;)
+        g_assert_cmpint (read.value >> read.length & 1, ==, bits[n_read++] - '0');
+    g_assert_cmpint (n_read, ==, 100);
+    g_assert_cmpint (writer.code.closest_cells, ==, 2);
+    g_assert_cmpint (writer.code.furthest_cells, ==, 8);
+  }
+}
+
 static void
 test_a_flaw_spoils_a_few_bits_and_shifts_none (void)
 {
@@ -211,6 +258,7 @@ main (int argc, char **argv)
   ADD_TEST ("cells", test_tables_that_are_no_code_are_refused_by_name);
   ADD_TEST ("cells", test_a_mark_that_cannot_lead_into_its_field_is_refused);
   ADD_TEST ("cells", test_rll_cells_match_an_independent_encoder);
+  ADD_TEST ("cells", test_a_code_that_looks_ahead_matches_an_independent_encoder_both_ways);
   ADD_TEST ("cells", test_a_flaw_spoils_a_few_bits_and_shifts_none);
   ADD_TEST ("cells", test_rll_tracks_keep_the_run_lengths_of_their_code);
   return g_test_run ();

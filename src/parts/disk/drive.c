@@ -9,12 +9,18 @@ static const PartPin pins[] = {
   [PIN_INDEX] = { "INDEX", 0, PIN_OUT, N_ ("Rises once in each revolution") },
 };
 
-static const PartParam params[] = { MEDIUM_PARAMS ("3600", "2ns", "200ns", "40ns") };
+enum { PARAM_RATE = N_MEDIUM_PARAMS };
+
+static const PartParam params[] = {
+  MEDIUM_PARAMS ("3600", "2ns", "200ns", "40ns"),
+  [PARAM_RATE] = { "rate", N_ ("The data rate of the track it starts with; 0 for the layout’s"), PARAM_QUANTITY,
+                   UNIT_BIT_RATE, "0", 0, 1e8 },
+};
 
 static bool
 drive_configure (PartConfig *config, const PartContext *context, GError **error)
 {
-  return medium_configure (config, context, 0, error);
+  return medium_configure (config, context, config->values[PARAM_RATE].number, error);
 }
 
 static void

@@ -128,7 +128,7 @@ follow_search (Part *part, Decoder *self)
 }
 
 void
-decoder_take_cell (Part *part, Decoder *self, double cell_time)
+decoder_take_cell (Part *part, Decoder *self, bool pulse, double cell_time)
 {
   self->cells_in_gate += self->cells_in_gate < G_MAXINT;
   if (self->state == STATE_HUNT && self->n_sync_pulses == SYNC_PULSES && self->cells_in_gate >= LEAST_GATE_CELLS)
@@ -136,8 +136,7 @@ decoder_take_cell (Part *part, Decoder *self, double cell_time)
   if (!is_locking (self->state))
     return;
 
-  BitRun bits = cell_reader_take (&self->reader, requested_field (part, format_of (part)->layout),
-                                  part_level (part, PIN_CODE_DATA) == LEVEL_HIGH);
+  BitRun bits = cell_reader_take (&self->reader, requested_field (part, format_of (part)->layout), pulse);
   self->cell_times[(guint64) ++self->n_cells % KEPT_CELLS] = part_now (part);
   if (self->state != STATE_FIELD)
     follow_search (part, self);
@@ -146,6 +145,20 @@ decoder_take_cell (Part *part, Decoder *self, double cell_time)
   self->queue = (BitRun){ self->queue.value << bits.length | bits.value, self->queue.length + bits.length };
   if (part_is_probed (part, PROBE_BITS))
     publish_bits (part, self, bits, cell_time);
+}
+
+/* Until the preamble is found, each pulse ends a cell. One that later strays into the other half counts as early.
+ */
+void
+decoder_take_half_cell (Part *part, Decoder *self, bool pulse, double cell_time)
+{
+  if (self->has_half || (pulse && self->state == STATE_LOCK)) {
+    decoder_take_cell (part, self, pulse || self->half_had_pulse, cell_time);
+    self->has_half = self->half_had_pulse = false;
+  } else {
+    self->has_half = true;
+    self->half_had_pulse = pulse;
+  }
 }
 
 static bool

@@ -6,17 +6,18 @@
 #define PERIOD_REACH 0.6
 
 static const PartPin pins[] = {
-  [PIN_CODE_CLK] = { "CODE_CLK", 0, PIN_IN, N_ ("Rises once in each cell: an Am9581’s FDDAM in RLL mode"),
+  [PIN_CODE_CLK] = { "CODE_CLK", 0, PIN_IN,
+                     N_ ("The code clock: a DP84910’s SCLK, or an Am9581’s FDDAM in RLL mode"),
                      PIN_CLOCK | PIN_RISE_ONLY },
-  [PIN_CODE_DATA] = { "CODE_DATA", 0, PIN_IN, N_ ("High for a cell with a pulse: the separator’s RDDATA"),
+  [PIN_CODE_DATA] = { "CODE_DATA", 0, PIN_IN, N_ ("High for a cell with a pulse: the separator’s SDO or RDDATA"),
                       PIN_SAMPLED },
-  [PIN_READ_DATA] = { "READ_DATA", 0, PIN_IN, N_ ("The drive’s pulses, timed only to spot a preamble"),
-                      PIN_RISE_ONLY },
+  [PIN_READ_DATA] = { "READ_DATA", 0, PIN_IN,
+                      N_ ("The drive’s pulses or a DP84910’s ERDO, timed only to spot a preamble"), PIN_RISE_ONLY },
   [PIN_RGOUT] = { "RGOUT", 0, PIN_OUT,
                   N_ ("The separator’s read gate: high from a preamble to the end of its field") },
   [PIN_WRITE_DATA] = { "WRITE_DATA", 0, PIN_OUT, N_ ("A pulse for each flux reversal to write") },
   [PIN_WGOUT] = { "WGOUT", 0, PIN_OUT, N_ ("The drive’s write gate: high until the last cell has been sent") },
-  [PIN_RD_REFCLK] = { "RD_REFCLK", 0, PIN_OUT, N_ ("The bit clock: CODE_CLK times the code’s rate") },
+  [PIN_RD_REFCLK] = { "RD_REFCLK", 0, PIN_OUT, N_ ("The bit clock: the cells’ rate times the code’s") },
   [PIN_RDDATA] = { "RDDATA", 0, PIN_OUT, N_ ("The bits after a mark, to be taken as RD_REFCLK rises") },
   [PIN_AMF] = { "AMF", 0, PIN_OUT, N_ ("The mark has been found or written; falls with AMC") },
   [PIN_FDDAM] = { "FDDAM", 0, PIN_OUT, N_ ("High with AMF for a mark that only deleted data has") },
@@ -30,11 +31,15 @@ static const PartPin pins[] = {
   [PIN_FAM1] = { "FAM1", 0, PIN_IN, N_ ("Low asks for a header’s mark, and high for a data mark"), PIN_SAMPLED },
 };
 
-enum { PARAM_CODE_LAYOUT };
+enum { PARAM_CODE_LAYOUT, PARAM_CLOCKS_PER_CELL };
 
 static const PartParam params[] = {
   [PARAM_CODE_LAYOUT] = { "layout", N_ ("The layout that gives the code, the preambles and the marks"),
                           PARAM_LAYOUT, .preset = "wd-rll" },
+  [PARAM_CLOCKS_PER_CELL] = { "clocks-per-cell",
+                              N_ ("2 halves CODE_CLK, in step with each preamble, for a separator that cannot run "
+                                  "as slowly as the cells"),
+                              PARAM_INTEGER, UNIT_NONE, "1", 1, 2 },
 };
 
 static const char *const state_names[] = {
@@ -78,6 +83,7 @@ endec_start (Part *part, void *state)
   for (size_t pin = 0; pin < G_N_ELEMENTS (pins); pin++)
     if (pins[pin].kind == PIN_OUT)
       part_preset (part, (int) pin, LEVEL_LOW);
+  self->halves_clock = part_param (part, PARAM_CLOCKS_PER_CELL) == 2;
   cell_writer_init (&self->encoder.writer, format->layout, NULL);
   self->decoder.cells = part_find_attached_probe (part, PIN_CODE_CLK, ROLE_CELLS);
   part_probe (part, PROBE_STATE, STATE_IDLE);
@@ -143,8 +149,17 @@ endec_on_event (Part *part, void *state, const PartEvent *event)
     encoder_take_bit (part, &self->encoder);
   if (!event_rose (event, PIN_CODE_CLK))
     return;
+
+  bool pulse = part_level (part, PIN_CODE_DATA) == LEVEL_HIGH;
+  if (self->halves_clock) {
+    decoder_take_half_cell (part, &self->decoder, pulse, self->cell_time);
+    self->skips_clock = !self->skips_clock;
+  }
+  if (self->skips_clock)
+    return;
   measure_cell (self, event->time);
-  decoder_take_cell (part, &self->decoder, self->cell_time);
+  if (!self->halves_clock)
+    decoder_take_cell (part, &self->decoder, pulse, self->cell_time);
   if (self->cell_time > 0)
     run_bit_clock (part, self);
   if (self->encoder.stage != WRITE_OFF || self->encoder.sending || self->encoder.writer.cells->len > 0)
@@ -160,10 +175,11 @@ endec_clear (void *state)
 const PartType endec_type = {
   .id = "endec",
   .title = N_ ("Encoder and decoder"),
-  .help = N_ ("Encodes and decodes RLL, FM or MFM, with the code table, preambles and marks of a layout. It stands "
-              "between a separator that recovers only the clock, such as an Am9581 in RLL mode, and a disk "
-              "sequencer, to which it looks like an Am9581. It works the separator’s read gate, and writes RLL "
-              "gaps as preamble. It is no particular chip, and has no precompensation."),
+  .help =
+    N_ ("Encodes and decodes RLL, FM or MFM, with the code table, preambles and marks of a layout. It stands "
+        "between a separator that recovers only the clock, such as a DP84910 or an Am9581 in RLL mode, and a disk "
+        "sequencer, to which it looks like an Am9581. It works the separator’s read gate, and writes RLL "
+        "gaps as preamble. It is no particular chip, and has no precompensation."),
   .group = GROUP_DISK,
   .symbol.values = "layout",
   .symbol.left = ". CODE_DATA . CODE_CLK . . RGOUT . . READ_DATA . WRITE_DATA WGOUT",

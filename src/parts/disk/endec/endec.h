@@ -46,6 +46,7 @@ typedef struct {
   int n_sync_pulses; /* in a row on READ_DATA */
   int cells_in_gate; /* since RGOUT changed */
   int pulses_in_lock;
+  bool has_half, half_had_pulse; /* the first of a cell's two clocks has come */
   gint64 n_cells;
   gint64 field_start; /* the cell in which the field's first bit began */
   BitRun queue;       /* bits that wait for the clock */
@@ -72,8 +73,9 @@ typedef struct {
 
 typedef struct {
   SimTime last_clock;
-  double cell_time; /* the code clock's mean period in picoseconds; 0 until it is known */
-  int phase;        /* of the bit clock's next edge, in cells / (2 × the code's unit of bits) */
+  double cell_time; /* the mean in picoseconds; 0 until it is known */
+  bool halves_clock, skips_clock;
+  int phase; /* of the bit clock's next edge, in cells / (2 × the code's unit of bits) */
   bool bit_clock;
   SimTime last_edge;
   Decoder decoder;
@@ -90,7 +92,8 @@ requested_field (const Part *part, const Layout *layout)
 /* Drops whatever is being read, and goes to STATE_IDLE, STATE_HUNT or STATE_WRITE. */
 void decoder_restart (Part *part, Decoder *self, State state);
 void decoder_take_pulse (Part *part, Decoder *self, double cell_time);
-void decoder_take_cell (Part *part, Decoder *self, double cell_time);
+void decoder_take_cell (Part *part, Decoder *self, bool pulse, double cell_time);
+void decoder_take_half_cell (Part *part, Decoder *self, bool pulse, double cell_time);
 
 /* The bit clock will fall after `delay`. */
 void decoder_send_bit (Part *part, Decoder *self, SimTime delay);
