@@ -182,9 +182,10 @@ explain_separator (const ReadPlan *plan, bool chosen)
 }
 
 static char *
-describe_cells (double bit_rate)
+describe_cells (const Layout *layout, double bit_rate)
 {
-  g_autofree char *rate = quantity_format (2 * bit_rate, UNIT_HERTZ, RATE_DIGITS);
+  g_autofree char *rate =
+    quantity_format (layout != NULL ? track_cell_rate (layout, bit_rate) : 2 * bit_rate, UNIT_HERTZ, RATE_DIGITS);
 
   return g_strdup_printf (_ ("Cell rate: %s"), rate);
 }
@@ -198,7 +199,8 @@ app_choice_row_show (AppChoiceRow *self, const Contents *contents)
   const Finding *findings = plan->detection->findings;
   const char *found = is_separator ? plan->separator : findings[self->choice].value;
   double bit_rate = plan->detection->bit_rate;
-  g_autofree char *cells = self->choice == TOPIC_RATE && bit_rate > 0 ? describe_cells (bit_rate) : NULL;
+  g_autofree char *cells =
+    self->choice == TOPIC_RATE && bit_rate > 0 ? describe_cells (plan->layout, bit_rate) : NULL;
 
   g_free (self->in_force);
   self->in_force = g_strdup (chosen != NULL ? chosen : found != NULL ? found : "");

@@ -35,28 +35,45 @@ typedef struct {
   guint count;
 } Runs;
 
-static const struct {
+typedef struct {
   int closest, furthest;
   int most_odd; /* intervals between the sync field and the mark */
   const char *marks[2];
-} codes[] = {
+} Code;
+
+static const Code codes[] = {
   /* The marks are intervals in cells. FM's and MFM's lack a clock pulse, so no data has them. */
   [ENCODING_FM] = { 1, 2, 0, { "\1\1\1\2" } },
   [ENCODING_MFM] = { MFM_CLOSEST_CELLS, MFM_FURTHEST_CELLS, 3, { "\4\3\4" } },
   [ENCODING_RLL] = { 3, 8, 6, { "\10\3", "\3\10" } },
 };
 
+static const Code code_1_7 = { 2, 8, 0, { "\11\11" } };
+
 static const Rhythm readings[] = {
   { ENCODING_FM, .sync_cells = 2 },
   { ENCODING_MFM, .sync_cells = 2 },
   { ENCODING_RLL, .sync_cells = 3 },
   { ENCODING_RLL, .sync_cells = 4 },
+  { ENCODING_RLL, .is_1_7 = true, .sync_cells = 3 },
 };
 
-int
-rhythm_closest_cells (Encoding encoding)
+static const Code *
+code_of (const Rhythm *self)
 {
-  return codes[encoding].closest;
+  return self->is_1_7 ? &code_1_7 : &codes[self->encoding];
+}
+
+double
+rhythm_cells_per_bit (const Rhythm *self)
+{
+  return self->is_1_7 ? 1.5 : 2;
+}
+
+int
+rhythm_closest_cells (const Rhythm *self)
+{
+  return code_of (self)->closest;
 }
 
 int
@@ -158,13 +175,13 @@ ends_in_mark (const Rhythm *self, const GArray *times, const Run *run)
     cells[i] = (char) round_cells (interval_at (times, run->window + i) * per_time);
   for (int i = 0; i < WINDOW; i++) {
     for (int j = 0; j < 2 && patience >= 0; j++) {
-      const char *mark = codes[self->encoding].marks[j];
+      const char *mark = code_of (self)->marks[j];
       if (mark != NULL && cells[i] != self->sync_cells && cells[i] == mark[0]
           && strncmp (cells + i, mark, strlen (mark)) == 0)
         return true;
     }
     n_alike = cells[i] == self->sync_cells ? n_alike + 1 : 0;
-    patience = n_alike >= SYNC_BEFORE_MARK ? codes[self->encoding].most_odd : patience - 1;
+    patience = n_alike >= SYNC_BEFORE_MARK ? code_of (self)->most_odd : patience - 1;
   }
   return false;
 }
@@ -184,7 +201,7 @@ judge_intervals (Rhythm *self, const GArray *times, Runs runs)
     for (guint i = first + BLOCK; i < first + WINDOW && i + 1 < times->len; i++, n_all++) {
       double cells = interval_at (times, i) * per_time;
       int whole = round_cells (cells);
-      if (whole < codes[self->encoding].closest || whole > codes[self->encoding].furthest)
+      if (whole < code_of (self)->closest || whole > code_of (self)->furthest)
         continue;
       sum += cells;
       sum_cells += whole;
@@ -230,7 +247,8 @@ rhythm_guess (const GArray *times)
       rhythm.cell_time = group.at[group.count / 2].period / rhythm.sync_cells;
       rhythm.n_syncs = (int) group.count;
       count_marks (&rhythm, times, group);
-      if (rhythm.n_marks == 0 && i >= MOST_UNMARKED_PERIODS)
+      /* Nearly any signal keeps the limits of 1,7, so only marks speak for it. */
+      if (rhythm.n_marks == 0 && (i >= MOST_UNMARKED_PERIODS || rhythm.is_1_7))
         continue;
       /* A guess must explain the whole signal, unless marks vouch for its own part. */
       bool is_marked = rhythm.n_marks >= 4 && 2 * rhythm.n_marks >= MIN (rhythm.n_syncs, MARK_WINDOWS);
@@ -245,7 +263,7 @@ double
 rhythm_merit (const Rhythm *self)
 {
   return self->regularity + 0.15 * MIN (self->n_marks, 2) + 0.002 * MIN (self->n_marks, 20)
-         - 0.005 * codes[self->encoding].furthest;
+         - 0.005 * code_of (self)->furthest;
 }
 
 /* Many serial lines have two lengths of interval, so FM needs its marks. */

@@ -6,6 +6,7 @@
 
 typedef struct {
   Encoding encoding;
+  bool is_1_7;        /* RLL is otherwise taken to be 2,7 */
   int sync_cells;     /* from pulse to pulse in a sync field */
   double cell_time;   /* in picoseconds */
   SimTime first_sync; /* about when the first of those begins */
@@ -24,6 +25,8 @@ double rhythm_merit (const Rhythm *self);
 /* Whether that alone, with no check to confirm it, is reason to call the signal a disk's. */
 bool rhythm_is_convincing (const Rhythm *self);
 
-/* The cells from one pulse to the next. RLL is taken to be 2,7. */
-int rhythm_closest_cells (Encoding encoding);
+double rhythm_cells_per_bit (const Rhythm *self);
+
+/* The cells from one pulse to the next. */
+int rhythm_closest_cells (const Rhythm *self);
 int rhythm_furthest_cells (Encoding encoding);

@@ -59,7 +59,7 @@ explain_encoding (const Detection *self, const Grounds *grounds)
            "after them are %d to %d cells long.")
       : _ ("Sync fields have a pulse every %d cells, and %.0f%% of the intervals after them are "
            "%d to %d cells long."),
-    rhythm->sync_cells, 100 * rhythm->regularity, rhythm_closest_cells (self->encoding),
+    rhythm->sync_cells, 100 * rhythm->regularity, rhythm_closest_cells (rhythm),
     rhythm_furthest_cells (self->encoding));
 }
 
@@ -67,7 +67,7 @@ static char *
 explain_rate (const Detection *self, const Grounds *grounds)
 {
   g_autofree char *cell = quantity_format_time (llround (self->train->cell_time), RATE_DIGITS);
-  g_autofree char *cell_rate = quantity_format (CELLS_PER_BIT * grounds->measured_rate, UNIT_HERTZ, RATE_DIGITS);
+  g_autofree char *cell_rate = quantity_format (PS_PER_SECOND / self->train->cell_time, UNIT_HERTZ, RATE_DIGITS);
   g_autofree char *data_rate = quantity_format (grounds->measured_rate, UNIT_BIT_RATE, RATE_DIGITS);
 
   if (grounds->reading.rhythm.n_syncs == 0)

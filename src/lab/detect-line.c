@@ -175,7 +175,8 @@ add_readings (Line *self, const GArray *times, PulseEdge edge, double bonus)
   for (guint i = 0; i < rhythms->len; i++) {
     const Rhythm *rhythm = &g_array_index (rhythms, Rhythm, i);
     Reading reading = { edge, *rhythm, rhythm_merit (rhythm) + bonus };
-    if (rate_of_cell (rhythm->cell_time) >= LOWEST_RATE && rate_of_cell (rhythm->cell_time) <= HIGHEST_RATE)
+    if (rate_of_cell (rhythm, rhythm->cell_time) >= LOWEST_RATE
+        && rate_of_cell (rhythm, rhythm->cell_time) <= HIGHEST_RATE)
       g_array_append_val (readings, reading);
   }
   g_array_sort (readings, compare_readings);

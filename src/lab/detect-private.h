@@ -5,9 +5,6 @@
 #include "coding/rhythm.h"
 #include "lab/detect.h"
 
-/* Of every encoding that is detected. */
-enum { CELLS_PER_BIT = 2 };
-
 #define FASTEST_FLOPPY_RATE 1.5e6
 
 /* One way to read one channel. */
@@ -97,9 +94,9 @@ void detection_explain_channels (Detection *self, const Grounds *grounds);
 char *detect_describe_signal (Encoding encoding, double bit_rate);
 
 static inline double
-rate_of_cell (double cell_time)
+rate_of_cell (const Rhythm *rhythm, double cell_time)
 {
-  return PS_PER_SECOND / (CELLS_PER_BIT * cell_time);
+  return PS_PER_SECOND / (rhythm_cells_per_bit (rhythm) * cell_time);
 }
 
 /* A revolution's picoseconds from its rpm, or the reverse. */

@@ -1,4 +1,6 @@
 /* Ranks the ways to read each channel, and lets the layouts' checks decide among the likeliest. */
+#include "coding/rll.h"
+#include "coding/track-image.h"
 #include "lab/detect-private.h"
 
 #include "base/i18n.h"
@@ -65,6 +67,8 @@ list_layouts (Choices *self, const DetectOptions *options, GError **error)
   if (options->layout == NULL)
     return true;
   self->layout = self->layouts->pdata[0];
+  if (!rll_code_init (&(RllCode){ 0 }, self->layout, error))
+    return false;
   if (self->encoding != ANY && self->encoding != (int) self->layout->encoding)
     return FAIL (error, ERROR_BAD_VALUE, _ ("The layout “%s” is %s, not %s. Choose only one of the two."),
                  self->layout->name, encoding_names[self->layout->encoding], encoding_names[self->encoding]);
@@ -132,7 +136,8 @@ is_allowed (const Reading *reading, const Choices *choices)
   return (choices->edge == ANY || choices->edge == (int) reading->edge)
          && (choices->encoding == ANY || choices->encoding == (int) reading->rhythm.encoding)
          && (choices->bit_rate == 0
-             || fabs (rate_of_cell (reading->rhythm.cell_time) / choices->bit_rate - 1) < CHOSEN_RATE_REACH);
+             || fabs (rate_of_cell (&reading->rhythm, reading->rhythm.cell_time) / choices->bit_rate - 1)
+                  < CHOSEN_RATE_REACH);
 }
 
 static int
@@ -215,14 +220,16 @@ forced_candidate (const GArray *lines, const Choices *choices)
   }
 
   Rhythm *rhythm = &best.reading.rhythm;
+  double cells_per_bit =
+    choices->layout != NULL ? track_cell_rate (choices->layout, 1) : rhythm_cells_per_bit (rhythm);
   if (!rhythm_is_convincing (rhythm)) {
     best.reading.edge = best.line->pulse_level == LEVEL_HIGH ? PULSE_RISING : PULSE_FALLING;
-    *rhythm = (Rhythm){ ENCODING_MFM, .cell_time = PS_PER_SECOND / CELLS_PER_BIT
+    *rhythm = (Rhythm){ ENCODING_MFM, .cell_time = PS_PER_SECOND / cells_per_bit
                                                    / (choices->layout ? choices->layout->bit_rate : 5e6) };
   }
   best.reading.edge = choices->edge != ANY ? (PulseEdge) choices->edge : best.reading.edge;
   rhythm->encoding = choices->encoding != ANY ? (Encoding) choices->encoding : rhythm->encoding;
-  rhythm->cell_time = choices->bit_rate > 0 ? PS_PER_SECOND / CELLS_PER_BIT / choices->bit_rate : rhythm->cell_time;
+  rhythm->cell_time = choices->bit_rate > 0 ? PS_PER_SECOND / cells_per_bit / choices->bit_rate : rhythm->cell_time;
   return best;
 }
 
@@ -311,7 +318,7 @@ infer_from (const CellTrain *train, const Grounds *grounds, const Choices *choic
 {
   Grounds measured = *grounds;
 
-  measured.measured_rate = rate_of_cell (train->cell_time);
+  measured.measured_rate = rate_of_cell (&grounds->reading.rhythm, train->cell_time);
   return inference_new (train, grounds->reading.rhythm.encoding, board_rate (&measured, choices), cancellable);
 }
 
@@ -351,7 +358,8 @@ settle (Detection *self, Grounds *grounds, const Choices *choices, const Inferen
   self->channel = grounds->line->channel;
   self->edge = grounds->reading.edge;
   self->encoding = grounds->reading.rhythm.encoding;
-  grounds->measured_rate = rate_of_cell (self->train->cell_time);
+  grounds->measured_rate = layout != NULL ? PS_PER_SECOND / (track_cell_rate (layout, 1) * self->train->cell_time)
+                                          : rate_of_cell (&grounds->reading.rhythm, self->train->cell_time);
   self->bit_rate = board_rate (grounds, choices);
   if (inference != NULL) {
     grounds->account = inference->account;
