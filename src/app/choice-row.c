@@ -4,6 +4,7 @@
 #include "app/chooser.h"
 #include "app/labels.h"
 #include "base/i18n.h"
+#include "coding/track-image.h"
 
 /* Any other channel can be typed. */
 enum { MOST_OFFERS = 32, RATE_DIGITS = 4 };

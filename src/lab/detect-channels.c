@@ -63,7 +63,7 @@ explain_clock (const Line *line)
 static ChannelFinding
 explain_rhythm (const Rhythm *rhythm, bool has_fields)
 {
-  double rate = rate_of_cell (rhythm->cell_time), standard = detect_standard_rate (rate);
+  double rate = rate_of_cell (rhythm, rhythm->cell_time), standard = detect_standard_rate (rate);
   g_autofree char *signal = detect_describe_signal (rhythm->encoding, standard > 0 ? standard : rate);
 
   if (!has_fields && rhythm->n_marks == 0)

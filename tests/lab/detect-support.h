@@ -108,11 +108,12 @@ append_image (GArray *pulses, const Layout *layout, const GArray *image, SimTime
   g_autoptr (GRand) random = g_rand_new_with_seed (image->len);
   g_autoptr (GByteArray) cells =
     track_image_cells (layout, image, (guint) (time_to_seconds (length) * layout->bit_rate / 8), NULL);
+  double cell_rate = track_cell_rate (layout, layout->bit_rate);
 
   for (guint i = 0; i < cells->len; i++) {
     double place = i + 0.5 + g_rand_double_range (random, -0.05, 0.05);
     if (cells->data[i])
-      g_array_append_vals (pulses, &(SimTime){ start + time_from_seconds (place / 2 / layout->bit_rate) }, 1);
+      g_array_append_vals (pulses, &(SimTime){ start + time_from_seconds (place / cell_rate) }, 1);
   }
 }
 

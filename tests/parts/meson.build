@@ -14,3 +14,4 @@ c_tests += files(
 )
 c_tests += files('test-sequencer.c')
 c_tests += files('test-dp84910-front.c')
+c_tests += files('test-head.c')

@@ -107,6 +107,29 @@ test_it_reads_each_kind_of_rll_mark (void)
   assert_reads ("st21r", 0);
   assert_reads ("omti8247", 0);
   assert_reads ("dtc7287", 1);
+  assert_reads ("rll17", 1);
+}
+
+static void
+test_it_halves_a_doubled_clock_in_step_with_each_preamble (void)
+{
+  g_autoptr (GByteArray) cells = make_cells ("wd", 2);
+
+  for (int late = 0; late < 2; late++) {
+    g_autoptr (Bench) bench = endec_bench ("wd", true);
+    bench_param (bench, "E", "clocks-per-cell", "2");
+    bench_clock (bench, "E.CODE_CLK", CELL / 4, (double) CELL / 2, 2 * (int) cells->len);
+    for (guint i = 0; i < cells->len; i++) {
+      SimTime time = (i + 1) * CELL + late * CELL / 2;
+      if (!cells->data[i])
+        continue;
+      bench_pulse (bench, "E.READ_DATA", time - CELL / 2, CELL / 4, LEVEL_HIGH);
+      bench_pulse (bench, "E.CODE_DATA", time, CELL / 2, LEVEL_HIGH);
+    }
+    bench_run (bench, cells->len * CELL);
+    g_assert_cmpint (count_good (bench, 1), ==, 2);
+    g_assert_cmpuint (bench_edges (bench, "RD_REFCLK", LEVEL_HIGH, 10 * CELL, 2010 * CELL)->len, ==, 1000);
+  }
 }
 
 static void
@@ -371,6 +394,7 @@ main (int argc, char **argv)
 {
   test_init (&argc, &argv);
   ADD_TEST ("endec", test_it_reads_each_kind_of_rll_mark);
+  ADD_TEST ("endec", test_it_halves_a_doubled_clock_in_step_with_each_preamble);
   ADD_TEST ("endec", test_it_reads_fm_and_mfm_marks_that_the_am9581_does_not_know);
   ADD_TEST ("endec", test_only_the_mark_that_is_asked_for_is_found);
   ADD_TEST ("endec", test_a_mark_counts_only_after_a_whole_preamble);

@@ -1,4 +1,5 @@
 #include "parts/disk/head/head.h"
+#include "signal/vector.h"
 
 #define BIAS_VOLTS 2.5
 #define OUTPUT_SIEMENS 0.1
@@ -8,7 +9,7 @@ enum { PIN_FLUX, PIN_OUT1, PIN_OUT2, PIN_SERVO };
 static const PartPin pins[] = {
   [PIN_FLUX] = { "IN", 0, PIN_IN, N_ ("Each rising edge is a flux transition"), PIN_RISE_ONLY | PIN_OPEN_LOW },
   [PIN_OUT1] = { "OUT1", 0, PIN_ANALOG_OUT, N_ ("Half of the signal, on 2.5 V and behind 10 Ω"), PIN_STREAM_OUT },
-  [PIN_OUT2] = { "OUT2", 0, PIN_ANALOG_OUT, N_ ("The other half, inverted"), PIN_STREAM_OUT },
+  [PIN_OUT2] = { "OUT2", 0, PIN_ANALOG_OUT, N_ ("The other half, inverted"), PIN_STREAM_OUT | PIN_STREAM_PAIRED },
   [PIN_SERVO] = { "SERVO", 0, PIN_OUT, N_ ("High while a servo field is on the outputs") },
 };
 
@@ -62,7 +63,7 @@ static const PartProbe probes[] = {
                            UNIT_PERCENT },
 };
 
-enum { TIMER_SERVO, TIMER_PROBE, N_TIMERS };
+enum { TIMER_SERVO, TIMER_CATCH_UP, N_TIMERS };
 
 /* A step of the amplitude, or a dropout. */
 typedef struct {
@@ -80,11 +81,8 @@ typedef struct {
   bool in_servo_field, was_positive;
   double amplitude;
   guint next_step, next_dropout;
-  gint64 n_probed;
-
-  gint64 first; /* of the last samples that were worked out, which the other output usually needs too */
-  int count;
-  float samples[STREAM_MOST_SAMPLES + PULSE_TRAIN_SLACK];
+  gint64 n_samples; /* worked out */
+  bool is_needed;   /* anything takes them */
 } Head;
 
 static void
@@ -169,8 +167,7 @@ head_start (Part *part, void *state)
   part_preset (part, PIN_SERVO, LEVEL_LOW);
   if (self->servo.period > 0)
     part_start_timer (part, TIMER_SERVO, self->servo.start);
-  if (part_is_probed (part, PROBE_SIGNAL))
-    part_start_timer (part, TIMER_PROBE, 0);
+  part_start_timer (part, TIMER_CATCH_UP, 0);
 }
 
 /* Times never go back. */
@@ -199,11 +196,11 @@ add_pulse (const Part *part, Head *self, SimTime peak, double share)
   pulse_train_add (&self->train, peak, height * (share + fabs (share) * part_param (part, PARAM_ASYMMETRY)));
 }
 
-/* Those that have begun by now. */
+/* Those that have begun by `time`. */
 static void
-add_servo_pulses (const Part *part, Head *self)
+add_servo_pulses (const Part *part, Head *self, SimTime time)
 {
-  while (self->servo.next <= part_now (part) + self->train.reach) {
+  while (self->servo.next <= time + self->train.reach) {
     SimTime peak = self->servo.next;
     add_pulse (part, self, peak, servo_track_take (&self->servo) * part_param (part, PARAM_SERVO_AMPLITUDE));
     self->was_positive = false;
@@ -215,48 +212,39 @@ take_transition (const Part *part, Head *self)
 {
   SimTime peak = part_now (part) + self->train.reach;
 
-  add_servo_pulses (part, self);
+  add_servo_pulses (part, self, part_now (part));
   if (servo_track_covers (&self->servo, peak))
     return;
   self->was_positive = !self->was_positive;
   add_pulse (part, self, peak, self->was_positive ? 1 : -1);
 }
 
-static const float *
-work_out (const Part *part, Head *self, gint64 first, int count)
-{
-  if (first == self->first && count == self->count)
-    return self->samples;
-  self->first = first;
-  self->count = count;
-  add_servo_pulses (part, self);
-  pulse_train_sum (&self->train, first, count, self->samples);
-  if (part_param (part, PARAM_NOISE) > 0)
-    head_add_noise (part, first, count, self->samples);
-  return self->samples;
-}
-
 static void
-head_produce (Part *part, void *state, int pin, gint64 first, int count, float *volts)
-{
-  const float *samples = work_out (part, state, first, count);
-  float half = pin == PIN_OUT1 ? 0.5f : -0.5f;
-
-  for (int i = 0; i < count; i++)
-    volts[i] = half * samples[i];
-}
-
-/* The signal is recorded whether or not anything reads it. */
-static void
-probe_signal (Part *part, void *state)
+head_produce (Part *part, void *state, G_GNUC_UNUSED int pin, gint64 first, int count, float *volts)
 {
   Head *self = state;
+  float signal[STREAM_MOST_SAMPLES + PULSE_TRAIN_SLACK];
 
-  while (part_is_probed (part, PROBE_SIGNAL) && self->n_probed < part_stream_due (part)) {
-    int count = (int) MIN (part_stream_due (part) - self->n_probed, STREAM_MOST_SAMPLES);
-    part_probe_stream (part, PROBE_SIGNAL, self->n_probed, count, work_out (part, self, self->n_probed, count));
-    self->n_probed += count;
-  }
+  add_servo_pulses (part, self, (first + count - 1) * self->train.step);
+  pulse_train_sum (&self->train, first, count, signal);
+  if (part_param (part, PARAM_NOISE) > 0)
+    head_add_noise (part, first, count, signal);
+  part_probe_stream (part, PROBE_SIGNAL, first, count, signal);
+  vector_scale (volts, signal, 0.5f, 0, count);
+  self->n_samples = first + count;
+}
+
+/* While nothing reads the outputs, this keeps the probe going and the pulses from piling up. */
+static void
+catch_up (Part *part, void *state)
+{
+  Head *self = state;
+  float unread[STREAM_MOST_SAMPLES];
+
+  part_stream_catch_up (part, PIN_OUT1);
+  while (self->is_needed && self->n_samples < part_stream_due (part))
+    head_produce (part, self, PIN_OUT1, self->n_samples,
+                  (int) MIN (part_stream_due (part) - self->n_samples, STREAM_MOST_SAMPLES), unread);
 }
 
 static void
@@ -277,13 +265,15 @@ head_on_event (Part *part, void *state, const PartEvent *event)
 {
   Head *self = state;
 
-  if (event_rose (event, PIN_FLUX))
+  if (event->time == 0)
+    self->is_needed = part_stream_is_used (part, PIN_OUT1) || part_is_probed (part, PROBE_SIGNAL);
+  if (event_rose (event, PIN_FLUX) && self->is_needed)
     take_transition (part, self);
   if (event_timer (event, TIMER_SERVO))
     pass_servo_boundary (part, self);
-  if (event_timer (event, TIMER_PROBE)) {
-    probe_signal (part, self);
-    part_start_timer (part, TIMER_PROBE, STREAM_MOST_SAMPLES * self->train.step);
+  if (event_timer (event, TIMER_CATCH_UP) && self->is_needed) {
+    catch_up (part, self);
+    part_start_timer (part, TIMER_CATCH_UP, STREAM_MOST_LAG * self->train.step);
   }
 }
 
@@ -316,6 +306,6 @@ const PartType head_type = {
   .start = head_start,
   .on_event = head_on_event,
   .produce = head_produce,
-  .finish = probe_signal,
+  .finish = catch_up,
   .clear = head_clear,
 };

@@ -43,7 +43,7 @@ void pulse_train_clear (PulseTrain *self);
 /* In order of time. `volts` is the peak, with its sign. */
 void pulse_train_add (PulseTrain *self, SimTime peak, double volts);
 
-/* `volts` has room for PULSE_TRAIN_SLACK more samples, which get rubbish. */
+/* Also in order. `volts` has room for PULSE_TRAIN_SLACK more samples, which get rubbish. */
 enum { PULSE_TRAIN_SLACK = 8 };
 
 void pulse_train_sum (PulseTrain *self, gint64 first, int count, float *volts);

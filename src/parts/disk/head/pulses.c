@@ -6,8 +6,8 @@
 /* Rows of the table in a step. A pulse lies between two of them. */
 enum { PHASES = 16 };
 
-/* Passed pulses are dropped in batches. Nobody reads further back than a few blocks. */
-enum { BATCH = 256, MOST_SAMPLES_BEHIND = 16 * STREAM_MOST_SAMPLES };
+/* Passed pulses are dropped this many at a time. */
+enum { BATCH = 64 };
 
 typedef float Floats __attribute__ ((vector_size (16), aligned (4), may_alias));
 
@@ -77,17 +77,6 @@ pulse_at (const PulseTrain *self, guint index)
   return &g_array_index (self->pulses, Pulse, index);
 }
 
-static void
-drop_passed (PulseTrain *self, gint64 sample)
-{
-  guint count = 0;
-
-  while (count < self->pulses->len && pulse_at (self, count)->first + self->length <= sample)
-    count++;
-  g_array_remove_range (self->pulses, 0, count);
-  self->oldest -= MIN (self->oldest, count);
-}
-
 void
 pulse_train_add (PulseTrain *self, SimTime peak, double volts)
 {
@@ -97,8 +86,6 @@ pulse_train_add (PulseTrain *self, SimTime peak, double volts)
   int row = MIN ((int) phase, PHASES - 1);
   Pulse pulse = { first, row, (float) (volts * (row + 1 - phase)), (float) (volts * (phase - row)) };
 
-  if (self->pulses->len % BATCH == BATCH - 1)
-    drop_passed (self, first - MOST_SAMPLES_BEHIND);
   g_array_append_val (self->pulses, pulse);
 }
 
@@ -122,8 +109,10 @@ void
 pulse_train_sum (PulseTrain *self, gint64 first, int count, float *volts)
 {
   memset (volts, 0, (size_t) (count + PULSE_TRAIN_SLACK) * sizeof *volts);
-  while (self->oldest > 0 && pulse_at (self, self->oldest - 1)->first + self->length > first)
-    self->oldest--;
+  if (self->oldest >= BATCH) {
+    g_array_remove_range (self->pulses, 0, self->oldest);
+    self->oldest = 0;
+  }
   while (self->oldest < self->pulses->len && pulse_at (self, self->oldest)->first + self->length <= first)
     self->oldest++;
   for (guint i = self->oldest; i < self->pulses->len && pulse_at (self, i)->first < first + count; i++)
