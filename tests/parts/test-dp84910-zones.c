@@ -235,6 +235,117 @@ dp_54_the_gates_and_flc_may_change_at_any_time (void)
   g_assert_cmpuint (bench_reports (bench, NULL), ==, 0);
 }
 
+/* The whole channel. */
+
+/* The usual rate 2/3 (1,7) code: two bits make three cells, unless that would put two ones together. */
+static GString *
+cells_of_sector (guint32 seed)
+{
+  static const char *const plain[] = { "101", "100", "001", "010" };
+  static const char *const joined[2][2] = { { "101000", "100000" }, { "001000", "010000" } };
+  g_autoptr (GString) bits = bits_random (seed, 128);
+  GString *cells = g_string_new (NULL);
+
+  for (const char *bit = bits->str; *bit != '\0'; bit += 2)
+    if (bit[1] == '0' && bit[2] == '0') {
+      g_string_append (cells, joined[bit[0] - '0'][bit[3] - '0']);
+      bit += 2;
+    } else {
+      g_string_append (cells, plain[2 * (bit[0] - '0') + bit[1] - '0']);
+    }
+  g_assert_null (strstr (cells->str, "11"));
+  return cells;
+}
+
+/* The cutoff is half the code clock, by table Va's row 100. */
+static ChannelFields
+reading_fields (Zone zone)
+{
+  ChannelFields fields = zone_fields (zone);
+
+  fields.pd_pwr_dn = 0;
+  fields.erd = 1;
+  fields.enstho = 1;
+  fields.eq = 4;
+  fields.filter = (int) lround ((0.5e6 / zone_cell (zone) - 2.6678 * 20 + 4.8513) / (-0.020077 * 20 + 0.052433));
+  return fields;
+}
+
+/* Preamble for the AGC and then for the loop, the cells, and a gap. Gives the time of its end. */
+static SimTime
+pass_sector (Bench *bench, SimTime start, double cell, const char *data)
+{
+  g_autoptr (GString) cells = g_string_new (NULL);
+  int early = (int) (US (10) / (3 * cell));
+
+  cells_add_runs (cells, 3, early + 60);
+  g_string_append_printf (cells, "%s0", data);
+  cells_add_runs (cells, 3, 10);
+  for (size_t i = 0; i < cells->len; i++)
+    if (cells->str[i] == '1')
+      bench_pulse (bench, "FLUX", start + llround ((double) i * cell), NS (10), LEVEL_HIGH);
+  SimTime gate = start + US (10), end = start + llround ((double) cells->len * cell);
+  bench_pulse (bench, "RG", gate, end - gate, LEVEL_HIGH);
+  bench_pulse (bench, "/FLC", gate, llround (120 * cell), LEVEL_LOW);
+  return end;
+}
+
+/* A sector in each zone, with a servo field just before the second. Gives how many came out whole. */
+static int
+sectors_read (const char *grade, Zone first, Zone second, const char *noise)
+{
+  const Zone zones[] = { first, second };
+  ChannelFields fields = reading_fields (first);
+  g_autoptr (Bench) bench = fields_board (&fields, "");
+  g_autoptr (GString) data = cells_of_sector (55);
+  SimTime starts[2] = { LOCKED_AT }, ends[2] = { pass_sector (bench, LOCKED_AT, zone_cell (first), data->str) };
+  SimTime servo = ends[0] + US (80);
+  int whole = 0;
+
+  fields = reading_fields (second);
+  channel_load (bench, ends[0], &fields);
+  starts[1] = servo + US (13);
+  ends[1] = pass_sector (bench, starts[1], zone_cell (second), data->str);
+  bench_pulse (bench, "SFIELD", servo, US (13), LEVEL_HIGH);
+  bench_pulse (bench, "HOLD", servo + US (4), US (9), LEVEL_HIGH);
+  bench_param (bench, "U", "grade", "%s", grade);
+  bench_param (bench, "CAGCS", "initial", "2V");
+  add_head (bench);
+  bench_param (bench, "H", "pw50", "%.0fps", 2 * MIN (zone_cell (first), zone_cell (second)));
+  bench_param (bench, "H", "noise", "%s", noise);
+  bench_param (bench, "H", "servo-period", "1s");
+  bench_param (bench, "H", "servo-start", "%" G_GINT64_FORMAT "ps", servo);
+  bench_run (bench, ends[1]);
+  g_assert_cmpuint (rises_between (bench, "ERDO", servo, starts[1]), >, 40);
+  for (int i = 0; i < 2; i++) {
+    g_autoptr (GString) read = cells_read (bench, starts[i], ends[i]);
+    whole += strstr (read->str, data->str) != NULL;
+    g_test_message ("%.1f Mbit/s: %d whole so far", 1e6 / 1.5 / zone_cell (zones[i]), whole);
+  }
+  if (whole == 2)
+    g_assert_cmpuint (bench_reports (bench, NULL), ==, 0);
+  return whole;
+}
+
+static void
+dp_55_the_36_grade_reads_at_both_ends_of_its_range (void)
+{
+  g_assert_cmpint (sectors_read ("36", ZONE_7M5, ZONE_36M, "0.5mV"), ==, 2);
+}
+
+static void
+dp_55_the_50_grade_reads_at_both_ends_of_its_range (void)
+{
+  g_assert_cmpint (sectors_read ("50", ZONE_50M, ZONE_13M7, "0.5mV"), ==, 2);
+}
+
+static void
+dp_55_errors_appear_as_the_noise_rises (void)
+{
+  g_assert_cmpint (sectors_read ("36", ZONE_33M3, ZONE_36M, "1mV"), ==, 2);
+  g_assert_cmpint (sectors_read ("36", ZONE_33M3, ZONE_36M, "15mV"), ==, 0);
+}
+
 /* The register master. */
 
 static Bench *
@@ -389,6 +500,9 @@ main (int argc, char **argv)
   ADD_TEST ("dp84910", dp_54_xtlin_erdin_and_rnom_have_limits);
   ADD_TEST ("dp84910", dp_54_the_serial_port_has_limits);
   ADD_TEST ("dp84910", dp_54_the_gates_and_flc_may_change_at_any_time);
+  ADD_TEST ("dp84910", dp_55_the_36_grade_reads_at_both_ends_of_its_range);
+  ADD_TEST ("dp84910", dp_55_the_50_grade_reads_at_both_ends_of_its_range);
+  ADD_TEST ("dp84910", dp_55_errors_appear_as_the_noise_rises);
   ADD_TEST ("register-master", master_sends_the_defaults_with_every_block_on_and_the_power_bank_last);
   ADD_TEST ("register-master", master_puts_each_field_where_table_iia_has_it);
   ADD_TEST ("register-master", master_sends_only_the_banks_that_change_and_keeps_earlier_changes);
