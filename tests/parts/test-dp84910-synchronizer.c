@@ -264,8 +264,9 @@ fit_step (const double *lags, int count, double spacing)
   Dynamics best = { 0, 0 };
   double least = INFINITY;
 
-  for (double natural = 0.4; natural < 3.5; natural *= 1.02)
-    for (double damping = 0.3; damping < 2; damping *= 1.02) {
+  for (int row = 0; row < 110; row++)
+    for (int column = 0; column < 96; column++) {
+      double natural = 0.4 * pow (1.02, row), damping = 0.3 * pow (1.02, column);
       double complex root = natural * csqrt (damping * damping - 1);
       double misfit = 0;
       for (int i = 0; i < count && misfit < least; i++) {
