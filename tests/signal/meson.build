@@ -1,1 +1,1 @@
-c_tests += files('test-quantity.c', 'test-trace.c')
+c_tests += files('test-quantity.c', 'test-trace.c', 'test-vector.c')

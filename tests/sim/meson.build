@@ -1,1 +1,1 @@
-c_tests += files('test-event-queue.c', 'test-kernel.c', 'test-network.c')
+c_tests += files('test-event-queue.c', 'test-kernel.c', 'test-network.c', 'test-stream.c')
