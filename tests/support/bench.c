@@ -10,7 +10,8 @@ typedef struct {
 
 struct Bench {
   Document *document;
-  GHashTable *stimuli; /* signal -> GArray of Change */
+  GHashTable *stimuli;                         /* signal -> GArray of Change */
+  GPtrArray *instruments, *instrument_signals; /* PartConfig, until the netlist takes it; and GStrv */
   Netlist *netlist;
   Simulation *simulation;
   GPtrArray *arrays, *texts, *diagnostics; /* lent to the test */
@@ -60,6 +61,8 @@ bench_new (void)
 
   self->document = document_new ("bench", ".");
   self->stimuli = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, (GDestroyNotify) g_array_unref);
+  self->instruments = g_ptr_array_new ();
+  self->instrument_signals = g_ptr_array_new_with_free_func ((GDestroyNotify) g_strfreev);
   self->arrays = g_ptr_array_new_with_free_func ((GDestroyNotify) g_array_unref);
   self->texts = g_ptr_array_new_with_free_func (g_free);
   self->diagnostics = g_ptr_array_new_with_free_func ((GDestroyNotify) g_ptr_array_unref);
@@ -73,6 +76,8 @@ bench_free (Bench *self)
   g_clear_pointer (&self->netlist, netlist_unref);
   document_free (self->document);
   g_hash_table_unref (self->stimuli);
+  g_ptr_array_unref (self->instruments);
+  g_ptr_array_unref (self->instrument_signals);
   g_ptr_array_unref (self->arrays);
   g_ptr_array_unref (self->texts);
   g_ptr_array_unref (self->diagnostics);
@@ -154,6 +159,18 @@ bench_clock (Bench *self, const char *signal, SimTime first_rise, double period_
     bench_pulse (self, signal, first_rise + llround (i * period_ps), llround (period_ps / 2), LEVEL_HIGH);
 }
 
+void
+bench_instrument (Bench *self, const PartType *type, const char *signals, void *data, GDestroyNotify free_data)
+{
+  g_autofree char *id = g_strdup_printf ("~%s%u", type->id, self->instruments->len);
+  PartConfig *instrument = part_config_new (id, type, NULL, 0, NULL, NULL);
+
+  g_assert_null (self->simulation);
+  part_config_keep (instrument, data, free_data);
+  g_ptr_array_add (self->instruments, instrument);
+  g_ptr_array_add (self->instrument_signals, g_strsplit (signals, " ", -1));
+}
+
 static int
 net_of_pin (const Netlist *netlist, guint part, guint pin)
 {
@@ -214,6 +231,17 @@ watch_open_pins (Netlist *netlist)
 }
 
 static void
+attach_instruments (Bench *self)
+{
+  for (guint i = 0; i < self->instruments->len; i++) {
+    char **signals = self->instrument_signals->pdata[i];
+    guint part = netlist_add_part (self->netlist, self->instruments->pdata[i]);
+    for (guint pin = 0; signals[pin] != NULL; pin++)
+      g_array_append_vals (need_net (self, signals[pin])->pins, &(PinRef){ part, pin }, 1);
+  }
+}
+
+static void
 start (Bench *self)
 {
   g_autoptr (GError) error = NULL;
@@ -222,6 +250,7 @@ start (Bench *self)
   self->netlist = document_resolve (self->document, NULL, NULL, &error);
   g_assert_no_error (error);
   watch_open_pins (self->netlist);
+  attach_instruments (self);
   for (const GList *signal = signals; signal != NULL; signal = signal->next) {
     g_autofree char *id = g_strdelimit (g_strconcat ("~", signal->data, NULL), ".", '_');
     PartConfig *stimulus = part_config_new (id, &stimulus_type, NULL, 0, NULL, NULL);

@@ -33,6 +33,11 @@ void bench_pulse (Bench *self, const char *signal, SimTime time, SimTime width, 
 /* `count` high pulses of half a period, the first rising at `first_rise`. */
 void bench_clock (Bench *self, const char *signal, SimTime first_rise, double period_ps, int count);
 
+/* Adds a part of the test's own, with its pins in order on these signals, which are separated by spaces. Its
+ * handlers get `data` from part_data(), and the bench frees that. */
+void bench_instrument (Bench *self, const PartType *type, const char *signals, void *data,
+                       GDestroyNotify free_data);
+
 /* Call it again to go on. */
 void bench_run (Bench *self, SimTime until);
 

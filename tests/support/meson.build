@@ -1,7 +1,17 @@
 test_support = declare_dependency(
   link_with: static_library(
     'test-support',
-    ['am9581-rig.c', 'bench.c', 'dp84910-rig.c', 'drawing.c', 'editing.c', 'support.c', 'wd10c20-rig.c'],
+    [
+      'am9581-rig.c',
+      'bench.c',
+      'dp84910-path.c',
+      'dp84910-rig.c',
+      'drawing.c',
+      'editing.c',
+      'instruments.c',
+      'support.c',
+      'wd10c20-rig.c',
+    ],
     dependencies: core,
     include_directories: '..',
   ),
