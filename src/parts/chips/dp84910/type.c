@@ -107,8 +107,8 @@ static const PartParam params[] = {
 
 static const PartTiming timings[] = {
   [T_CRDO] = { "CRC to CRDO (assumed)", NS (10), NS (15), NS (20) },
-  [T_SHORT_RECOVERY] = { "End of a write to the amplifier, SLOW = 1", NS (1770), NS (1800), NS (2200) },
-  [T_LONG_RECOVERY] = { "End of a write to the amplifier, SLOW = 0", NS (3850), NS (3950), NS (5000) },
+  [T_SHORT_RECOVERY] = { "End of a write to the amplifier, SLOW = 1", NS (1770), NS (1800), NS (2000) },
+  [T_LONG_RECOVERY] = { "End of a write to the amplifier, SLOW = 0", NS (3850), NS (3950), NS (4800) },
   [T_IDLE_RECOVERY] = { "End of idle to the signal path", TIMING_UP_TO (US (12)) },
   [T_SLEEP_RECOVERY] = { "End of sleep to the signal path", TIMING_UP_TO (US (280)) },
   [T_SDO] = { "tSD0, tSD1", NS (3), NS (5), NS (8) },
