@@ -106,6 +106,7 @@ test_each_missing_part_is_named_once (void)
     { "CFIN1 CFIN2", "U.FIN1" }, { "CFIN2", "U.FIN2" },    { "CCHAN1 CCHAN2", "U.CHAN1" },
     { "CIN2", "U.AMPIN2" },      { "CAGCD", "U.VAGCIND" }, { "CDIS", "U.DISCAP" },
     { "CTUNE", "U.FCPO_VCOI" },  { "XTAL", "U.XTLIN" },    { "EREF", "U.VREF" },
+    { "CIN1 CIN2", "U.AMPIN1" },
   };
 
   for (size_t i = 0; i < G_N_ELEMENTS (faults); i++) {

@@ -158,6 +158,26 @@ check_wiring (Part *part, Dp84910 *chip)
   self->has_checked = true;
 }
 
+static bool
+feeds_synchronizer (const Dp84910 *chip)
+{
+  return dp_field (&chip->control, DP_ERD) < ERD_EXTERNAL;
+}
+
+static void
+check_source (Part *part, Dp84910 *chip)
+{
+  DpFront *self = &chip->front;
+
+  if (!dp_links_lack_source (&self->links) || self->has_reported_no_source || !feeds_synchronizer (chip))
+    return;
+  if (part_level (part, PIN_RG) == LEVEL_HIGH || dp_links_lack_input (part, &self->links)) {
+    self->has_reported_no_source = true;
+    part_report (part, DIAGNOSTIC_WIRING, PIN_AMPIN1,
+                 _ ("No signal reaches AMPIN1 and AMPIN2. Couple a head or a source to them, each through 1 nF."));
+  }
+}
+
 static void
 take_up_control (Part *part, Dp84910 *chip)
 {
@@ -203,6 +223,8 @@ end_block (Part *part, Dp84910 *chip)
   tune (part, chip);
   if (self->links.is_fed[STAGE_FILTER])
     dp_tuning_check_crystal (part, &self->tuning);
+  else
+    check_source (part, chip);
 }
 
 /* Off. */
@@ -238,7 +260,7 @@ static void
 look_while_off (Part *part, Dp84910 *chip)
 {
   DpFront *self = &chip->front;
-  bool is_reading = part_level (part, PIN_RG) == LEVEL_HIGH && dp_field (&chip->control, DP_ERD) < ERD_EXTERNAL;
+  bool is_reading = part_level (part, PIN_RG) == LEVEL_HIGH && feeds_synchronizer (chip);
 
   if (self->has_reported_off)
     return;

@@ -25,7 +25,7 @@ typedef struct {
   double gain;
   double gain_change; /* since the reading before, as a share */
   bool has_checked, has_checked_agc[2];
-  bool has_run, has_missed_signal, has_reported_off;
+  bool has_run, has_missed_signal, has_reported_off, has_reported_no_source;
 } DpFront;
 
 void dp_front_start (Part *part, Dp84910 *chip);

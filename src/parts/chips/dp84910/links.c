@@ -77,6 +77,18 @@ check_link (Part *part, const DpLinks *self, DpStage stage, int side)
                  pin_name (part, pin), pin_name (part, output));
 }
 
+bool
+dp_links_lack_source (const DpLinks *self)
+{
+  return !self->is_fed[STAGE_AMPLIFIER] && !self->is_fed[STAGE_FILTER] && !self->is_fed[STAGE_DETECTOR];
+}
+
+bool
+dp_links_lack_input (const Part *part, const DpLinks *self)
+{
+  return !self->is_wired[STAGE_AMPLIFIER] && comes_from_stage_before (part, STAGE_FILTER);
+}
+
 void
 dp_links_check (Part *part, const DpLinks *self)
 {

@@ -23,5 +23,9 @@ void dp_links_start (Part *part, DpLinks *self);
 /* The differential voltage at a stage's input. */
 void dp_links_read (Part *part, const DpLinks *self, DpStage stage, gint64 first, int count, float *volts);
 
+/* Whether no source reaches any stage; and whether the amplifier feeds the filter but has nothing on AMPIN. */
+bool dp_links_lack_source (const DpLinks *self);
+bool dp_links_lack_input (const Part *part, const DpLinks *self);
+
 /* Reports where the signal's way is broken. */
 void dp_links_check (Part *part, const DpLinks *self);
