@@ -21,7 +21,7 @@
 #define GONE_SHARE 0.45
 
 /* After this long without a new lobe, a voltage is steady, and is followed as it is. */
-#define LONGEST_LOBE NS (800)
+#define LONGEST_LOBE NS (1200)
 
 #define USUAL_REFERENCE_VOLTS 0.5
 #define USUAL_DECAY_SECONDS 1e-6
