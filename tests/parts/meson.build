@@ -4,7 +4,7 @@ c_tests += files('test-am9581-model.c')
 c_tests += files('test-dp84910-loops.c', 'test-dp84910-synchronizer.c', 'test-dp84910-zones.c')
 c_tests += files('test-dp84910-control.c')
 c_tests += files('test-dp84910-amplifier.c', 'test-dp84910-detector.c', 'test-dp84910-filter.c')
-c_tests += files('test-servo-timer.c')
+c_tests += files('test-dp84910-peaks.c', 'test-servo-timer.c')
 c_tests += files('test-hdc1100-01.c', 'test-hdc1100-03.c', 'test-hdc1100-04.c', 'test-hdc1100-05.c', 'test-hdc1100-12.c')
 c_tests += files(
   'test-wd10c20-adjust.c',

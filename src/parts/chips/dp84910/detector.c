@@ -7,8 +7,9 @@
 #define ZERO_CROSS_HYSTERESIS 2e-6f
 #define THRESHOLD_INTERVAL NS (256)
 #define TEST_SETHYS_VOLTS 0.45
+#define LEAST_SETHYS_VOLTS 1e-3
 #define MOST_SETHYS_VOLTS 2.5
-#define FLOATING_OHMS 1e8
+#define LEAST_SIGNAL_VOLTS 1e-3f
 #define SWITCH_DELAY NS (10)
 
 /* How far the gate channel is ahead of the time channel. The steps are the data sheet's; the start makes its
@@ -49,18 +50,18 @@ static void
 check_threshold (Part *part, int pin)
 {
   const char *name = part_config (part)->pins[pin].name;
-  Impedance impedance = part_impedance (part, pin, -1);
+  double volts = part_volts (part, pin);
 
-  if (!part_is_wired (part, pin) || impedance.instant_ohms > FLOATING_OHMS)
+  if (fabs (volts) < LEAST_SETHYS_VOLTS)
     part_report (part, DIAGNOSTIC_WIRING, pin,
                  _ ("%s has no voltage, so the threshold is zero and noise counts as peaks. Give it about 0.45 V, "
                     "from a divider on SVCC."),
                  name);
-  else if (part_volts (part, pin) > MOST_SETHYS_VOLTS)
+  else if (volts > MOST_SETHYS_VOLTS)
     part_report (part, DIAGNOSTIC_WIRING, pin,
                  _ ("%s is at %.1f V, which puts the threshold above the peaks. Give it about 0.45 V, from a "
                     "divider on SVCC."),
-                 name, part_volts (part, pin));
+                 name, volts);
 }
 
 /* A bench for the qualifier alone needs no differentiator, and one with no signal needs nothing. */
@@ -73,7 +74,7 @@ check_wiring (Part *part, Dp84910 *self, int count, const float *chan)
                      || (feeds_synchronizer (self) && part_is_on_net (part, PIN_SDO));
 
   for (int n = 0; n < count; n++)
-    detector->checked |= fabsf (chan[n]) > 1e-3f;
+    detector->checked |= fabsf (chan[n]) > LEAST_SIGNAL_VOLTS;
   if (!detector->checked)
     return;
   if (needs_peaks || part_is_on_net (part, PIN_POLOUT))

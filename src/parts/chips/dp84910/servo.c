@@ -13,8 +13,8 @@
 #define LEAK_SIEMENS (0.02e-6 / 3)
 #define VIEW_OHMS 10.0
 #define TICK NS (8)
-/* More than this, at once, is neither a capacitor nor a source. */
-#define HOLDING_OHMS 2e3
+/* What shows more than this to a sudden current is neither a capacitor nor a source. */
+#define HOLDING_OHMS 1e3
 
 #define AMPLIFIER_GAIN 0.475
 #define AMPLIFIER_LEAST_VOLTS 1.05
@@ -132,7 +132,7 @@ check_capacitor (Part *part, DpPeakDetector *self, int pin)
 
   self->checked = true;
   self->holds = part_is_wired (part, pin) && impedance.instant_ohms < HOLDING_OHMS;
-  if (!self->holds && (impedance.n_poles == 0 || impedance.instant_ohms > 1e6))
+  if (!self->holds)
     part_report (part, DIAGNOSTIC_WIRING, pin,
                  _ ("%s has no capacitor, so it cannot hold its burst’s amplitude. Wire about 200 pF from it to "
                     "ground."),
