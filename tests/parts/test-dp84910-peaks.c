@@ -136,7 +136,8 @@ probes_show_the_threshold_and_the_derivative (void)
   bench_param (bench, "EHYSS", "voltage", "0.3V");
   bench_run (bench, START + US (3));
   g_assert_cmpfloat_with_epsilon (trace_value_at (bench_trace (bench, "U.threshold"), START), 0.1095, 1e-3);
-  g_assert_cmpfloat_with_epsilon (trace_value_at (bench_trace (bench, "U.threshold"), START + NS (1100)), 0.072, 1e-3);
+  g_assert_cmpfloat_with_epsilon (trace_value_at (bench_trace (bench, "U.threshold"), START + NS (1100)), 0.072,
+                                  1e-3);
 
   const Trace *derivative = bench_trace (bench, "U.derivative");
   g_assert_cmpfloat (trace_value_at (derivative, START + NS (60)), >, 0);
@@ -154,6 +155,8 @@ head_and_servo_timer_give_a_position_for_each_field (void)
 
   fields.sync_pwr_dn = fields.sth_pwr_dn = 1;
   bench_part (bench, "H", "head", "servo-period=20us", "track-offset=-60%", "track-sweep=20%", NULL);
+  bench_param (bench, "CTUNE", "initial", "1.75V");
+  bench_param (bench, "CAGCS", "initial", "2V");
   bench_part (bench, "T", "servo-timer", NULL);
   bench_net (bench, "IN1", "H.OUT1");
   bench_net (bench, "IN2", "H.OUT2");

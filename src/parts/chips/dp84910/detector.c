@@ -1,4 +1,5 @@
 #include "parts/chips/dp84910/dp84910.h"
+#include "signal/lanes.h"
 #include "sim/topology.h"
 
 #include <string.h>
@@ -105,24 +106,45 @@ steps_since_crossing (const float *at, float level)
   return CLAMP (s, 0, 1);
 }
 
-static int
-find_flip (const float *volts, int from, int count, bool high, float level)
+enum { MASK_BITS = 32 };
+
+/* A bit for each sample: in `masks[0]` those over `level`, and in `masks[1]` those under its opposite. It reads
+ * whole vectors, so the bits from `count` on mean nothing. */
+static void mark_beyond (const float *volts, int count, float level, guint32 *masks);
+
+LANES_KERNEL (mark_beyond, (const float *volts, int count, float level, guint32 *masks),
+              (volts, count, level, masks))
 {
-  return from
-         + vector_find_outside (volts + from, count - from, high ? -level : -INFINITY, high ? INFINITY : level);
+  typedef guint32 Bits __attribute__ ((vector_size (sizeof (Lanes))));
+  Bits bits = { 1, 2, 4, 8, 16, 32, 64, 128 }, over = { 0 }, under = { 0 };
+
+  for (int n = 0; n < count; n += VECTOR_LANES, bits <<= VECTOR_LANES) {
+    over |= bits & (Bits) (LANES_AT (volts + n) > level);
+    under |= bits & (Bits) (LANES_AT (volts + n) < -level);
+  }
+  masks[0] = over[0] | over[1] | over[2] | over[3] | over[4] | over[5] | over[6] | over[7];
+  masks[1] = under[0] | under[1] | under[2] | under[3] | under[4] | under[5] | under[6] | under[7];
 }
 
-/* Queues each flip, and counts them. `volts` has DP_LOOK_BACK samples before it, and its first sample comes out at
- * `start`. */
+/* Queues each flip, and counts them. `volts` has DP_LOOK_BACK samples before it and is filled up to a whole
+ * vector. Its first sample comes out at `start`. */
 static int
 compare (DpComparator *self, const float *volts, int count, float level, SimTime start, SimTime step)
 {
   int n_flips = 0;
 
-  for (int n = 0; (n = find_flip (volts, n, count, self->high, level)) < count; n++, n_flips++) {
-    float since = steps_since_crossing (&volts[n], self->high ? -level : level);
-    dp_edges_push (&self->delayed, start + n * step - (SimTime) (since * (float) step + 0.5f));
-    self->high = !self->high;
+  for (int base = 0; base < count; base += MASK_BITS) {
+    int length = MIN (count - base, MASK_BITS);
+    guint32 masks[2], ahead = G_MAXUINT32 >> (MASK_BITS - length);
+
+    mark_beyond (volts + base, length, level, masks);
+    for (; (masks[self->high] & ahead) != 0; n_flips++) {
+      int bit = __builtin_ctz (masks[self->high] & ahead), n = base + bit;
+      float since = steps_since_crossing (&volts[n], self->high ? -level : level);
+      dp_edges_push (&self->delayed, start + n * step - (SimTime) (since * (float) step + 0.5f));
+      self->high = !self->high;
+      ahead &= ~1u << bit;
+    }
   }
   memcpy (self->before, &volts[count - DP_LOOK_BACK], sizeof self->before);
   return n_flips;
@@ -224,6 +246,8 @@ dp_detector_take_block (Part *part, Dp84910 *self, gint64 first, int count, cons
   if (!detector->checked)
     check_wiring (part, self, count, chan);
 
+  int last_vector = (count - 1) / VECTOR_LANES * VECTOR_LANES;
+  LANES_AT (signal + last_vector) = LANES_AT (derivative + last_vector) = (Lanes){ 0 };
   memcpy (signal_room, detector->gate.before, sizeof detector->gate.before);
   memcpy (signal, chan, (size_t) count * sizeof *chan);
   memcpy (derivative_room, detector->zero_cross.before, sizeof detector->zero_cross.before);

@@ -1,6 +1,7 @@
 #include "parts/chips/dp84910/differentiator.h"
 
 #include "parts/chips/dp84910/pins.h"
+#include "signal/lanes.h"
 #include "sim/stream.h"
 
 /* Of both emitters. With them, the test circuit's 50 Ω and 180 pF lag by the data sheet's 13 ns at 5 MHz. */
@@ -55,6 +56,14 @@ dp_differentiator_reset (Part *part, DpDifferentiator *self)
     self->direct = (float) direct;
 }
 
+static void subtract_previous (float *out, const float *in, int count);
+
+LANES_KERNEL (subtract_previous, (float *out, const float *in, int count), (out, in, count))
+{
+  for (int n = 0; n < count; n += VECTOR_LANES)
+    LANES_AT (out + n) = LANES_AT (in + n) - LANES_AT (in + n - 1);
+}
+
 void
 dp_differentiator_run (DpDifferentiator *self, int count, const float *chan, float *derivative)
 {
@@ -64,8 +73,7 @@ dp_differentiator_run (DpDifferentiator *self, int count, const float *chan, flo
     vector_fill (derivative, 0, count);
     return;
   }
-  vector_scale (differences, chan - 1, -1, 0, count);
-  vector_add (differences, chan, 1, count);
+  subtract_previous (differences, chan, count);
   section_run (&self->high_passes[0], derivative, differences, count);
   for (int i = 1; i < self->n_high_passes; i++) {
     section_run (&self->high_passes[i], share, differences, count);

@@ -15,5 +15,5 @@ void dp_differentiator_start (Part *part);
 /* Looks at the network, and comes to rest. With no capacitor in it there are no high passes, and no output. */
 void dp_differentiator_reset (Part *part, DpDifferentiator *self);
 
-/* `chan` has the last block's last sample before it. */
+/* `chan` has the last block's last sample before it, and is filled up to a whole vector. */
 void dp_differentiator_run (DpDifferentiator *self, int count, const float *chan, float *derivative);
