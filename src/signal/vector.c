@@ -2,12 +2,14 @@
 
 #include <math.h>
 
+#ifdef __x86_64__
+#include <xmmintrin.h>
+#endif
+
 /* Left to die away, a section's past would reach the denormal numbers, which are very slow. */
 #define NEGLIGIBLE 1e-20
 
 #define SELECT(mask, a, b) ((Lanes) (((mask) & (IntLanes) (a)) | (~(mask) & (IntLanes) (b))))
-
-typedef guint64 WideLanes __attribute__ ((vector_size (sizeof (Lanes))));
 
 bool lanes_use_avx2;
 
@@ -18,12 +20,6 @@ vector_allow_avx2 (G_GNUC_UNUSED bool allowed)
   __builtin_cpu_init ();
   lanes_use_avx2 = allowed && __builtin_cpu_supports ("avx2");
 #endif
-}
-
-bool
-vector_uses_avx2 (void)
-{
-  return lanes_use_avx2;
 }
 
 static __attribute__ ((constructor)) void
@@ -98,46 +94,46 @@ LANES_KERNEL (vector_range, (const float *in, int count, float *min, float *max)
   *max = high;
 }
 
-static void skip_inside (const float *in, int count, float low, float high, int *index);
-
-/* Whole vectors only. */
-LANES_KERNEL (skip_inside, (const float *in, int count, float low, float high, int *index),
-              (in, count, low, high, index))
+/* A bit for each of eight samples. */
+static inline __attribute__ ((always_inline)) guint
+mark_outside (const float *in, float low, float high)
 {
-  int i = 0;
+  guint marks = 0;
 
-  for (; i + VECTOR_LANES <= count; i += VECTOR_LANES) {
-    WideLanes outside = (WideLanes) ((LANES_AT (in + i) < low) | (LANES_AT (in + i) > high));
-    if ((outside[0] | outside[1] | outside[2] | outside[3]) != 0)
-      break;
+#ifdef __x86_64__
+  for (int half = 0; half < VECTOR_LANES; half += VECTOR_LANES / 2) {
+    __m128 samples = _mm_loadu_ps (in + half);
+    marks |= (guint) _mm_movemask_ps ((__m128) ((samples < low) | (samples > high))) << half;
   }
-  *index = i;
+#else
+  for (int lane = 0; lane < VECTOR_LANES; lane++)
+    marks |= (guint) (in[lane] < low || in[lane] > high) << lane;
+#endif
+  return marks;
 }
 
 int
 vector_find_outside (const float *in, int count, float low, float high)
 {
-  int i;
-
-  skip_inside (in, count, low, high, &i);
-  while (i < count && !(in[i] < low || in[i] > high))
-    i++;
-  return i;
-}
-
-LANES_KERNEL (vector_add_lorentzian, (float *out, float height, float start, float step, int count),
-              (out, height, start, step, count))
-{
-  int i = 0;
-
-  for (; i + VECTOR_LANES <= count; i += VECTOR_LANES) {
-    Lanes x = start + (LANE_INDICES + (float) i) * step;
-    LANES_AT (out + i) += height / (1 + x * x);
+  if (count < VECTOR_LANES) {
+    guint marks = 1U << count;
+    for (int i = 0; i < count; i++)
+      marks |= (guint) ((in[i] < low) | (in[i] > high)) << i;
+    return __builtin_ctz (marks);
   }
-  for (; i < count; i++) {
-    float x = start + (float) i * step;
-    out[i] += height / (1 + x * x);
+  /* Four vectors to a branch, which is hard to foresee. They overlap rather than pass the end. */
+  for (int i = 0; i < count; i += 4 * VECTOR_LANES) {
+    int base = MIN (i, count - VECTOR_LANES);
+    guint marks = 0;
+#pragma GCC unroll 4
+    for (int part = 0; part < 4; part++) {
+      int place = MIN (base + part * VECTOR_LANES, count - VECTOR_LANES);
+      marks |= mark_outside (in + place, low, high) << (place - base);
+    }
+    if (marks != 0)
+      return base + __builtin_ctz (marks);
   }
+  return count;
 }
 
 /* Sections. Eight outputs are the response to eight inputs from rest, plus the ringing that the past leaves. */

@@ -10,7 +10,6 @@ enum { VECTOR_LANES = 8 };
 
 /* PLATTERSCOPE_PORTABLE=1 in the environment also forbids AVX2. Not while a simulation runs. */
 void vector_allow_avx2 (bool allowed);
-bool vector_uses_avx2 (void);
 
 void vector_fill (float *out, float value, int count);
 
@@ -28,9 +27,6 @@ void vector_range (const float *in, int count, float *min, float *max);
 
 /* The index of the first sample under `low` or over `high`, or else `count`. */
 int vector_find_outside (const float *in, int count, float low, float high);
-
-/* out[i] += height / (1 + x²), where x = start + i × step, in half widths from the peak. */
-void vector_add_lorentzian (float *out, float height, float start, float step, int count);
 
 /* y[n] = b0 x[n] + b1 x[n-1] + b2 x[n-2] - a1 y[n-1] - a2 y[n-2]. It starts zeroed. The past is kept in double
  * precision, so a pole may lie very near 1. */

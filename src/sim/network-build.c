@@ -126,6 +126,7 @@ add_network (Simulation *sim, Net *first, GError **error)
   self->timer = (Timer){ .due = TIME_NEVER, .network = self };
   self->nodes = g_new0 (Node, n);
   self->states = g_new0 (ModeState, n);
+  self->seen = g_new0 (ModeState, n);
   self->capacitance = g_new0 (double, n *n);
   self->conductance = g_new0 (double, n *n);
   for (guint node = 0; node < n; node++) {
@@ -204,6 +205,7 @@ network_free (Network *self)
   g_ptr_array_unref (self->terminals);
   g_free (self->nodes);
   g_free (self->states);
+  g_free (self->seen);
   g_free (self->capacitance);
   g_free (self->conductance);
   g_free (self);

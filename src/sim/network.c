@@ -26,6 +26,8 @@ mode_at (const Network *self, size_t mode, SimTime time)
 {
   if (time == self->since)
     return self->states[mode];
+  if (time == self->seen_at)
+    return self->seen[mode];
   return mode_after (&self->states[mode], self->modes->modes[mode].rate, time_to_seconds (time - self->since));
 }
 
@@ -45,8 +47,15 @@ sample_at (const Network *self, guint node, SimTime time)
 }
 
 AnalogSample
-network_sample (const Network *self, guint node)
+network_sample (Network *self, guint node)
 {
+  SimTime now = self->sim->now;
+
+  if (now != self->since && now != self->seen_at) {
+    for (size_t k = 0; k < self->n; k++)
+      self->seen[k] = mode_at (self, k, now);
+    self->seen_at = now;
+  }
   return sample_at (self, node, self->sim->now);
 }
 

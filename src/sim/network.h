@@ -61,6 +61,8 @@ struct Network {
   SimTime since;
   Modes *modes; /* NULL until it starts */
   ModeState *states;
+  SimTime seen_at; /* a part often reads a pin and then changes it, at one instant */
+  ModeState *seen; /* the states then */
   Node *nodes;
   GPtrArray *terminals;
   SampledNetwork *sampled; /* NULL unless it has a stream pin */
@@ -90,7 +92,7 @@ char *network_describe_failure (const Network *self);
 bool network_start (Network *self);
 void network_forget_modes (Network *self);
 
-AnalogSample network_sample (const Network *self, guint node);
+AnalogSample network_sample (Network *self, guint node);
 
 void terminal_source (Terminal *self, double amps, double siemens);
 void terminal_drive_level (Terminal *self, Level level);

@@ -96,6 +96,8 @@ each_stream_pin (Simulation *sim, PinFlags flag, void (*add) (Sampled *self, Par
         continue;
       if (part->sampled_pins == NULL)
         part->sampled_pins = g_new0 (SampledPin, part->config->n_pins);
+      if (has_flag (part, pin, PIN_STREAM_PAIRED))
+        part->sampled_pins[pin - 1].is_paired = part->sampled_pins[pin].is_paired = true;
       if (!is_left_out (part, (int) pin))
         add (sim->sampled, part, (int) pin);
     }
@@ -150,6 +152,11 @@ sampled_build (Simulation *sim)
     Network *network = sim->networks->pdata[i];
     if (network->sampled != NULL && network->sampled->inlets->len > 0)
       add_recorders (self, network);
+  }
+  for (guint i = 0; i < self->feeds->len; i++) {
+    const Feed *feed = self->feeds->pdata[i];
+    if (feed->taps->len == 0)
+      feed->part->sampled_pins[feed->pin].feed = NULL;
   }
   for (size_t i = 0; i < sim->n_parts && self->feeds->len > 0; i++)
     check_blind_pins (sim->by_name[i]);

@@ -72,8 +72,9 @@ typedef struct {
 } Tap;
 
 struct SampledPin {
-  Feed *feed;
+  Feed *feed; /* NULL unless it has a tap */
   Tap *tap;
+  bool is_paired; /* with the next pin or the one before */
 };
 
 struct Sampled {

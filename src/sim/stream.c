@@ -12,13 +12,6 @@ part_stream_due (const Part *part)
   return samples_before (part->sim, part_now (part));
 }
 
-static bool
-is_paired (const Part *part, int pin, int other_pin)
-{
-  return other_pin == pin + 1 && (size_t) other_pin < part->config->n_pins
-         && (part->config->pins[other_pin].flags & PIN_STREAM_PAIRED) != 0;
-}
-
 static void
 write_scaled (Part *part, int pin, gint64 first, int count, const float *volts, float gain)
 {
@@ -29,7 +22,7 @@ write_scaled (Part *part, int pin, gint64 first, int count, const float *volts, 
 void
 part_write_stream (Part *part, int pin, gint64 first, int count, const float *volts)
 {
-  g_assert (!is_paired (part, pin, pin + 1) && !is_paired (part, pin - 1, pin));
+  g_assert (!part->sampled_pins[pin].is_paired);
   write_scaled (part, pin, first, count, volts, 1);
 }
 
@@ -37,14 +30,14 @@ void
 part_write_pair (Part *part, int pin, int other_pin, gint64 first, int count, const float *volts)
 {
   write_scaled (part, pin, first, count, volts, 0.5f);
-  if (!is_paired (part, pin, other_pin))
+  if (!part->sampled_pins[pin].is_paired)
     write_scaled (part, other_pin, first, count, volts, -0.5f);
 }
 
 void
 part_read_stream (Part *part, int pin, gint64 first, int count, float *volts)
 {
-  g_assert (!is_paired (part, pin, pin + 1) && !is_paired (part, pin - 1, pin));
+  g_assert (!part->sampled_pins[pin].is_paired);
   tap_read (part->sampled_pins[pin].tap, first, count, volts);
 }
 
@@ -55,7 +48,7 @@ part_read_pair (Part *part, int pin, int other_pin, gint64 first, int count, flo
 
   g_assert (count <= STREAM_MOST_SAMPLES);
   tap_read (part->sampled_pins[pin].tap, first, count, volts);
-  if (is_paired (part, pin, other_pin))
+  if (part->sampled_pins[pin].is_paired)
     return;
   part_read_stream (part, other_pin, first, count, other);
   vector_add (volts, other, -1, count);
@@ -71,8 +64,7 @@ part_stream_catch_up (Part *part, int pin)
 bool
 part_stream_is_used (const Part *part, int pin)
 {
-  const Feed *feed = part->sampled_pins != NULL ? part->sampled_pins[pin].feed : NULL;
-  return feed != NULL && feed->taps->len > 0;
+  return part->sampled_pins != NULL && part->sampled_pins[pin].feed != NULL;
 }
 
 bool

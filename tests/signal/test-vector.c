@@ -27,10 +27,8 @@ test_arithmetic_follows_its_formulas (void)
     vector_add (out, in, 3, LENGTH);
     vector_scale (out, out, 2, -4, LENGTH);
     vector_ramp (out, out, 1, 0.01f, LENGTH);
-    vector_add_lorentzian (out, 7, -3, 0.05f, LENGTH);
     for (int i = 0; i < LENGTH; i++)
-      g_assert_cmpfloat_with_epsilon (out[i], (6 * in[i] - 3) * (1 + 0.01 * i) + 7 / (1 + pow (0.05 * i - 3, 2)),
-                                      1e-5);
+      g_assert_cmpfloat_with_epsilon (out[i], (6 * in[i] - 3) * (1 + 0.01 * i), 1e-5);
   }
 }
 
@@ -46,6 +44,8 @@ test_an_outlier_is_found_wherever_it_lies (void)
     g_assert_cmpint (vector_find_outside (in, LENGTH, -1, 1), ==, LENGTH);
     in[i % LENGTH] = outlier;
     g_assert_cmpint (vector_find_outside (in, LENGTH, -1, 1), ==, i % LENGTH);
+    for (int count = 0; count < LENGTH; count++)
+      g_assert_cmpint (vector_find_outside (in, count, -1, 1), ==, MIN (count, i % LENGTH));
     vector_range (in, LENGTH, &min, &max);
     g_assert_cmpfloat (min, ==, MIN (outlier, -2));
     g_assert_cmpfloat (max, ==, MAX (outlier, 2));
@@ -86,13 +86,20 @@ test_noise_depends_only_on_seed_and_time (void)
 {
   Noise noise = { 5, 1, 50e6 }, other = { 6, 1, 50e6 };
   float whole[2 * LENGTH] = { 0 }, pieces[LENGTH] = { 0 }, reseeded[LENGTH] = { 0 };
+  float coarse[LENGTH] = { 0 }, coarsest[LENGTH] = { 0 };
 
   noise_add (&noise, NS (1), 2000, 2 * LENGTH, whole);
+  noise_add (&noise, NS (10), 200, LENGTH, coarsest);
+  vector_allow_avx2 (false);
+  noise_add (&noise, NS (2), 1000, LENGTH, coarse);
+  vector_allow_avx2 (true);
   noise_add (&other, NS (2), 1000, LENGTH, reseeded);
   for (int i = 0; i < LENGTH; i += 7)
     noise_add (&noise, NS (2), 1000 + i, 7, pieces + i);
   for (size_t i = 0; i < LENGTH; i++) {
-    g_assert_cmpfloat (pieces[i], ==, whole[2 * i]);
+    g_assert_cmpfloat (pieces[i], ==, coarse[i]);
+    g_assert_cmpfloat_with_epsilon (pieces[i], whole[2 * i], 1e-5);
+    g_assert_cmpfloat_with_epsilon (coarsest[i / 5], pieces[i - i % 5], 1e-5);
     g_assert_cmpfloat (pieces[i], !=, reseeded[i]);
   }
 }
