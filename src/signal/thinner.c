@@ -5,11 +5,12 @@
 #include <math.h>
 
 #define SHARE_OF_SWING 0.01f
+#define LATE_SHARE_OF_SWING 0.03f
 #define SHARE_OF_VALUE 1e-6f
 
 /* Each window's tolerance comes from the swing in the one before. A long line is broken so that the trace keeps up
  * with the run. */
-enum { WINDOW = 256, LONGEST_LINE = 64 * WINDOW };
+enum { WINDOW = 256, LONGEST_LINE = 64 * WINDOW, EARLY_POINTS = 100000 };
 
 static void
 keep_latest (Thinner *self)
@@ -31,7 +32,9 @@ thinner_flush (Thinner *self)
 static void
 begin_window (Thinner *self)
 {
-  self->tolerance = SHARE_OF_SWING * (self->high - self->low) + SHARE_OF_VALUE * fabsf (self->high);
+  float share = trace_length (self->trace) < EARLY_POINTS ? SHARE_OF_SWING : LATE_SHARE_OF_SWING;
+
+  self->tolerance = share * (self->high - self->low) + SHARE_OF_VALUE * fabsf (self->high);
   self->low = self->high = self->latest_value;
   if (self->latest - self->kept >= LONGEST_LINE)
     keep_latest (self);

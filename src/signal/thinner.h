@@ -1,5 +1,6 @@
 /* Adds evenly spaced samples to a TRACE_LINE, leaving out those that a straight line stands for. It is true to
- * within 1% of the signal's recent swing. */
+ * within 1% of the signal's recent swing, and 3% once the trace has 100,000 points, so that long runs fit in
+ * memory. */
 #pragma once
 
 #include "signal/trace.h"

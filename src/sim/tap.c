@@ -103,16 +103,14 @@ work_out (Tap *self, int count, float *volts)
 {
   float spare[STREAM_MOST_SAMPLES], filtered[STREAM_MOST_SAMPLES];
   const float *in = NULL;
-  const Feed *last_feed = NULL;
   bool begun = !self->settled;
 
   if (begun)
     begin_with_slow_part (self, count, volts);
   for (guint i = 0; i < self->paths->len; i++) {
     Path *path = &g_array_index (self->paths, Path, i);
-    if (path->feed != last_feed)
+    if (i == 0 || path->feed != path[-1].feed)
       in = feed_read (path->feed, self->position, count, spare);
-    last_feed = path->feed;
     if (self->thinner.trace == NULL)
       path->feed->read = MAX (path->feed->read, self->position + count);
 

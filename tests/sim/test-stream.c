@@ -256,6 +256,21 @@ test_trace_is_thin_and_follows_a_small_signal_on_its_offset (void)
 }
 
 static void
+test_long_trace_is_thinned_harder (void)
+{
+  g_autoptr (Bench) bench = bench_new ();
+
+  bench_part (bench, "V", "sine-source", "amplitude=4V", "frequency=20MHz", NULL);
+  bench_run (bench, US (601));
+
+  const Trace *trace = bench_trace (bench, "V.OUT1");
+  for (int ns = 590000; ns < 600000; ns += 2)
+    g_assert_cmpfloat_with_epsilon (trace_value_at (trace, NS (ns)), sin (2 * G_PI * ns / 50), 0.06);
+  g_assert_cmpuint (trace_count_until (trace, US (600)) - trace_count_until (trace, US (590)), <,
+                    0.7 * trace_count_until (trace, US (10)));
+}
+
+static void
 test_logic_input_and_too_long_a_step_are_reported (void)
 {
   g_autoptr (Bench) bench = bench_new ();
@@ -354,6 +369,7 @@ main (int argc, char **argv)
   ADD_TEST ("stream", test_clamp_acts_at_its_instant_and_keeps_the_charge);
   ADD_TEST ("stream", test_neither_recording_nor_sleeping_changes_a_sample);
   ADD_TEST ("stream", test_trace_is_thin_and_follows_a_small_signal_on_its_offset);
+  ADD_TEST ("stream", test_long_trace_is_thinned_harder);
   ADD_TEST ("stream", test_logic_input_and_too_long_a_step_are_reported);
   ADD_TEST ("stream", test_capture_is_joined_by_lines_only_for_a_sampled_input);
   ADD_TEST ("stream", test_sample_step_is_checked_and_saved);
