@@ -10,13 +10,17 @@
     <file>boards/wd10c20.platter</file>
     <file>captures/damaged-track.sr</file>
     <file>captures/good-track.sr</file>
+    <file>examples/agc-step.platter</file>
     <file>examples/fm-floppy.platter</file>
     <file>examples/four-drives.platter</file>
     <file>examples/hard-disk.platter</file>
     <file>examples/mfm-floppy.platter</file>
+    <file>examples/pulse-slimming.platter</file>
+    <file>examples/qualifier.platter</file>
     <file>examples/read-board.platter</file>
     <file>examples/rll.platter</file>
     <file>examples/round-trip.platter</file>
+    <file>examples/servo-position.platter</file>
     <file>examples/write-precomp.platter</file>
     <file>layouts/acb2370.layout</file>
     <file>layouts/dtc7287.layout</file>

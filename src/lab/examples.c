@@ -5,8 +5,10 @@
 #include "base/names.h"
 #include "schematic/document-file.h"
 
-static const char *const example_names[] = { "round-trip", "read-board", "write-precomp", "fm-floppy", "mfm-floppy",
-                                             "hard-disk",  "rll",        "four-drives",   NULL };
+static const char *const example_names[] = { "round-trip", "read-board",     "write-precomp", "fm-floppy",
+                                             "mfm-floppy", "hard-disk",      "rll",           "four-drives",
+                                             "agc-step",   "pulse-slimming", "qualifier",     "servo-position",
+                                             NULL };
 
 enum { FIRST_ANALOG_EXAMPLE = 8 };
 

@@ -7,10 +7,11 @@ enum { COLUMNS = 200, SEARCH_STEPS = 400, HALVINGS = 16 };
 #define SETTLED US (20)
 
 #define HIGHEST_HERTZ 100e6
-#define CUTOFFS_SHOWN 2.0
+#define CUTOFFS_SHOWN 1.75
 #define LEAST_GAIN 1e-3
 #define LEAST_DECIBELS (-30.0)
 #define ALIKE 0.01
+#define FLAT 0.02
 
 double
 plot_decibels (double gain)
@@ -24,22 +25,21 @@ summarise (const Sounding *sounding)
 {
   ResponsePoint low = sounding_response (sounding, 0);
   PlotResponse self = { sounding->at, low.gain, .delay = low.delay };
-  double stride = fmin (HIGHEST_HERTZ, 0.25 / sounding->step) / SEARCH_STEPS, least = low.delay, most = low.delay;
+  double stride = fmin (HIGHEST_HERTZ, 0.25 / sounding->step) / SEARCH_STEPS;
+  bool is_flat = true, is_passed = true;
 
-  for (int i = 1; i <= SEARCH_STEPS; i++) {
+  for (int i = 1; i <= SEARCH_STEPS && (is_flat || is_passed); i++) {
     ResponsePoint point = sounding_response (sounding, i * stride);
-    if (point.gain < low.gain / G_SQRT2)
-      break;
-    self.cutoff = point.hertz;
+    is_flat &= fabs (point.delay - low.delay) < FLAT * low.delay;
+    is_passed &= point.gain >= low.gain / G_SQRT2;
+    self.flat_to = is_flat ? point.hertz : self.flat_to;
+    self.cutoff = is_passed ? point.hertz : self.cutoff;
     self.peaking = fmax (self.peaking, plot_decibels (point.gain) - plot_decibels (low.gain));
-    least = fmin (least, point.delay);
-    most = fmax (most, point.delay);
   }
   for (int i = 0; i < HALVINGS; i++) {
     stride /= 2;
     self.cutoff += sounding_response (sounding, self.cutoff + stride).gain < low.gain / G_SQRT2 ? 0 : stride;
   }
-  self.delay_spread = most - least;
   return self;
 }
 
@@ -58,7 +58,7 @@ trace_curves (Plot *self, const Sounding *const *soundings)
     const PlotResponse *response = &self->responses[i];
     cutoff = fmax (cutoff, response->cutoff);
     gain = fmax (gain, response->gain * pow (10, response->peaking / 20));
-    delay = fmax (delay, response->delay + response->delay_spread);
+    delay = fmax (delay, response->delay);
   }
   self->x = (PlotAxis){ 0, CUTOFFS_SHOWN * cutoff, UNIT_HERTZ, _ ("Frequency") };
   self->y = (PlotAxis){ plot_decibels (gain) + LEAST_DECIBELS, plot_decibels (gain) + 3, UNIT_NONE, _ ("Gain (dB)") };
@@ -80,12 +80,12 @@ state_facts (Plot *self, const PlotResponse *response)
   g_autofree char *at = quantity_format_time (response->at, 4);
   g_autofree char *cutoff = quantity_format (response->cutoff, UNIT_HERTZ, 3);
   g_autofree char *delay = quantity_format (response->delay, UNIT_SECOND, 3);
-  g_autofree char *spread = quantity_format (response->delay_spread, UNIT_SECOND, 2);
+  g_autofree char *flat_to = quantity_format (response->flat_to, UNIT_HERTZ, 2);
   char gain[G_ASCII_DTOSTR_BUF_SIZE], peaking[G_ASCII_DTOSTR_BUF_SIZE];
 
-  plot_add_fact (self, _ ("At %s: gain %s, peaking %s dB, cutoff %s, and a delay of %s that varies by %s below that."),
+  plot_add_fact (self, _ ("At %s: gain %s, peaking %s dB, cutoff %s; delay %s, within 2%% up to %s."),
                  at, g_ascii_formatd (gain, sizeof gain, "%.2f", response->gain),
-                 g_ascii_formatd (peaking, sizeof peaking, "%.1f", response->peaking), cutoff, delay, spread);
+                 g_ascii_formatd (peaking, sizeof peaking, "%.1f", response->peaking), cutoff, delay, flat_to);
 }
 
 char *

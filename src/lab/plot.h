@@ -40,7 +40,7 @@ typedef struct {
   double peaking;        /* decibels above that */
   double cutoff;         /* hertz */
   double delay;          /* seconds */
-  double delay_spread;   /* below the cutoff */
+  double flat_to;        /* hertz, up to which the delay stays as it is */
   ResponsePoint *points; /* one for each column */
 } PlotResponse;
 

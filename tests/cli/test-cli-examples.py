@@ -52,6 +52,12 @@ class Examples(Case):
         self.assertIn("half a bit", self.failures("fm-floppy", "Y1.frequency=5MHz", duration="8ms"))
         self.assertIn("1.1 RC", self.failures("mfm-floppy", "R1.value=9k", duration="8ms"))
 
+    def test_read_channel_examples_need_their_key_parts(self):
+        self.assertIn("back 3 µs after the fall", self.failures("agc-step", "C8.value=2.2nF"))
+        self.assertIn("close to its 60 ns", self.failures("pulse-slimming", "REG1.eq=7"))
+        self.assertIn("one pulse for each", self.failures("qualifier", "REG1.changes=20us hys-vth=7"))
+        self.assertIn("On the track", self.failures("servo-position", "HEAD.track-offset=-45%"))
+
     def test_read_board_needs_its_loop(self):
         self.assertNotIn("VCO", self.failures("read-board", duration="1ms"))
         self.assertIn("VCO", self.failures("read-board", "VCO.gain=0", duration="1ms"))

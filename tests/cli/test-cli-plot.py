@@ -1,10 +1,12 @@
 """The plot command, and the ranges and signals of --out."""
 
 import csv
+import json
 import struct
 
 from harness import ROOT, Case, main
 
+AGC_STEP = ROOT / "data/examples/agc-step.platter"
 CLOCKED = {
     "format": 1,
     "duration": "10us",
@@ -33,6 +35,37 @@ class Plots(Case):
         self.assertEqual(intervals["signal"], "RMFM")
         self.assertEqual({round(peak["interval_ps"], -5) for peak in intervals["peaks"]}, {200_000, 300_000, 400_000})
         self.assertIn("Both edges of RCLK, while the loop tracks", self.cli_json(*call, "eye")["finding"])
+
+    def filter_of(self, *changes, flags=(), status=0):
+        settings = [word for change in changes for word in ("--set", change)]
+        return self.cli_json("plot", AGC_STEP, "--out", "a.png", "--kind", "filter", *settings, *flags, status=status)
+
+    def test_the_filter_is_measured_before_and_after_a_change_of_its_register(self):
+        least, most = self.filter_of("REG1.eq=7", "REG1.changes=22us eq=0")["responses"]
+        self.assertAlmostEqual(least["cutoff_hz"], 9.19e6, delta=0.1e6)
+        self.assertAlmostEqual(most["cutoff_hz"], 13.8e6, delta=0.15e6)
+        self.assertAlmostEqual(most["peaking_db"], 8.13, delta=0.1)
+        self.assertAlmostEqual(most["gain_db"], -4.44, delta=0.1)
+        delays = [point["delay_ps"] for point in least["points"] if point["frequency_hz"] < 8e6]
+        self.assertLess(max(delays) - min(delays), 2000)
+        self.assertAlmostEqual(delays[0], 104_000, delta=6000)
+
+    def test_the_filter_follows_its_clock_and_not_the_sample_step(self):
+        (faster,) = self.filter_of("REG1.eq=7", "X1.frequency=20MHz", flags=("--from", "25us"))["responses"]
+        self.assertAlmostEqual(faster["cutoff_hz"], 11.44e6, delta=0.15e6)
+        finer = self.write("finer.platter", json.loads(AGC_STEP.read_text()) | {"sample-step": "500ps"})
+        (usual,), (fine,) = (self.cli_json("plot", path, "--out", "a.svg", "--kind", "filter")["responses"] for path in (AGC_STEP, finer))
+        self.assertAlmostEqual(usual["cutoff_hz"], fine["cutoff_hz"], delta=0.03e6)
+
+    def test_a_filter_that_is_absent_off_or_changing_is_not_drawn(self):
+        self.assertIn("No chip", self.cli_json("plot", self.circuit, "--out", "a.png", "--kind", "filter", status=1)["finding"])
+        self.assertIn("Nothing passes", self.filter_of("REG1.pd-pwr-dn=1", status=1)["finding"])
+        self.assertIn("is changing", self.filter_of("REG1.changes=27us eq=7", flags=("--from", "26us"), status=1)["finding"])
+
+    def test_a_read_channels_eye_is_of_its_analog_signal(self):
+        eye = self.cli_json("plot", AGC_STEP, "--out", "a.png", "--kind", "eye")
+        self.assertEqual(eye["signal"], "U1.channel")
+        self.assertIn("Rising edges of SCLK lie at 0", eye["finding"])
 
     def test_a_bare_capture_has_intervals_and_no_phase_error(self):
         self.cli("run", self.circuit, "--out", "bare.vcd", "--signal", "tick")

@@ -86,6 +86,7 @@ run_block (Part *part, Dp84910 *chip, double gain, gint64 first, int count)
   }
   if (self->links.is_wired[STAGE_DETECTOR]) {
     dp_links_read (part, &self->links, STAGE_DETECTOR, first, count, volts);
+    part_probe_stream (part, PROBE_CHANNEL, first, count, volts);
     dp_agc_take_block (&self->agc, count, volts);
     dp_detector_take_block (part, chip, first, count, volts);
   }
