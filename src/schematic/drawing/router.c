@@ -40,39 +40,70 @@ suits_wires (const Route *route)
          && pin_span (route) <= LONGEST_SPAN && !runs_far_back (route);
 }
 
-/* How far from the pin its label must stand to be clear of other things; 0 if that cannot be done. */
-static int
-stub_length (const Route *route, const SymbolPin *pin, Occupancy *occupancy)
+/* Takes the room for a label at a loose end, if it is clear. `taken` has the Areas of the net's other new labels.
+ */
+static bool
+take_label_room (const Route *route, GridPoint end, Heading heading, Occupancy *occupancy, GArray *taken)
 {
+  Area area = net_label_measure (route->name, end, ARM (heading_reverse (heading)));
+
+  if (!cell_lets_stop (occupancy_at (occupancy, end), route->net) || !occupancy_is_blank (occupancy, area))
+    return false;
+  for (guint i = 0; i < taken->len; i++)
+    if (heading_is_upright (heading) && area_meets (area, g_array_index (taken, Area, i)))
+      return false;
+  g_array_append_val (taken, area);
+  return true;
+}
+
+/* From the end of a pin's stub to a label that is clear of other things: no distance, or with `turns` one step
+ * sideways. Fails if there is no such place. */
+static bool
+find_label_place (const Route *route, const SymbolPin *pin, int turns, Occupancy *occupancy, GArray *taken,
+                  Segment *place)
+{
+  Heading heading = heading_turn (pin->facing, turns);
+
   for (int length = 0; length <= LONGEST_STUB; length++) {
-    GridPoint end = point_step (pin->tip, pin->facing, length);
-    const Cell *cell = occupancy_at (occupancy, end);
+    GridPoint knee = point_step (pin->tip, pin->facing, length), end = point_step (knee, heading, turns != 0);
+    const Cell *cell = occupancy_at (occupancy, knee);
 
     if (!cell_lets_pass (cell, route->net, pin->facing))
       break;
-    if (cell_lets_stop (cell, route->net)
-        && occupancy_is_blank (occupancy,
-                               net_label_measure (route->name, end, ARM (heading_reverse (pin->facing)))))
-      return length;
-    if (occupancy_step_is_written (occupancy, end, pin->facing))
+    if (cell_lets_stop (cell, route->net) && (turns == 0 || !occupancy_step_is_written (occupancy, knee, heading))
+        && take_label_room (route, end, heading, occupancy, taken)) {
+      *place = (Segment){ knee, end };
+      return true;
+    }
+    if (occupancy_step_is_written (occupancy, knee, pin->facing))
       break;
   }
-  return 0;
+  return false;
 }
 
 /* This cannot fail, since a pin's tip always belongs to its net. */
 static void
 label_every_pin (Sheet *sheet, Route *route, Occupancy *occupancy)
 {
+  static const int turns[] = { 0, 1, 3 };
   g_auto (RoutePlan) plan = route_plan_new ();
+  g_autoptr (GArray) taken = g_array_new (FALSE, FALSE, sizeof (Area));
 
   for (guint i = 0; i < route->pins->len; i++) {
     const SymbolPin *pin = route->pins->pdata[i];
-    Segment stub = { pin->tip, point_step (pin->tip, pin->facing, stub_length (route, pin, occupancy)) };
+    size_t n_ways = heading_is_upright (pin->facing) ? G_N_ELEMENTS (turns) : 1;
+    Segment place = { pin->tip, pin->tip };
 
+    for (size_t way = 0; way < n_ways; way++)
+      if (find_label_place (route, pin, turns[way], occupancy, taken, &place))
+        break;
+
+    Segment stub = { pin->tip, place.from };
     if (segment_length (stub) > 0)
       g_array_append_val (plan.wires, stub);
-    g_array_append_val (plan.labels, stub.to);
+    if (segment_length (place) > 0)
+      g_array_append_val (plan.wires, place);
+    g_array_append_val (plan.labels, place.to);
   }
   if (!route_adopt (route, &plan, sheet->buses, occupancy))
     g_warn_if_reached ();
