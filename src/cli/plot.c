@@ -58,7 +58,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Words, words_clear)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Job, job_clear)
 
 /* By PlotKind, and then the waveforms. */
-static const char *const kind_names[] = { "intervals", "intervals-in-time", "phase-error", "eye", "filter", "waves", NULL };
+static const char *const kind_names[] = { "intervals", "intervals-in-time", "phase-error", "eye", "filter", "waves",
+                                          NULL };
 
 static bool
 parse_size (Job *self, const char *text, GError **error)

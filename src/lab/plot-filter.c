@@ -61,7 +61,8 @@ trace_curves (Plot *self, const Sounding *const *soundings)
     delay = fmax (delay, response->delay);
   }
   self->x = (PlotAxis){ 0, CUTOFFS_SHOWN * cutoff, UNIT_HERTZ, _ ("Frequency") };
-  self->y = (PlotAxis){ plot_decibels (gain) + LEAST_DECIBELS, plot_decibels (gain) + 3, UNIT_NONE, _ ("Gain (dB)") };
+  self->y =
+    (PlotAxis){ plot_decibels (gain) + LEAST_DECIBELS, plot_decibels (gain) + 3, UNIT_NONE, _ ("Gain (dB)") };
   self->delay = (PlotAxis){ 0, 1.25 * delay, UNIT_SECOND, _ ("Group delay") };
   plot_make_grid (self, COLUMNS, 1);
   for (int i = 0; i < self->n_responses; i++) {
@@ -83,8 +84,8 @@ state_facts (Plot *self, const PlotResponse *response)
   g_autofree char *flat_to = quantity_format (response->flat_to, UNIT_HERTZ, 2);
   char gain[G_ASCII_DTOSTR_BUF_SIZE], peaking[G_ASCII_DTOSTR_BUF_SIZE];
 
-  plot_add_fact (self, _ ("At %s: gain %s, peaking %s dB, cutoff %s; delay %s, within 2%% up to %s."),
-                 at, g_ascii_formatd (gain, sizeof gain, "%.2f", response->gain),
+  plot_add_fact (self, _ ("At %s: gain %s, peaking %s dB, cutoff %s; delay %s, within 2%% up to %s."), at,
+                 g_ascii_formatd (gain, sizeof gain, "%.2f", response->gain),
                  g_ascii_formatd (peaking, sizeof peaking, "%.1f", response->peaking), cutoff, delay, flat_to);
 }
 
@@ -117,9 +118,10 @@ take_soundings (Plot *self, const GArray *soundings)
     g_autofree char *at = quantity_format_time (sounding->at, 4);
 
     if (response.gain < LEAST_GAIN || !sounding->steady) {
-      const char *trouble = response.gain < LEAST_GAIN
-                  ? _ ("Nothing passes the filter at %s. See whether it is powered, loaded and clocked then.")
-                  : _ ("The filter is changing just before %s. Choose a range that starts or ends elsewhere.");
+      const char *trouble =
+        response.gain < LEAST_GAIN
+          ? _ ("Nothing passes the filter at %s. See whether it is powered, loaded and clocked then.")
+          : _ ("The filter is changing just before %s. Choose a range that starts or ends elsewhere.");
       plot_add_fact (self, trouble, at);
     } else if (self->n_responses == 0 || !are_alike (&self->responses[0], &response)) {
       kept[self->n_responses] = sounding;
@@ -142,7 +144,8 @@ plot_make_filter (Plot *self, const PlotJob *job, const Netlist *netlist)
   g_autoptr (GError) error = NULL;
 
   if (filter == NULL) {
-    self->absence = g_strdup (_ ("No chip here has a filter. Add a DP84910, or open the example of pulse slimming."));
+    self->absence =
+      g_strdup (_ ("No chip here has a filter. Add a DP84910, or open the example of pulse slimming."));
   } else if (netlist->faults->len > 0) {
     self->absence = g_strdup (g_array_index (netlist->faults, Fault, 0).message);
   } else {

@@ -4,7 +4,8 @@ const char *
 plot_kind_title (PlotKind kind)
 {
   static const char *const titles[N_PLOT_KINDS] = { N_ ("Pulse intervals"), N_ ("Intervals in time"),
-                                                    N_ ("Phase error"), N_ ("Eye diagram"), N_ ("Filter response") };
+                                                    N_ ("Phase error"), N_ ("Eye diagram"),
+                                                    N_ ("Filter response") };
 
   return _ (titles[kind]);
 }

@@ -4,7 +4,14 @@
 #include "lab/sounding.h"
 #include "sim/recording.h"
 
-typedef enum { PLOT_INTERVALS, PLOT_INTERVALS_IN_TIME, PLOT_PHASE_ERROR, PLOT_EYE, PLOT_FILTER, N_PLOT_KINDS } PlotKind;
+typedef enum {
+  PLOT_INTERVALS,
+  PLOT_INTERVALS_IN_TIME,
+  PLOT_PHASE_ERROR,
+  PLOT_EYE,
+  PLOT_FILTER,
+  N_PLOT_KINDS
+} PlotKind;
 
 const char *plot_kind_title (PlotKind kind);
 

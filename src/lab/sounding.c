@@ -75,7 +75,8 @@ meter_produce (Part *part, G_GNUC_UNUSED void *state, G_GNUC_UNUSED int pin, gin
   for (guint i = 0; i < self->shots->len; i++) {
     gint64 since = first - g_array_index (self->shots, Shot, i).first;
     for (int n = 0; n < count && since > -count && since < 2 * self->length; n++)
-      volts[n] += (float) (PULSE_VOLTS / 2 * (bell (self->width, since + n) - bell (self->width, since + n - self->length)));
+      volts[n] +=
+        (float) (PULSE_VOLTS / 2 * (bell (self->width, since + n) - bell (self->width, since + n - self->length)));
   }
 }
 

@@ -1,5 +1,6 @@
-/* Measures a chip's filter as a bench would: in a copy of the circuit, a brief pulse takes the place of whatever fed
- * the filter, and what comes out is kept. The registers, the clock and every other part act as they do in a run. */
+/* Measures a chip's filter as a bench would: in a copy of the circuit, a brief pulse takes the place of whatever
+ * fed the filter, and what comes out is kept. The registers, the clock and every other part act as they do in a
+ * run. */
 #pragma once
 
 #include "sim/netlist.h"

@@ -53,7 +53,8 @@ least_height (const WaveRow *row)
     return PLAIN_HEIGHT;
   if (wave_row_role (row) == ROLE_PHASE_ERROR)
     return PHASE_HEIGHT;
-  if (wave_row_role (row) == ROLE_AGC_GAIN || wave_row_role (row) == ROLE_QUALIFIED || trace_kind (wave_row_signal (row)->trace) == TRACE_POINTS)
+  if (wave_row_role (row) == ROLE_AGC_GAIN || wave_row_role (row) == ROLE_QUALIFIED
+      || trace_kind (wave_row_signal (row)->trace) == TRACE_POINTS)
     return POINTS_HEIGHT;
   return CURVE_HEIGHT;
 }

@@ -110,7 +110,8 @@ rank_probe (const PartProbe *probe)
                                      ROLE_CELLS,  ROLE_PHASE_ERROR, ROLE_LOOP_MODE };
   int rank = 0;
 
-  if (probe->role == ROLE_WINDOW_OPENS || probe->role == ROLE_WINDOW_CLOSES || probe->role == ROLE_ENVELOPE || probe->role == ROLE_THRESHOLD)
+  if (probe->role == ROLE_WINDOW_OPENS || probe->role == ROLE_WINDOW_CLOSES || probe->role == ROLE_ENVELOPE
+      || probe->role == ROLE_THRESHOLD)
     return -1;
   while (rank < (int) G_N_ELEMENTS (first) && first[rank] != probe->role)
     rank++;

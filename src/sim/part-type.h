@@ -34,7 +34,7 @@ typedef enum {
   PIN_STREAM_OUT = 1 << 11,
   PIN_STREAM_PAIRED = 1 << 12,  /* only ever the opposite of the stream pin before it, or taken from that */
   PIN_STREAM_IF_READ = 1 << 13, /* a PIN_STREAM_OUT only where it reaches a PIN_STREAM_IN */
-  PIN_FILTER_IN = 1 << 14, /* these begin the pairs between which a filter's response is measured */
+  PIN_FILTER_IN = 1 << 14,      /* these begin the pairs between which a filter's response is measured */
   PIN_FILTER_OUT = 1 << 15,
 } PinFlags;
 
@@ -131,7 +131,7 @@ typedef enum {
   ROLE_LOOP_MODE,     /* states, of which the last is tracking data and the one before it acquiring */
   ROLE_PRECOMP,       /* points: how much later than nominal each pulse is written */
   ROLE_AGC_GAIN,
-  ROLE_ENVELOPE, /* the peak volts of the signal that the AGC levels */
+  ROLE_ENVELOPE,  /* the peak volts of the signal that the AGC levels */
   ROLE_QUALIFIED, /* the signal whose peaks a pulse detector judges */
   ROLE_THRESHOLD, /* how far from zero, either way, such a peak must reach */
 

@@ -187,7 +187,7 @@ const PartType dp84910_type = {
   .symbol.bottom = "SVCC VREF SETHYSD SETHYSS VDIFF VPHASE . VAGCIND . . . . VAGCINS . . . . DISCAP . . . . "
                    "SCAP1 . . . . SCAP2 . . . . SCAP3 . . . . SCAP4 . . . . . DIFAMP1 DIFAMP2 . RNOM",
   .optional = "AMPIN1 AMPIN2 AMPOUT1 AMPOUT2 VREF; FIN1 FIN2 FOUT1 FOUT2 VPHASE FCPO_VCOI; "
-              "RG /FLC CPGAIN SDO PDT CPO VCOI RNOM; ERDIN",
+              "RG /FLC CPGAIN SDO PDT CPO VCOI RNOM; ERDIN; DIFAMP1; DIFAMP2",
   PART_TABLE (pins),
   PART_TABLE (params),
   PART_TABLE (timings),
