@@ -7,6 +7,7 @@
     <file>blocks/separator.platter</file>
     <file>boards/am9581.platter</file>
     <file>boards/am9581-endec.platter</file>
+    <file>boards/dp84910.platter</file>
     <file>boards/wd10c20.platter</file>
     <file>captures/damaged-track.sr</file>
     <file>captures/good-track.sr</file>

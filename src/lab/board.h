@@ -4,7 +4,7 @@
 #include "lab/detect.h"
 #include "schematic/document.h"
 
-typedef enum { SEPARATOR_WD10C20, SEPARATOR_AM9581 } Separator;
+typedef enum { SEPARATOR_WD10C20, SEPARATOR_AM9581, SEPARATOR_DP84910 } Separator;
 
 /* As on the command line; ends with NULL. */
 extern const char *const separator_names[];

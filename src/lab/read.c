@@ -26,6 +26,10 @@ read_plan_new (const char *capture_path, const ReadOptions *options, GCancellabl
 
   separator = options->separator != NULL ? separator : (int) board_choose (self->layout);
   self->separator = separator_names[separator];
+  if (separator == SEPARATOR_DP84910)
+    g_ptr_array_add (self->detection->warnings,
+                     g_strdup (_ ("The analog waveform is synthesised: a model of a head makes it from the times "
+                                  "of the capture’s pulses. It is not what the real head gave.")));
   self->layout_text = self->detection->inferred
                         ? layout_to_text (self->layout, true)
                         : g_strdup (options->detect.layout != NULL ? options->detect.layout : self->layout->name);

@@ -17,7 +17,9 @@ typedef enum {
   CHANGE_WINDOW,
   CHANGE_CRYSTAL,
   CHANGE_MASK,
-  CHANGE_EDGE
+  CHANGE_EDGE,
+  CHANGE_PUMP_RATIO,
+  CHANGE_STROBE,
 } Change;
 
 typedef struct {
@@ -42,6 +44,11 @@ static const Setting settings[] = {
   { "am9581-slow", N_ ("Am9581, crystal 3% slow"), SEPARATOR_AM9581, CHANGE_CRYSTAL, 0.97 },
   { "am9581-fast", N_ ("Am9581, crystal 3% fast"), SEPARATOR_AM9581, CHANGE_CRYSTAL, 1.03 },
   { "am9581-other-edge", N_ ("Am9581, on the pulses’ other edge"), SEPARATOR_AM9581, CHANGE_EDGE },
+  /* A whole analog channel takes longest. A strobe's factor is its steps. */
+  { "dp84910", N_ ("DP84910"), SEPARATOR_DP84910 },
+  { "dp84910-low-pump", N_ ("DP84910, half the pump current"), SEPARATOR_DP84910, CHANGE_PUMP_RATIO },
+  { "dp84910-early-window", N_ ("DP84910, window strobed early"), SEPARATOR_DP84910, CHANGE_STROBE, -4 },
+  { "dp84910-late-window", N_ ("DP84910, window strobed late"), SEPARATOR_DP84910, CHANGE_STROBE, 4 },
 };
 
 static const Setting *
@@ -91,6 +98,16 @@ mask_strays (Document *board, const Layout *layout, double share)
   doc_part_set_param (document_find_part (board, "SHAPER"), "width", width);
 }
 
+static void
+strobe_window (Document *board, double steps)
+{
+  DocPart *registers = document_find_part (board, "REG1");
+  g_autofree char *size = g_strdup_printf ("%.0f", fabs (steps));
+
+  doc_part_set_param (registers, "strobe", size);
+  doc_part_set_param (registers, "str-sign", steps < 0 ? "1" : "0");
+}
+
 Document *
 retry_setting_board (const ReadPlan *plan, const char *name, GError **error)
 {
@@ -118,6 +135,12 @@ retry_setting_board (const ReadPlan *plan, const char *name, GError **error)
   case CHANGE_EDGE:
     doc_part_set_param (document_find_part (board, "SHAPER"), "edge",
                         plan->detection->edge == PULSE_RISING ? "falling" : "rising");
+    break;
+  case CHANGE_PUMP_RATIO:
+    doc_part_set_param (document_find_part (board, "REG1"), "cpratio", "1");
+    break;
+  case CHANGE_STROBE:
+    strobe_window (board, setting->factor);
     break;
   case CHANGE_NONE:
     break;

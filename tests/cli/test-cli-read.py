@@ -229,6 +229,12 @@ class RealTracks(Case):
     def test_the_am9581_crosses_the_media_error(self):
         self.assert_reads("hdd_mfm_AMS1100M4.sr", "wd", "--separator", "am9581")
 
+    def test_the_dp84910_reads_rll_and_mfm_from_a_synthesised_waveform(self):
+        self.assert_reads("hdd_rll_OMTI8247.sr", "omti8247", "--separator", "dp84910")
+        self.assert_reads("hdd_mfm_RQDX3_sector.sr", "rqdx3", "--separator", "dp84910")
+        path = SHARED / "captures/open/hdd_mfm_RQDX3_sector.sr"
+        self.assertIn("waveform is synthesised", self.cli_json("read", path, "--separator", "dp84910")["warnings"][-1])
+
     def test_a_retry_reads_what_the_wd10c20_loses_on_a_warped_floppy(self):
         self.assert_reads("fdd_mfm_hd_warped.sr", "ibm-mfm", "--separator", "wd10c20", "--retry")
 
