@@ -12,6 +12,8 @@
     <file>captures/damaged-track.sr</file>
     <file>captures/good-track.sr</file>
     <file>examples/agc-step.platter</file>
+
+    <file>examples/channel-sector.platter</file>
     <file>examples/fm-floppy.platter</file>
     <file>examples/four-drives.platter</file>
     <file>examples/hard-disk.platter</file>
@@ -23,6 +25,7 @@
     <file>examples/round-trip.platter</file>
     <file>examples/servo-position.platter</file>
     <file>examples/write-precomp.platter</file>
+    <file>examples/zone-change.platter</file>
     <file>layouts/acb2370.layout</file>
     <file>layouts/dtc7287.layout</file>
     <file>layouts/ibm-fm.layout</file>

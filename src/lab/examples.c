@@ -5,10 +5,11 @@
 #include "base/names.h"
 #include "schematic/document-file.h"
 
-static const char *const example_names[] = { "round-trip", "read-board",     "write-precomp", "fm-floppy",
-                                             "mfm-floppy", "hard-disk",      "rll",           "four-drives",
-                                             "agc-step",   "pulse-slimming", "qualifier",     "servo-position",
-                                             NULL };
+static const char *const example_names[] = {
+  "round-trip",  "read-board", "write-precomp",  "fm-floppy", "mfm-floppy",     "hard-disk",   "rll",
+  "four-drives", "agc-step",   "pulse-slimming", "qualifier", "servo-position", "zone-change", "channel-sector",
+  NULL
+};
 
 enum { FIRST_ANALOG_EXAMPLE = 8 };
 

@@ -61,7 +61,7 @@ class Errors(Case):
         self.refused("--corner", "read", self.write("a.vcd", VCD), "--corner", "fast")
         self.refused("wd10c20", "read", TRACK, "--separator", "other")
         self.refused("WD10C20 reads only MFM", "read", TRACK, "--layout", "ibm-fm", "--separator", "wd10c20")
-        self.refused("DP84910 is for hard disks", "read", TRACK, "--layout", "ibm-fm", "--separator", "dp84910")
+        self.refused("DP84910 is for hard disks", "read", TRACK, "--layout", "ibm-fm", "--rate", "250k", "--separator", "dp84910")
 
     def test_schematic_faults_name_the_part(self):
         capture = {"id": "IN", "type": "capture", "params": {"file": "in.vcd"}}

@@ -46,6 +46,11 @@ class Examples(Case):
         self.assertEqual(statuses(1), ["good", "good"])
         self.assertNotEqual(statuses(0), ["good", "good"])
 
+    def test_the_channel_needs_a_clear_signal_and_time_to_change_zone(self):
+        self.assertIn("The text comes back", self.failures("channel-sector", "HEAD.noise=10mV"))
+        self.assertIn("The text comes back", self.failures("channel-sector", "HEAD.pw50=60ns"))
+        self.assertIn("each zone", self.failures("zone-change", "C16.value=220nF"))
+
     def test_am9581_examples_need_their_key_parts(self):
         self.assertIn("windows’ centres", self.failures("hard-disk", "CTL.precomp=no"))
         self.assertIn("Early", self.failures("hard-disk", "R1.value=2k"))
