@@ -177,6 +177,8 @@ explain_separator (const ReadPlan *plan, bool chosen)
     return NULL;
   if (chosen)
     return _ ("You chose it.");
+  if (board_choose (plan->layout) == SEPARATOR_DP84910)
+    return _ ("The DP84910 is made for RLL 1,7. Its analog waveform is synthesised.");
   return board_choose (plan->layout) == SEPARATOR_WD10C20
            ? _ ("The WD10C20 is made for MFM hard disks at this rate.")
            : _ ("The Am9581 reads FM, MFM and RLL; the WD10C20 is made only for MFM hard disks at 5 Mbit/s.");

@@ -30,6 +30,9 @@
 #define PW50_SHARE 0.4
 #define CUTOFF_CYCLES 1.8
 
+/* The closest transitions that the drawn differentiator suits. */
+#define DIFFERENTIATOR_INTERVAL 100e-9
+
 enum { DIGITS = 6, XTLIN_DIVISOR = 4, LOWEST_CUTOFF_CODE = 127 };
 
 const char *const separator_names[] = {
@@ -85,6 +88,10 @@ board_check (Separator separator, const Layout *layout, GError **error)
 Separator
 board_choose (const Layout *layout)
 {
+  bool is_1_7 = track_cell_rate (layout, 2) == 3;
+
+  if (is_1_7 && check_dp84910 (layout, NULL))
+    return SEPARATOR_DP84910;
   return layout->bit_rate == DRAWN_BIT_RATE && board_check (SEPARATOR_WD10C20, layout, NULL) ? SEPARATOR_WD10C20
                                                                                              : SEPARATOR_AM9581;
 }
@@ -180,6 +187,7 @@ fit_dp84910 (Document *board, const Layout *layout, const char *layout_text)
   double closest = code.closest_cells / cell_rate;
   set_quantity (board, "SHAPER", "width", PULSE_CELLS / cell_rate, UNIT_SECOND);
   set_quantity (board, "HEAD", "pw50", PW50_SHARE * closest, UNIT_SECOND);
+  board_scale (board, "C7", "value", UNIT_FARAD, fmin (closest / DIFFERENTIATOR_INTERVAL, 1));
   set_quantity (board, "X1", "frequency", xtlin, UNIT_HERTZ);
   precharge (board, "C15", xtlin / FASTEST_XTLIN, TUNING_GAIN_PER_VOLT);
   precharge (board, "C16", clock / DRAWN_CODE_CLOCK, SYNTHESIZER_GAIN_PER_VOLT);

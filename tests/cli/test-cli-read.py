@@ -191,6 +191,15 @@ class MadeTracks(Case):
         damaged = self.cli("read", ROOT / "data/captures/damaged-track.sr", status=1).stdout
         self.assertIn("14 good sectors.\nMissing: cylinder 20, head 1, sector 6.", damaged)
 
+    def test_a_1_7_track_goes_to_the_dp84910_at_any_of_its_rates(self):
+        for rate in 7.5, 20, 33.3, 50:
+            disk = {"layout": "rll17", "rate": f"{rate}M", "sectors": "2", "rpm": "40000", "pw50": "0", "jitter": "0.3ns", "pulse-width": "10ns"}
+            sheet = {"format": 1, "parts": [{"id": "D", "type": "drive", "params": disk}], "nets": [{"name": "READ", "pins": ["D.RDATA"]}]}
+            self.cli("run", self.write("disk.platter", json.dumps(sheet)), "--for", f"{10_000 / rate + 20:.0f}us", "--out", "disk.vcd")
+            result = self.cli_json("read", "disk.vcd")
+            self.assertEqual((result["layout"], result["separator"]), ("rll17", "dp84910"))
+            self.assertEqual([sector["status"] for sector in result["sectors"]], ["good", "good"])
+
 
 @needs_shared
 class RealTracks(Case):
