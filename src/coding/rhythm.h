@@ -6,7 +6,6 @@
 
 typedef struct {
   Encoding encoding;
-  bool is_1_7;        /* RLL is otherwise taken to be 2,7 */
   int sync_cells;     /* from pulse to pulse in a sync field */
   double cell_time;   /* in picoseconds */
   SimTime first_sync; /* about when the first of those begins */
@@ -14,6 +13,7 @@ typedef struct {
   int n_marks;       /* sync fields that end in something like an address mark */
   double regularity; /* the share of the intervals after them that the encoding allows */
   int n_lengths;     /* how many of the allowed lengths occur there */
+  bool is_1_7;       /* RLL is otherwise taken to be 2,7 */
 } Rhythm;
 
 /* A Rhythm for each way to read the runs among these SimTimes, in no order. Empty if there is no run. */
