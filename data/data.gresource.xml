@@ -12,7 +12,6 @@
     <file>captures/damaged-track.sr</file>
     <file>captures/good-track.sr</file>
     <file>examples/agc-step.platter</file>
-
     <file>examples/channel-sector.platter</file>
     <file>examples/fm-floppy.platter</file>
     <file>examples/four-drives.platter</file>

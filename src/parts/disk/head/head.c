@@ -286,11 +286,10 @@ head_clear (void *state)
 const PartType head_type = {
   .id = "head",
   .title = N_ ("Head and preamplifier"),
-  .help =
-    N_ ("Turns flux transitions, from a drive or a capture, into the millivolts that a read channel takes: "
-        "overlapping Lorentzian pulses of alternating sign, with noise. Each peaks 4 × PW50 after its edge on "
-        "IN, and its tails fade out between 2 and 4 × PW50 from the peak. Servo fields take the data’s place "
-        "while they last. It is no particular head, and does not write."),
+  .help = N_ ("Turns flux transitions into the millivolts that a read channel takes. They come from a drive or a "
+              "capture, and become overlapping Lorentzian pulses of alternating sign, with noise. Each peaks 4 × "
+              "PW50 after its edge on IN, and its tails fade out between 2 and 4 × PW50 from the peak. Servo "
+              "fields take the data’s place while they last. It is no particular head, and does not write."),
   .group = GROUP_DISK,
   .symbol.label = N_ ("Head"),
   .symbol.values = "amplitude pw50",
