@@ -28,7 +28,7 @@ forced_gain (double volts, bool servo_field)
 }
 
 static void
-dp_09_gain_falls_exponentially_with_vagcin (void)
+test_gain_falls_exponentially_with_vagcin (void)
 {
   for (int servo_field = 0; servo_field < 2; servo_field++) {
     double most = forced_gain (1, servo_field), least = forced_gain (4, servo_field);
@@ -54,7 +54,7 @@ levelled_swing (Path *path, double input)
 }
 
 static void
-dp_10_agc_levels_any_input_at_any_boost (void)
+test_agc_levels_any_input_at_any_boost (void)
 {
   static const double inputs[] = { 0.02, 0.06, 0.2 };
 
@@ -67,7 +67,7 @@ dp_10_agc_levels_any_input_at_any_boost (void)
 }
 
 static void
-dp_10_the_level_tracks_vref (void)
+test_the_level_tracks_vref (void)
 {
   for (int millivolts = 300; millivolts <= 700; millivolts += 400) {
     g_auto (Path) path = path_new (FEED_AMPIN, "");
@@ -77,7 +77,7 @@ dp_10_the_level_tracks_vref (void)
 }
 
 static void
-dp_10_an_attenuator_before_chan_is_made_up (void)
+test_an_attenuator_before_chan_is_made_up (void)
 {
   g_auto (Path) path = path_new (FEED_AMPIN, "CCHAN1 CCHAN2");
   Scope *fout = scope_new (path.bench, "FOUT1 FOUT2");
@@ -111,7 +111,7 @@ measure_agc_currents (double amps[N_SWINGS])
 }
 
 static void
-dp_11_agc_current_is_linear_then_steeper_then_limited (void)
+test_agc_current_is_linear_then_steeper_then_limited (void)
 {
   double amps[N_SWINGS];
   int threshold = 0;
@@ -162,7 +162,7 @@ settling_time (double input, double factor, const char *capacitor)
 }
 
 static void
-dp_12_agc_settles_in_3_us_at_any_level (void)
+test_agc_settles_in_3_us_at_any_level (void)
 {
   for (int halves = 1; halves <= 3; halves += 2) {
     double weak = settling_time (0.04, halves / 2.0, "820pF"), strong = settling_time (0.13, halves / 2.0, "820pF");
@@ -189,7 +189,7 @@ levelled_peak (SimTime spacing)
 }
 
 static void
-dp_13_the_level_ignores_the_pattern (void)
+test_the_level_ignores_the_pattern (void)
 {
   const SimTime cell = NS (60);
 
@@ -211,7 +211,7 @@ path_with_dropout (const char *discap)
 }
 
 static void
-dp_13_discap_charges_to_the_signal_and_decays_inside (void)
+test_discap_charges_to_the_signal_and_decays_inside (void)
 {
   g_auto (Path) path = path_with_dropout ("100pF");
 
@@ -223,7 +223,7 @@ dp_13_discap_charges_to_the_signal_and_decays_inside (void)
 }
 
 static void
-dp_13_discap_sets_the_longest_gap_that_the_agc_waits_out (void)
+test_discap_sets_the_longest_gap_that_the_agc_waits_out (void)
 {
   g_auto (Path) quick = path_with_dropout ("100pF"), patient = path_with_dropout ("2nF");
 
@@ -233,7 +233,7 @@ dp_13_discap_sets_the_longest_gap_that_the_agc_waits_out (void)
 
 /* HOLD takes over from each, so that the gain that it left can be seen. */
 static void
-dp_14_hold_write_and_idle_freeze_the_gain (void)
+test_hold_write_and_idle_freeze_the_gain (void)
 {
   static const char *const pins[] = { "HOLD", "WG", "IDLE_SERVO" };
 
@@ -271,7 +271,7 @@ alternate_fields (Path *path)
 }
 
 static void
-dp_15_each_field_resumes_with_its_own_capacitor (void)
+test_each_field_resumes_with_its_own_capacitor (void)
 {
   for (int servo = 0; servo < 2; servo++) {
     g_auto (Path) path = path_new (FEED_AMPIN, "");
@@ -289,7 +289,7 @@ dp_15_each_field_resumes_with_its_own_capacitor (void)
 }
 
 static void
-dp_15_the_pins_may_share_a_capacitor (void)
+test_the_pins_may_share_a_capacitor (void)
 {
   g_auto (Path) path = path_new (FEED_AMPIN, "CAGCS");
   Scope *chan = alternate_fields (&path);
@@ -326,7 +326,7 @@ input_ohms (const Scope *ampin, SimTime from)
 }
 
 static void
-dp_16_write_clamps_and_blocks_the_input (void)
+test_write_clamps_and_blocks_the_input (void)
 {
   for (int inv_wg = 0; inv_wg < 2; inv_wg++) {
     g_auto (Path) path = path_with_series_resistors ();
@@ -362,14 +362,14 @@ offset_left (bool writes)
 }
 
 static void
-dp_16_the_clamp_drains_an_offset (void)
+test_the_clamp_drains_an_offset (void)
 {
   g_assert_cmpfloat (offset_left (false), >, 0.3);
   g_assert_cmpfloat (offset_left (true), <, 1e-3);
 }
 
 static void
-dp_17_the_clamp_outlasts_wg (void)
+test_the_clamp_outlasts_wg (void)
 {
   for (int slow = 0; slow < 2; slow++) {
     g_auto (Path) path = path_with_series_resistors ();
@@ -385,7 +385,7 @@ dp_17_the_clamp_outlasts_wg (void)
 }
 
 static void
-dp_17_pulses_return_within_the_recovery_time (void)
+test_pulses_return_within_the_recovery_time (void)
 {
   const SimTime spacing = US (12) + CYCLE / 10;
 
@@ -418,7 +418,7 @@ assert_load (double complex before, double complex after, double hertz, double f
 }
 
 static void
-dp_18_the_links_are_high_pass_filters (void)
+test_the_links_are_high_pass_filters (void)
 {
   static const char *const links[] = { "CFIN1", "CFIN2", "CCHAN1", "CCHAN2" };
   static const char *const pairs[] = { "AMPOUT1 AMPOUT2", "FIN1 FIN2", "FOUT1 FOUT2", "CHAN1 CHAN2" };
@@ -481,7 +481,7 @@ assert_advice (Path *path, const char *subject, const char *remedy)
 }
 
 static void
-dp_18_an_open_link_stops_erdo_and_is_reported (void)
+test_an_open_link_stops_erdo_and_is_reported (void)
 {
   static const char *const links[][3] = { { "CFIN1 CFIN2", "FIN", "AMPOUT" }, { "CCHAN1 CCHAN2", "CHAN", "FOUT" } };
 
@@ -548,24 +548,24 @@ int
 main (int argc, char **argv)
 {
   test_init (&argc, &argv);
-  ADD_TEST ("dp84910", dp_09_gain_falls_exponentially_with_vagcin);
-  ADD_TEST ("dp84910", dp_10_agc_levels_any_input_at_any_boost);
-  ADD_TEST ("dp84910", dp_10_the_level_tracks_vref);
-  ADD_TEST ("dp84910", dp_10_an_attenuator_before_chan_is_made_up);
-  ADD_TEST ("dp84910", dp_11_agc_current_is_linear_then_steeper_then_limited);
-  ADD_TEST ("dp84910", dp_12_agc_settles_in_3_us_at_any_level);
-  ADD_TEST ("dp84910", dp_13_the_level_ignores_the_pattern);
-  ADD_TEST ("dp84910", dp_13_discap_charges_to_the_signal_and_decays_inside);
-  ADD_TEST ("dp84910", dp_13_discap_sets_the_longest_gap_that_the_agc_waits_out);
-  ADD_TEST ("dp84910", dp_14_hold_write_and_idle_freeze_the_gain);
-  ADD_TEST ("dp84910", dp_15_each_field_resumes_with_its_own_capacitor);
-  ADD_TEST ("dp84910", dp_15_the_pins_may_share_a_capacitor);
-  ADD_TEST ("dp84910", dp_16_write_clamps_and_blocks_the_input);
-  ADD_TEST ("dp84910", dp_16_the_clamp_drains_an_offset);
-  ADD_TEST ("dp84910", dp_17_the_clamp_outlasts_wg);
-  ADD_TEST ("dp84910", dp_17_pulses_return_within_the_recovery_time);
-  ADD_TEST ("dp84910", dp_18_the_links_are_high_pass_filters);
-  ADD_TEST ("dp84910", dp_18_an_open_link_stops_erdo_and_is_reported);
+  ADD_TEST ("dp84910/DP-09", test_gain_falls_exponentially_with_vagcin);
+  ADD_TEST ("dp84910/DP-10", test_agc_levels_any_input_at_any_boost);
+  ADD_TEST ("dp84910/DP-10", test_the_level_tracks_vref);
+  ADD_TEST ("dp84910/DP-10", test_an_attenuator_before_chan_is_made_up);
+  ADD_TEST ("dp84910/DP-11", test_agc_current_is_linear_then_steeper_then_limited);
+  ADD_TEST ("dp84910/DP-12", test_agc_settles_in_3_us_at_any_level);
+  ADD_TEST ("dp84910/DP-13", test_the_level_ignores_the_pattern);
+  ADD_TEST ("dp84910/DP-13", test_discap_charges_to_the_signal_and_decays_inside);
+  ADD_TEST ("dp84910/DP-13", test_discap_sets_the_longest_gap_that_the_agc_waits_out);
+  ADD_TEST ("dp84910/DP-14", test_hold_write_and_idle_freeze_the_gain);
+  ADD_TEST ("dp84910/DP-15", test_each_field_resumes_with_its_own_capacitor);
+  ADD_TEST ("dp84910/DP-15", test_the_pins_may_share_a_capacitor);
+  ADD_TEST ("dp84910/DP-16", test_write_clamps_and_blocks_the_input);
+  ADD_TEST ("dp84910/DP-16", test_the_clamp_drains_an_offset);
+  ADD_TEST ("dp84910/DP-17", test_the_clamp_outlasts_wg);
+  ADD_TEST ("dp84910/DP-17", test_pulses_return_within_the_recovery_time);
+  ADD_TEST ("dp84910/DP-18", test_the_links_are_high_pass_filters);
+  ADD_TEST ("dp84910/DP-18", test_an_open_link_stops_erdo_and_is_reported);
   ADD_TEST ("dp84910", half_a_link_is_reported);
   ADD_TEST ("dp84910", a_missing_capacitor_is_reported);
   ADD_TEST ("dp84910", a_powered_down_detector_is_reported);

@@ -207,7 +207,7 @@ static const Effect effects[] = {
 };
 
 static void
-dp_01_every_bit_has_its_effect (void)
+test_every_bit_has_its_effect (void)
 {
   for (const Effect *effect = effects; effect < effects + G_N_ELEMENTS (effects); effect++) {
     g_auto (GStrv) values = g_strsplit (effect->values, " ", -1);
@@ -229,7 +229,7 @@ dp_01_every_bit_has_its_effect (void)
 }
 
 static void
-dp_01_nothing_changes_before_the_latch_or_while_crl_s_is_high (void)
+test_nothing_changes_before_the_latch_or_while_crl_s_is_high (void)
 {
   ChannelFields shown = zone_fields (ZONE_16M7), hidden = shown;
   g_autoptr (Bench) bench = fields_board (&shown, "");
@@ -273,7 +273,7 @@ assert_same_behaviour (Bench *benches[2], SimTime start)
 }
 
 static void
-dp_01_a_word_leaves_the_other_banks_alone (void)
+test_a_word_leaves_the_other_banks_alone (void)
 {
   static const ChannelFields fields = { .filter = 85,
                                         .eq = 5,
@@ -311,13 +311,13 @@ assert_default_words (Bench *benches[2], SimTime woken, SimTime recovered)
 }
 
 static void
-dp_02_power_on_gives_the_default_words (void)
+test_power_on_gives_the_default_words (void)
 {
   assert_default_words ((Bench *[]){ signal_board (""), signal_board ("") }, 0, UNTIL);
 }
 
 static void
-dp_02_leaving_sleep_gives_the_default_words (void)
+test_leaving_sleep_gives_the_default_words (void)
 {
   static const ChannelFields others = {
     .filter = 16, .eq = 6, .servo = 1, .feedback = 6, .input = 2, .erd = 2, .pream_2t = 1, .hys_vth = 2
@@ -330,7 +330,7 @@ dp_02_leaving_sleep_gives_the_default_words (void)
 }
 
 static void
-dp_02_all_three_blocks_start_powered_down (void)
+test_all_three_blocks_start_powered_down (void)
 {
   for (int slept = 0; slept < 2; slept++) {
     ChannelFields fields = channel_test_fields ();
@@ -351,7 +351,7 @@ dp_02_all_three_blocks_start_powered_down (void)
 }
 
 static void
-dp_03_two_chained_chips_load_from_26_bits (void)
+test_two_chained_chips_load_from_26_bits (void)
 {
   for (int far_is_shown = 0; far_is_shown < 2; far_is_shown++) {
     g_autoptr (Bench) bench = channel_board ("");
@@ -383,7 +383,7 @@ dp_03_two_chained_chips_load_from_26_bits (void)
 }
 
 static void
-dp_03_latching_too_few_bits_is_reported (void)
+test_latching_too_few_bits_is_reported (void)
 {
   for (int bits = 12; bits <= 13; bits++) {
     g_autoptr (Bench) bench = channel_board ("");
@@ -396,7 +396,7 @@ dp_03_latching_too_few_bits_is_reported (void)
 }
 
 static void
-dp_04_every_row_of_table_i (void)
+test_every_row_of_table_i (void)
 {
   for (int row = 0; row < 32; row++) {
     bool asleep = row & 16, idle = row & 8;
@@ -419,7 +419,7 @@ dp_04_every_row_of_table_i (void)
 }
 
 static void
-dp_04_idle_ignores_a_word_and_keeps_the_register (void)
+test_idle_ignores_a_word_and_keeps_the_register (void)
 {
   ChannelFields fields = channel_test_fields (), off = channel_power_on_fields ();
   fields.enstho = 0;
@@ -434,7 +434,7 @@ dp_04_idle_ignores_a_word_and_keeps_the_register (void)
 }
 
 static void
-dp_05_svcc_is_a_volt_below_vcc_except_in_sleep (void)
+test_svcc_is_a_volt_below_vcc_except_in_sleep (void)
 {
   g_autoptr (Bench) bench = channel_board ("");
 
@@ -448,7 +448,7 @@ dp_05_svcc_is_a_volt_below_vcc_except_in_sleep (void)
 }
 
 static void
-dp_05_cpo_and_tef_idle_at_their_bias_when_powered_down (void)
+test_cpo_and_tef_idle_at_their_bias_when_powered_down (void)
 {
   static const char *const pins[] = { "CPO", "TEF" };
 
@@ -463,7 +463,7 @@ dp_05_cpo_and_tef_idle_at_their_bias_when_powered_down (void)
 }
 
 static void
-dp_05_a_synchronizer_without_its_synthesizer_is_reported (void)
+test_a_synchronizer_without_its_synthesizer_is_reported (void)
 {
   for (int off = 0; off < 2; off++) {
     ChannelFields fields = zone_fields (ZONE_16M7);
@@ -486,7 +486,7 @@ assert_recovers (Bench *bench, SimTime enabled, SimTime latest)
 }
 
 static void
-dp_06_recovers_from_idle_within_15_us (void)
+test_recovers_from_idle_within_15_us (void)
 {
   ChannelFields fields = channel_test_fields ();
   fields.sync_pwr_dn = fields.sth_pwr_dn = 1;
@@ -497,7 +497,7 @@ dp_06_recovers_from_idle_within_15_us (void)
 }
 
 static void
-dp_06_recovers_from_sleep_within_300_us (void)
+test_recovers_from_sleep_within_300_us (void)
 {
   ChannelFields fields = channel_test_fields ();
   fields.sync_pwr_dn = fields.sth_pwr_dn = 1;
@@ -515,7 +515,7 @@ clock_between (Bench *bench, const char *pin, SimTime from, SimTime to, SimTime 
 }
 
 static void
-dp_07_every_row_of_table_iii (void)
+test_every_row_of_table_iii (void)
 {
   for (int erd = 0; erd < 4; erd++) {
     ChannelFields fields = channel_test_fields ();
@@ -534,7 +534,7 @@ dp_07_every_row_of_table_iii (void)
 }
 
 static void
-dp_08_test_mode_fixes_the_gain (void)
+test_test_mode_fixes_the_gain (void)
 {
   ChannelFields fields = channel_test_fields ();
 
@@ -556,7 +556,7 @@ assert_clocked (Bench *bench, const char *signal, SimTime until, SimTime period)
 }
 
 static void
-dp_08_test_mode_takes_its_clocks_from_crc_and_crd (void)
+test_test_mode_takes_its_clocks_from_crc_and_crd (void)
 {
   ChannelFields fields = zone_fields (ZONE_16M7);
   fields.erd = 3;
@@ -581,23 +581,23 @@ int
 main (int argc, char **argv)
 {
   test_init (&argc, &argv);
-  ADD_TEST ("dp84910", dp_01_every_bit_has_its_effect);
-  ADD_TEST ("dp84910", dp_01_nothing_changes_before_the_latch_or_while_crl_s_is_high);
-  ADD_TEST ("dp84910", dp_01_a_word_leaves_the_other_banks_alone);
-  ADD_TEST ("dp84910", dp_02_power_on_gives_the_default_words);
-  ADD_TEST ("dp84910", dp_02_leaving_sleep_gives_the_default_words);
-  ADD_TEST ("dp84910", dp_02_all_three_blocks_start_powered_down);
-  ADD_TEST ("dp84910", dp_03_two_chained_chips_load_from_26_bits);
-  ADD_TEST ("dp84910", dp_03_latching_too_few_bits_is_reported);
-  ADD_TEST ("dp84910", dp_04_every_row_of_table_i);
-  ADD_TEST ("dp84910", dp_04_idle_ignores_a_word_and_keeps_the_register);
-  ADD_TEST ("dp84910", dp_05_svcc_is_a_volt_below_vcc_except_in_sleep);
-  ADD_TEST ("dp84910", dp_05_cpo_and_tef_idle_at_their_bias_when_powered_down);
-  ADD_TEST ("dp84910", dp_05_a_synchronizer_without_its_synthesizer_is_reported);
-  ADD_TEST ("dp84910", dp_06_recovers_from_idle_within_15_us);
-  ADD_TEST ("dp84910", dp_06_recovers_from_sleep_within_300_us);
-  ADD_TEST ("dp84910", dp_07_every_row_of_table_iii);
-  ADD_TEST ("dp84910", dp_08_test_mode_fixes_the_gain);
-  ADD_TEST ("dp84910", dp_08_test_mode_takes_its_clocks_from_crc_and_crd);
+  ADD_TEST ("dp84910/DP-01", test_every_bit_has_its_effect);
+  ADD_TEST ("dp84910/DP-01", test_nothing_changes_before_the_latch_or_while_crl_s_is_high);
+  ADD_TEST ("dp84910/DP-01", test_a_word_leaves_the_other_banks_alone);
+  ADD_TEST ("dp84910/DP-02", test_power_on_gives_the_default_words);
+  ADD_TEST ("dp84910/DP-02", test_leaving_sleep_gives_the_default_words);
+  ADD_TEST ("dp84910/DP-02", test_all_three_blocks_start_powered_down);
+  ADD_TEST ("dp84910/DP-03", test_two_chained_chips_load_from_26_bits);
+  ADD_TEST ("dp84910/DP-03", test_latching_too_few_bits_is_reported);
+  ADD_TEST ("dp84910/DP-04", test_every_row_of_table_i);
+  ADD_TEST ("dp84910/DP-04", test_idle_ignores_a_word_and_keeps_the_register);
+  ADD_TEST ("dp84910/DP-05", test_svcc_is_a_volt_below_vcc_except_in_sleep);
+  ADD_TEST ("dp84910/DP-05", test_cpo_and_tef_idle_at_their_bias_when_powered_down);
+  ADD_TEST ("dp84910/DP-05", test_a_synchronizer_without_its_synthesizer_is_reported);
+  ADD_TEST ("dp84910/DP-06", test_recovers_from_idle_within_15_us);
+  ADD_TEST ("dp84910/DP-06", test_recovers_from_sleep_within_300_us);
+  ADD_TEST ("dp84910/DP-07", test_every_row_of_table_iii);
+  ADD_TEST ("dp84910/DP-08", test_test_mode_fixes_the_gain);
+  ADD_TEST ("dp84910/DP-08", test_test_mode_takes_its_clocks_from_crc_and_crd);
   return g_test_run ();
 }

@@ -50,7 +50,7 @@ greatest_difference (const SimTime *first, const SimTime *second)
 }
 
 static void
-dp_27_each_peak_gives_one_pulse_at_any_amplitude (void)
+test_each_peak_gives_one_pulse_at_any_amplitude (void)
 {
   for (SimTime cell = NS (20); cell <= NS (60); cell += NS (40)) {
     g_auto (Path) weak = path_new (FEED_AMPIN, ""), strong = path_new (FEED_AMPIN, "");
@@ -74,7 +74,7 @@ halving_the_sample_step_moves_no_pulse (void)
 }
 
 static void
-dp_27_the_pulse_keeps_its_width_at_every_corner (void)
+test_the_pulse_keeps_its_width_at_every_corner (void)
 {
   for (Corner corner = CORNER_MIN; corner <= CORNER_MAX; corner++) {
     g_auto (Path) path = path_new (FEED_AMPIN, "");
@@ -106,7 +106,7 @@ differentiator_lag (int ohms, int picofarads)
 }
 
 static void
-dp_28_the_difc_network_sets_the_lag (void)
+test_the_difc_network_sets_the_lag (void)
 {
   double lag = differentiator_lag (50, 180);
 
@@ -118,7 +118,7 @@ dp_28_the_difc_network_sets_the_lag (void)
 }
 
 static void
-dp_29_only_alternate_peaks_over_the_threshold_count (void)
+test_only_alternate_peaks_over_the_threshold_count (void)
 {
   static const struct {
     double volts;
@@ -164,7 +164,7 @@ threshold (int hys_vth, bool servo_field, double sethysd, double sethyss)
 }
 
 static void
-dp_30_the_register_and_sethysd_set_the_data_threshold (void)
+test_the_register_and_sethysd_set_the_data_threshold (void)
 {
   double millivolts[8];
 
@@ -183,7 +183,7 @@ dp_30_the_register_and_sethysd_set_the_data_threshold (void)
 }
 
 static void
-dp_31_sethyss_alone_sets_the_servo_threshold (void)
+test_sethyss_alone_sets_the_servo_threshold (void)
 {
   double millivolts = threshold (5, true, 0.45, 0.45);
 
@@ -228,7 +228,7 @@ viewed_edge (Path *path, const char *net, Edge direction, SimTime from)
 }
 
 static void
-dp_32_the_gate_channel_has_four_delays (void)
+test_the_gate_channel_has_four_delays (void)
 {
   static const double steps[] = { 6, 11, 11 };
   double lead[4];
@@ -271,7 +271,7 @@ pairing (double hertz, int filter, double second_harmonic)
 
 /* Codes 118 and 94 are cutoffs of 5 and 10 MHz. */
 static void
-dp_33_pulses_pair_only_when_the_signal_is_lopsided (void)
+test_pulses_pair_only_when_the_signal_is_lopsided (void)
 {
   g_assert_cmpfloat (pairing (3.3e6, 118, 0), <=, 1.75);
   g_assert_cmpfloat (pairing (7e6, 94, 0), <=, 1.25);
@@ -370,7 +370,7 @@ judge_trial (Path *path, SimTime start, int mode, int row)
 }
 
 static void
-dp_34_every_row_of_table_iv_holds (void)
+test_every_row_of_table_iv_holds (void)
 {
   for (int mode = TRACK_FOLLOW; mode <= SEEK; mode += SEEK - TRACK_FOLLOW) {
     g_auto (Path) path = servo_path (mode, "");
@@ -399,7 +399,7 @@ measure_burst (double peak_to_peak, double volts[4])
 
 /* Notes 13 to 19. */
 static void
-dp_35_the_peak_detectors_are_linear_and_matched_and_hold (void)
+test_the_peak_detectors_are_linear_and_matched_and_hold (void)
 {
   double at[5][4], silent[4];
 
@@ -440,7 +440,7 @@ servo_times (int mode, int picofarads, int channel, SimTime phase)
 }
 
 static void
-dp_36_charge_and_discharge_times_grow_with_the_capacitor (void)
+test_charge_and_discharge_times_grow_with_the_capacitor (void)
 {
   for (int i = 0; i < 4; i++) {
     ServoTimes usual = servo_times (TRACK_FOLLOW, 200, i, i * NS (25));
@@ -455,7 +455,7 @@ dp_36_charge_and_discharge_times_grow_with_the_capacitor (void)
 
 /* Notes 5 and 6, with a resistor to draw the milliamp, and a steady level at CHAN. */
 static void
-dp_36_the_gates_open_and_close_in_time (void)
+test_the_gates_open_and_close_in_time (void)
 {
   for (int trial = 0; trial < 12; trial++) {
     int i = trial % 4;
@@ -477,7 +477,7 @@ dp_36_the_gates_open_and_close_in_time (void)
 }
 
 static void
-dp_37_seek_mode_charges_faster_and_pulls_down (void)
+test_seek_mode_charges_faster_and_pulls_down (void)
 {
   g_auto (Path) path = servo_path (SEEK, "");
 
@@ -507,7 +507,7 @@ lift_by_spike (int mode)
 }
 
 static void
-dp_37_a_spike_lifts_track_follow_less (void)
+test_a_spike_lifts_track_follow_less (void)
 {
   assert_between (lift_by_spike (TRACK_FOLLOW), 0.01, 0.8 * lift_by_spike (SEEK));
 }
@@ -527,7 +527,7 @@ measure_differences (double difference, double vdiff, double out[2])
 }
 
 static void
-dp_38_the_difference_amplifiers_halve_about_vdiff_and_clip (void)
+test_the_difference_amplifiers_halve_about_vdiff_and_clip (void)
 {
   double out[2], further[2];
 
@@ -550,7 +550,7 @@ dp_38_the_difference_amplifiers_halve_about_vdiff_and_clip (void)
 
 /* The head crosses two tracks, over which each burst waxes and wanes once. */
 static void
-dp_38_quadrature_bursts_give_two_position_signals (void)
+test_quadrature_bursts_give_two_position_signals (void)
 {
   enum { N_PLACES = 12 };
 
@@ -580,7 +580,7 @@ dp_38_quadrature_bursts_give_two_position_signals (void)
 }
 
 static void
-dp_39_view_mode_shows_the_differentiator_and_both_comparators (void)
+test_view_mode_shows_the_differentiator_and_both_comparators (void)
 {
   g_auto (Path) path = path_in_view (1e6, 0.5);
   SimTime faster = READY + US (3), weaker = READY + US (6);
@@ -615,23 +615,23 @@ int
 main (int argc, char **argv)
 {
   test_init (&argc, &argv);
-  ADD_TEST ("dp84910", dp_27_each_peak_gives_one_pulse_at_any_amplitude);
-  ADD_TEST ("dp84910", dp_27_the_pulse_keeps_its_width_at_every_corner);
+  ADD_TEST ("dp84910/DP-27", test_each_peak_gives_one_pulse_at_any_amplitude);
+  ADD_TEST ("dp84910/DP-27", test_the_pulse_keeps_its_width_at_every_corner);
   ADD_TEST ("dp84910", halving_the_sample_step_moves_no_pulse);
-  ADD_TEST ("dp84910", dp_28_the_difc_network_sets_the_lag);
-  ADD_TEST ("dp84910", dp_29_only_alternate_peaks_over_the_threshold_count);
-  ADD_TEST ("dp84910", dp_30_the_register_and_sethysd_set_the_data_threshold);
-  ADD_TEST ("dp84910", dp_31_sethyss_alone_sets_the_servo_threshold);
-  ADD_TEST ("dp84910", dp_32_the_gate_channel_has_four_delays);
-  ADD_TEST ("dp84910", dp_33_pulses_pair_only_when_the_signal_is_lopsided);
-  ADD_TEST ("dp84910", dp_34_every_row_of_table_iv_holds);
-  ADD_TEST ("dp84910", dp_35_the_peak_detectors_are_linear_and_matched_and_hold);
-  ADD_TEST ("dp84910", dp_36_charge_and_discharge_times_grow_with_the_capacitor);
-  ADD_TEST ("dp84910", dp_36_the_gates_open_and_close_in_time);
-  ADD_TEST ("dp84910", dp_37_seek_mode_charges_faster_and_pulls_down);
-  ADD_TEST ("dp84910", dp_37_a_spike_lifts_track_follow_less);
-  ADD_TEST ("dp84910", dp_38_the_difference_amplifiers_halve_about_vdiff_and_clip);
-  ADD_TEST ("dp84910", dp_38_quadrature_bursts_give_two_position_signals);
-  ADD_TEST ("dp84910", dp_39_view_mode_shows_the_differentiator_and_both_comparators);
+  ADD_TEST ("dp84910/DP-28", test_the_difc_network_sets_the_lag);
+  ADD_TEST ("dp84910/DP-29", test_only_alternate_peaks_over_the_threshold_count);
+  ADD_TEST ("dp84910/DP-30", test_the_register_and_sethysd_set_the_data_threshold);
+  ADD_TEST ("dp84910/DP-31", test_sethyss_alone_sets_the_servo_threshold);
+  ADD_TEST ("dp84910/DP-32", test_the_gate_channel_has_four_delays);
+  ADD_TEST ("dp84910/DP-33", test_pulses_pair_only_when_the_signal_is_lopsided);
+  ADD_TEST ("dp84910/DP-34", test_every_row_of_table_iv_holds);
+  ADD_TEST ("dp84910/DP-35", test_the_peak_detectors_are_linear_and_matched_and_hold);
+  ADD_TEST ("dp84910/DP-36", test_charge_and_discharge_times_grow_with_the_capacitor);
+  ADD_TEST ("dp84910/DP-36", test_the_gates_open_and_close_in_time);
+  ADD_TEST ("dp84910/DP-37", test_seek_mode_charges_faster_and_pulls_down);
+  ADD_TEST ("dp84910/DP-37", test_a_spike_lifts_track_follow_less);
+  ADD_TEST ("dp84910/DP-38", test_the_difference_amplifiers_halve_about_vdiff_and_clip);
+  ADD_TEST ("dp84910/DP-38", test_quadrature_bursts_give_two_position_signals);
+  ADD_TEST ("dp84910/DP-39", test_view_mode_shows_the_differentiator_and_both_comparators);
   return g_test_run ();
 }

@@ -170,7 +170,7 @@ prototype_gain (double omega)
 }
 
 static void
-dp_19_unboosted_it_is_the_equiripple_prototype (void)
+test_unboosted_it_is_the_equiripple_prototype (void)
 {
   const Setting plain = { .servo = true, .eq = 7, .code = 60 };
   g_auto (Analyser) analyser = analyser_new ("");
@@ -215,7 +215,7 @@ assert_cutoffs_at (int xtlin_mhz)
 }
 
 static void
-dp_20_every_row_of_table_v_holds (void)
+test_every_row_of_table_v_holds (void)
 {
   static const int megahertz[] = { 10, 16, 20 };
 
@@ -224,7 +224,7 @@ dp_20_every_row_of_table_v_holds (void)
 }
 
 static void
-dp_20_each_higher_code_lowers_the_cutoff (void)
+test_each_higher_code_lowers_the_cutoff (void)
 {
   g_auto (Analyser) analyser = analyser_new ("");
   Response responses[128];
@@ -250,7 +250,7 @@ ping_extremes (Analyser *analyser, Response responses[4])
 }
 
 static void
-dp_21_the_ac_table_bandwidths_hold (void)
+test_the_ac_table_bandwidths_hold (void)
 {
   static const double hertz[] = { 9.19e6, 13.8e6, 5.58e6, 11.81e6 };
   g_auto (Analyser) analyser = analyser_new ("");
@@ -262,7 +262,7 @@ dp_21_the_ac_table_bandwidths_hold (void)
 }
 
 static void
-dp_22_every_row_of_tables_vi_and_vii_holds (void)
+test_every_row_of_tables_vi_and_vii_holds (void)
 {
   g_auto (Analyser) analyser = analyser_new ("");
   Response responses[16];
@@ -282,7 +282,7 @@ dp_22_every_row_of_tables_vi_and_vii_holds (void)
 
 /* A 10 MHz cutoff is code 94 by table Va, and code 60 with no boost at all. */
 static void
-dp_23_group_delay_is_flat_at_any_boost (void)
+test_group_delay_is_flat_at_any_boost (void)
 {
   static const Setting settings[] = { { false, 7, 94 }, { false, 0, 94 }, { true, 7, 60 }, { false, 0, 60 } };
   g_auto (Analyser) analyser = analyser_new ("");
@@ -317,7 +317,7 @@ flank (const Scope *scope, SimTime peak, double fraction, SimTime step)
 }
 
 static void
-dp_23_boost_slims_a_pulse_and_leaves_it_symmetric (void)
+test_boost_slims_a_pulse_and_leaves_it_symmetric (void)
 {
   const SimTime fine = NS (1) / 20;
   SimTime widths[2];
@@ -338,7 +338,7 @@ dp_23_boost_slims_a_pulse_and_leaves_it_symmetric (void)
 }
 
 static void
-dp_24_low_frequency_gain_falls_with_boost (void)
+test_low_frequency_gain_falls_with_boost (void)
 {
   static const double limits[][2] = { { 0.85, 1.55 }, { 0.4, 1.0 }, { 1.1, 1.95 }, { 0.7, 1.3 } };
   g_auto (Analyser) analyser = analyser_new ("");
@@ -352,7 +352,7 @@ dp_24_low_frequency_gain_falls_with_boost (void)
 }
 
 static void
-dp_25_sfield_takes_the_servo_eq_only_if_enabled (void)
+test_sfield_takes_the_servo_eq_only_if_enabled (void)
 {
   const Setting data = { false, 0, 98 }, servo = { true, 7, 98 };
   g_auto (Analyser) analyser = analyser_new ("");
@@ -368,7 +368,7 @@ dp_25_sfield_takes_the_servo_eq_only_if_enabled (void)
 }
 
 static void
-dp_25_the_eq_switches_in_mid_signal (void)
+test_the_eq_switches_in_mid_signal (void)
 {
   g_auto (Analyser) analyser = analyser_new ("");
   const SimTime field = US (4), first = TUNED + NS (70);
@@ -411,7 +411,7 @@ measure_lock (double megahertz, double *before, double *after)
 }
 
 static void
-dp_26_the_oscillator_has_its_gain_and_the_pump_its_current (void)
+test_the_oscillator_has_its_gain_and_the_pump_its_current (void)
 {
   double before, after;
   g_auto (Analyser) stuck = analyser_with_xtlin_step (2);
@@ -425,7 +425,7 @@ dp_26_the_oscillator_has_its_gain_and_the_pump_its_current (void)
 
 /* Four times the capacitor and half the resistor keep the damping and halve the natural frequency. */
 static void
-dp_26_the_loop_settles_at_the_rate_of_its_rc (void)
+test_the_loop_settles_at_the_rate_of_its_rc (void)
 {
   double before, after;
   SimTime taken[2];
@@ -445,7 +445,7 @@ dp_26_the_loop_settles_at_the_rate_of_its_rc (void)
 }
 
 static void
-dp_26_the_cutoff_follows_xtlin_through_the_loop (void)
+test_the_cutoff_follows_xtlin_through_the_loop (void)
 {
   const Setting setting = { false, 7, 98 };
 
@@ -556,19 +556,19 @@ int
 main (int argc, char **argv)
 {
   test_init (&argc, &argv);
-  ADD_TEST ("dp84910", dp_19_unboosted_it_is_the_equiripple_prototype);
-  ADD_TEST ("dp84910", dp_20_every_row_of_table_v_holds);
-  ADD_TEST ("dp84910", dp_20_each_higher_code_lowers_the_cutoff);
-  ADD_TEST ("dp84910", dp_21_the_ac_table_bandwidths_hold);
-  ADD_TEST ("dp84910", dp_22_every_row_of_tables_vi_and_vii_holds);
-  ADD_TEST ("dp84910", dp_23_group_delay_is_flat_at_any_boost);
-  ADD_TEST ("dp84910", dp_23_boost_slims_a_pulse_and_leaves_it_symmetric);
-  ADD_TEST ("dp84910", dp_24_low_frequency_gain_falls_with_boost);
-  ADD_TEST ("dp84910", dp_25_sfield_takes_the_servo_eq_only_if_enabled);
-  ADD_TEST ("dp84910", dp_25_the_eq_switches_in_mid_signal);
-  ADD_TEST ("dp84910", dp_26_the_oscillator_has_its_gain_and_the_pump_its_current);
-  ADD_TEST ("dp84910", dp_26_the_loop_settles_at_the_rate_of_its_rc);
-  ADD_TEST ("dp84910", dp_26_the_cutoff_follows_xtlin_through_the_loop);
+  ADD_TEST ("dp84910/DP-19", test_unboosted_it_is_the_equiripple_prototype);
+  ADD_TEST ("dp84910/DP-20", test_every_row_of_table_v_holds);
+  ADD_TEST ("dp84910/DP-20", test_each_higher_code_lowers_the_cutoff);
+  ADD_TEST ("dp84910/DP-21", test_the_ac_table_bandwidths_hold);
+  ADD_TEST ("dp84910/DP-22", test_every_row_of_tables_vi_and_vii_holds);
+  ADD_TEST ("dp84910/DP-23", test_group_delay_is_flat_at_any_boost);
+  ADD_TEST ("dp84910/DP-23", test_boost_slims_a_pulse_and_leaves_it_symmetric);
+  ADD_TEST ("dp84910/DP-24", test_low_frequency_gain_falls_with_boost);
+  ADD_TEST ("dp84910/DP-25", test_sfield_takes_the_servo_eq_only_if_enabled);
+  ADD_TEST ("dp84910/DP-25", test_the_eq_switches_in_mid_signal);
+  ADD_TEST ("dp84910/DP-26", test_the_oscillator_has_its_gain_and_the_pump_its_current);
+  ADD_TEST ("dp84910/DP-26", test_the_loop_settles_at_the_rate_of_its_rc);
+  ADD_TEST ("dp84910/DP-26", test_the_cutoff_follows_xtlin_through_the_loop);
   ADD_TEST ("dp84910", the_filter_agrees_with_ngspice);
   ADD_TEST ("dp84910", a_coupling_network_agrees_with_ngspice);
   return g_test_run ();

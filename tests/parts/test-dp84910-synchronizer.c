@@ -39,7 +39,7 @@ coast_from (Bench *bench, SimTime time, double cell)
 }
 
 static void
-dp_43_locks_to_the_synthesizer_at_one_voltage_in_every_zone (void)
+test_locks_to_the_synthesizer_at_one_voltage_in_every_zone (void)
 {
   const Zone zones[] = { ZONE_7M5, ZONE_16M7, ZONE_33M3, ZONE_50M };
   Extremes volts = { INFINITY, -INFINITY };
@@ -57,7 +57,7 @@ dp_43_locks_to_the_synthesizer_at_one_voltage_in_every_zone (void)
 }
 
 static void
-dp_43_the_vco_is_exponential_in_vcoi (void)
+test_the_vco_is_exponential_in_vcoi (void)
 {
   const Zone zones[] = { ZONE_16M7, ZONE_33M3 };
 
@@ -77,7 +77,7 @@ dp_43_the_vco_is_exponential_in_vcoi (void)
 }
 
 static void
-dp_44_starts_in_phase_with_the_data (void)
+test_starts_in_phase_with_the_data (void)
 {
   enum { PHASES = 20, PULSES = 10 };
 
@@ -117,7 +117,7 @@ assert_same_phase (Bench *bench, SimTime time, SimTime reference, double cell, d
 }
 
 static void
-dp_45_sclk_changes_source_without_a_glitch (void)
+test_sclk_changes_source_without_a_glitch (void)
 {
   enum { PHASES = 100 };
 
@@ -140,7 +140,7 @@ dp_45_sclk_changes_source_without_a_glitch (void)
 }
 
 static void
-dp_46_flc_locks_to_the_preamble_and_then_the_pulse_gate_tracks_data (void)
+test_flc_locks_to_the_preamble_and_then_the_pulse_gate_tracks_data (void)
 {
   for (int trial = 0; trial < 4; trial++) {
     int run = trial & 1 ? 2 : 3;
@@ -163,7 +163,7 @@ dp_46_flc_locks_to_the_preamble_and_then_the_pulse_gate_tracks_data (void)
 }
 
 static void
-dp_46_flc_does_nothing_outside_a_read (void)
+test_flc_does_nothing_outside_a_read (void)
 {
   g_autoptr (Bench) bench = zone_board (ZONE_16M7, "");
   double cell = zone_cell (ZONE_16M7);
@@ -176,7 +176,7 @@ dp_46_flc_does_nothing_outside_a_read (void)
 }
 
 static void
-dp_47_pdt_latches_after_16_pulses_of_the_chosen_preamble (void)
+test_pdt_latches_after_16_pulses_of_the_chosen_preamble (void)
 {
   for (int chosen = 2; chosen <= 3; chosen++) {
     ChannelFields fields = zone_fields (ZONE_33M3);
@@ -221,7 +221,7 @@ assert_pump_gain (int cpratio, Level cpgain, double rnom_ohms, int gain)
 }
 
 static void
-dp_48_the_pump_follows_table_viii_and_rnom (void)
+test_the_pump_follows_table_viii_and_rnom (void)
 {
   static const double ohms[] = { 4700, 7500 };
 
@@ -234,7 +234,7 @@ dp_48_the_pump_follows_table_viii_and_rnom (void)
 }
 
 static void
-dp_49_charge_against_phase_is_a_sawtooth (void)
+test_charge_against_phase_is_a_sawtooth (void)
 {
   static const double cells_late[] = { -0.8, -0.55, -0.45, -0.3, -0.1, -0.005, 0.005, 0.1, 0.3, 0.45, 0.55, 0.8 };
   g_autoptr (Bench) bench = zone_board (ZONE_16M7, "");
@@ -306,7 +306,7 @@ assert_dynamics (Zone zone, double ohms, double farads, Dynamics wanted)
 }
 
 static void
-dp_49_a_step_shows_the_dynamics_of_the_external_filter (void)
+test_a_step_shows_the_dynamics_of_the_external_filter (void)
 {
   const Zone zones[] = { ZONE_7M5, ZONE_16M7, ZONE_33M3, ZONE_50M };
   static const Dynamics wanted[] = { { 0.87, 0.51 }, { 1.30, 0.77 }, { 1.84, 1.08 }, { 2.26, 1.33 } };
@@ -321,7 +321,7 @@ dp_49_a_step_shows_the_dynamics_of_the_external_filter (void)
 }
 
 static void
-dp_49_a_two_port_filter_works (void)
+test_a_two_port_filter_works (void)
 {
   g_autoptr (Bench) bench = zone_board (ZONE_16M7, "LINK");
   g_autoptr (GString) data = cells_random (49, 200);
@@ -338,7 +338,7 @@ dp_49_a_two_port_filter_works (void)
 }
 
 static void
-dp_50_hold_coasts_through_a_defect (void)
+test_hold_coasts_through_a_defect (void)
 {
   g_autoptr (Bench) bench = zone_board (ZONE_33M3, "");
   g_autoptr (GString) data = cells_random (50, 50);
@@ -358,7 +358,7 @@ dp_50_hold_coasts_through_a_defect (void)
 }
 
 static void
-dp_50_hold_does_not_stop_the_loop_outside_a_read (void)
+test_hold_does_not_stop_the_loop_outside_a_read (void)
 {
   g_autoptr (Bench) bench = zone_board (ZONE_33M3, "");
 
@@ -416,7 +416,7 @@ window_edge (Zone zone, int side)
 }
 
 static void
-dp_51_the_window_is_centred (void)
+test_the_window_is_centred (void)
 {
   const Zone zones[] = { ZONE_16M7, ZONE_33M3, ZONE_50M };
   static const double losses[] = { 3000, 2500, 1250 };
@@ -488,14 +488,14 @@ assert_table_ix (Zone zone)
 }
 
 static void
-dp_52_the_strobe_moves_the_window_by_table_ix_and_not_the_clock (void)
+test_the_strobe_moves_the_window_by_table_ix_and_not_the_clock (void)
 {
   assert_table_ix (ZONE_16M7);
   assert_table_ix (ZONE_33M3);
 }
 
 static void
-dp_52_a_strobe_of_7_makes_sdo_unknown_and_keeps_the_lock (void)
+test_a_strobe_of_7_makes_sdo_unknown_and_keeps_the_lock (void)
 {
   g_autoptr (Bench) bench = zone_board (ZONE_33M3, "");
   ChannelFields fields = zone_fields (ZONE_33M3);
@@ -536,7 +536,7 @@ assert_output_timing (Zone zone, Corner corner)
 }
 
 static void
-dp_53_sdo_follows_the_fall_of_a_square_sclk (void)
+test_sdo_follows_the_fall_of_a_square_sclk (void)
 {
   assert_output_timing (ZONE_16M7, CORNER_TYP);
   assert_output_timing (ZONE_50M, CORNER_MIN);
@@ -547,22 +547,22 @@ int
 main (int argc, char **argv)
 {
   test_init (&argc, &argv);
-  ADD_TEST ("dp84910", dp_43_locks_to_the_synthesizer_at_one_voltage_in_every_zone);
-  ADD_TEST ("dp84910", dp_43_the_vco_is_exponential_in_vcoi);
-  ADD_TEST ("dp84910", dp_44_starts_in_phase_with_the_data);
-  ADD_TEST ("dp84910", dp_45_sclk_changes_source_without_a_glitch);
-  ADD_TEST ("dp84910", dp_46_flc_locks_to_the_preamble_and_then_the_pulse_gate_tracks_data);
-  ADD_TEST ("dp84910", dp_46_flc_does_nothing_outside_a_read);
-  ADD_TEST ("dp84910", dp_47_pdt_latches_after_16_pulses_of_the_chosen_preamble);
-  ADD_TEST ("dp84910", dp_48_the_pump_follows_table_viii_and_rnom);
-  ADD_TEST ("dp84910", dp_49_charge_against_phase_is_a_sawtooth);
-  ADD_TEST ("dp84910", dp_49_a_step_shows_the_dynamics_of_the_external_filter);
-  ADD_TEST ("dp84910", dp_49_a_two_port_filter_works);
-  ADD_TEST ("dp84910", dp_50_hold_coasts_through_a_defect);
-  ADD_TEST ("dp84910", dp_50_hold_does_not_stop_the_loop_outside_a_read);
-  ADD_TEST ("dp84910", dp_51_the_window_is_centred);
-  ADD_TEST ("dp84910", dp_52_the_strobe_moves_the_window_by_table_ix_and_not_the_clock);
-  ADD_TEST ("dp84910", dp_52_a_strobe_of_7_makes_sdo_unknown_and_keeps_the_lock);
-  ADD_TEST ("dp84910", dp_53_sdo_follows_the_fall_of_a_square_sclk);
+  ADD_TEST ("dp84910/DP-43", test_locks_to_the_synthesizer_at_one_voltage_in_every_zone);
+  ADD_TEST ("dp84910/DP-43", test_the_vco_is_exponential_in_vcoi);
+  ADD_TEST ("dp84910/DP-44", test_starts_in_phase_with_the_data);
+  ADD_TEST ("dp84910/DP-45", test_sclk_changes_source_without_a_glitch);
+  ADD_TEST ("dp84910/DP-46", test_flc_locks_to_the_preamble_and_then_the_pulse_gate_tracks_data);
+  ADD_TEST ("dp84910/DP-46", test_flc_does_nothing_outside_a_read);
+  ADD_TEST ("dp84910/DP-47", test_pdt_latches_after_16_pulses_of_the_chosen_preamble);
+  ADD_TEST ("dp84910/DP-48", test_the_pump_follows_table_viii_and_rnom);
+  ADD_TEST ("dp84910/DP-49", test_charge_against_phase_is_a_sawtooth);
+  ADD_TEST ("dp84910/DP-49", test_a_step_shows_the_dynamics_of_the_external_filter);
+  ADD_TEST ("dp84910/DP-49", test_a_two_port_filter_works);
+  ADD_TEST ("dp84910/DP-50", test_hold_coasts_through_a_defect);
+  ADD_TEST ("dp84910/DP-50", test_hold_does_not_stop_the_loop_outside_a_read);
+  ADD_TEST ("dp84910/DP-51", test_the_window_is_centred);
+  ADD_TEST ("dp84910/DP-52", test_the_strobe_moves_the_window_by_table_ix_and_not_the_clock);
+  ADD_TEST ("dp84910/DP-52", test_a_strobe_of_7_makes_sdo_unknown_and_keeps_the_lock);
+  ADD_TEST ("dp84910/DP-53", test_sdo_follows_the_fall_of_a_square_sclk);
   return g_test_run ();
 }

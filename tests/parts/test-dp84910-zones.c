@@ -12,7 +12,7 @@ synthesizer_board (Zone zone, const char *without)
 }
 
 static void
-dp_40_the_frequency_is_the_ratio_of_the_dividers (void)
+test_the_frequency_is_the_ratio_of_the_dividers (void)
 {
   static const Zone zones[] = { { 1, 1 }, { 1, 3 }, { 6, 1 }, { 17, 31 }, { 63, 31 }, { 63, 16 }, { 30, 15 } };
 
@@ -26,7 +26,7 @@ dp_40_the_frequency_is_the_ratio_of_the_dividers (void)
 }
 
 static void
-dp_40_a_zero_word_stops_the_synthesizer_and_is_reported (void)
+test_a_zero_word_stops_the_synthesizer_and_is_reported (void)
 {
   static const Zone zones[] = { { 0, 1 }, { 1, 0 } };
 
@@ -44,7 +44,7 @@ dp_40_a_zero_word_stops_the_synthesizer_and_is_reported (void)
 }
 
 static void
-dp_41_the_pump_drives_tef_both_ways (void)
+test_the_pump_drives_tef_both_ways (void)
 {
   for (int too_fast = 0; too_fast < 2; too_fast++) {
     g_autoptr (Bench) bench = synthesizer_board (too_fast ? ZONE_7M5 : ZONE_36M, "RTEF CTEF");
@@ -56,7 +56,7 @@ dp_41_the_pump_drives_tef_both_ways (void)
 }
 
 static void
-dp_41_tef_sets_the_frequency (void)
+test_tef_sets_the_frequency (void)
 {
   g_autoptr (Bench) bench = synthesizer_board (ZONE_16M7, "RTEF CTEF");
 
@@ -92,7 +92,7 @@ settling_time (const char *resistance, const char *capacitance)
 
 /* With the same damping, four times the capacitance takes twice as long to ring down and four times to slew. */
 static void
-dp_41_a_zone_change_settles_as_the_filter_allows (void)
+test_a_zone_change_settles_as_the_filter_allows (void)
 {
   double usual = settling_time ("330", "22nF");
 
@@ -101,7 +101,7 @@ dp_41_a_zone_change_settles_as_the_filter_allows (void)
 }
 
 static void
-dp_42_synth_is_high_until_enabled_and_then_square (void)
+test_synth_is_high_until_enabled_and_then_square (void)
 {
   const Zone zones[] = { ZONE_33M3, ZONE_50M };
   static const double errors[] = { 5000, 3250 };
@@ -139,7 +139,7 @@ assert_reported (Bench *taken, bool is_broken, const char *limit)
 }
 
 static void
-dp_54_the_code_clock_must_suit_the_grade (void)
+test_the_code_clock_must_suit_the_grade (void)
 {
   static const struct {
     const char *grade;
@@ -158,7 +158,7 @@ dp_54_the_code_clock_must_suit_the_grade (void)
 }
 
 static void
-dp_54_xtlin_erdin_and_rnom_have_limits (void)
+test_xtlin_erdin_and_rnom_have_limits (void)
 {
   for (int broken = 0; broken < 2; broken++) {
     Bench *bench = zone_board (ZONE_16M7, "");
@@ -204,7 +204,7 @@ serial_board (const SimTime times[N_SERIAL])
 }
 
 static void
-dp_54_the_serial_port_has_limits (void)
+test_the_serial_port_has_limits (void)
 {
   static const char *const pins[N_SERIAL] = { "CRL_S", "CRL_S", "CRL_S", "CRL_S", "CRD", "CRC", "CRC" };
   SimTime times[N_SERIAL] = { NS (200), NS (20), NS (50), NS (50), NS (20), NS (25), NS (25) };
@@ -219,7 +219,7 @@ dp_54_the_serial_port_has_limits (void)
 }
 
 static void
-dp_54_the_gates_and_flc_may_change_at_any_time (void)
+test_the_gates_and_flc_may_change_at_any_time (void)
 {
   g_autoptr (Bench) bench = zone_board (ZONE_16M7, "");
   SimTime end = send_pulses (bench, LOCKED_AT, NS (120), 420);
@@ -328,19 +328,19 @@ sectors_read (const char *grade, Zone first, Zone second, const char *noise)
 }
 
 static void
-dp_55_the_36_grade_reads_at_both_ends_of_its_range (void)
+test_the_36_grade_reads_at_both_ends_of_its_range (void)
 {
   g_assert_cmpint (sectors_read ("36", ZONE_7M5, ZONE_36M, "0.5mV"), ==, 2);
 }
 
 static void
-dp_55_the_50_grade_reads_at_both_ends_of_its_range (void)
+test_the_50_grade_reads_at_both_ends_of_its_range (void)
 {
   g_assert_cmpint (sectors_read ("50", ZONE_50M, ZONE_13M7, "0.5mV"), ==, 2);
 }
 
 static void
-dp_55_errors_appear_as_the_noise_rises (void)
+test_errors_appear_as_the_noise_rises (void)
 {
   g_assert_cmpint (sectors_read ("36", ZONE_33M3, ZONE_36M, "1mV"), ==, 2);
   g_assert_cmpint (sectors_read ("36", ZONE_33M3, ZONE_36M, "15mV"), ==, 0);
@@ -490,19 +490,19 @@ int
 main (int argc, char **argv)
 {
   test_init (&argc, &argv);
-  ADD_TEST ("dp84910", dp_40_the_frequency_is_the_ratio_of_the_dividers);
-  ADD_TEST ("dp84910", dp_40_a_zero_word_stops_the_synthesizer_and_is_reported);
-  ADD_TEST ("dp84910", dp_41_the_pump_drives_tef_both_ways);
-  ADD_TEST ("dp84910", dp_41_tef_sets_the_frequency);
-  ADD_TEST ("dp84910", dp_41_a_zone_change_settles_as_the_filter_allows);
-  ADD_TEST ("dp84910", dp_42_synth_is_high_until_enabled_and_then_square);
-  ADD_TEST ("dp84910", dp_54_the_code_clock_must_suit_the_grade);
-  ADD_TEST ("dp84910", dp_54_xtlin_erdin_and_rnom_have_limits);
-  ADD_TEST ("dp84910", dp_54_the_serial_port_has_limits);
-  ADD_TEST ("dp84910", dp_54_the_gates_and_flc_may_change_at_any_time);
-  ADD_TEST ("dp84910", dp_55_the_36_grade_reads_at_both_ends_of_its_range);
-  ADD_TEST ("dp84910", dp_55_the_50_grade_reads_at_both_ends_of_its_range);
-  ADD_TEST ("dp84910", dp_55_errors_appear_as_the_noise_rises);
+  ADD_TEST ("dp84910/DP-40", test_the_frequency_is_the_ratio_of_the_dividers);
+  ADD_TEST ("dp84910/DP-40", test_a_zero_word_stops_the_synthesizer_and_is_reported);
+  ADD_TEST ("dp84910/DP-41", test_the_pump_drives_tef_both_ways);
+  ADD_TEST ("dp84910/DP-41", test_tef_sets_the_frequency);
+  ADD_TEST ("dp84910/DP-41", test_a_zone_change_settles_as_the_filter_allows);
+  ADD_TEST ("dp84910/DP-42", test_synth_is_high_until_enabled_and_then_square);
+  ADD_TEST ("dp84910/DP-54", test_the_code_clock_must_suit_the_grade);
+  ADD_TEST ("dp84910/DP-54", test_xtlin_erdin_and_rnom_have_limits);
+  ADD_TEST ("dp84910/DP-54", test_the_serial_port_has_limits);
+  ADD_TEST ("dp84910/DP-54", test_the_gates_and_flc_may_change_at_any_time);
+  ADD_TEST ("dp84910/DP-55", test_the_36_grade_reads_at_both_ends_of_its_range);
+  ADD_TEST ("dp84910/DP-55", test_the_50_grade_reads_at_both_ends_of_its_range);
+  ADD_TEST ("dp84910/DP-55", test_errors_appear_as_the_noise_rises);
   ADD_TEST ("register-master", master_sends_the_defaults_with_every_block_on_and_the_power_bank_last);
   ADD_TEST ("register-master", master_puts_each_field_where_table_iia_has_it);
   ADD_TEST ("register-master", master_sends_only_the_banks_that_change_and_keeps_earlier_changes);
