@@ -171,11 +171,12 @@ timer_on_event (Part *part, void *state, const PartEvent *event)
 const PartType servo_timer_type = {
   .id = "servo-timer",
   .title = N_ ("Servo timer"),
-  .help = N_ ("Works a DP84910’s servo pins through each servo field: a gap, the AGC field, four bursts that each "
-              "follow a gap, a last gap, and later the discharge. Its “servo-” settings have the names, meanings "
-              "and presets of the head’s, so give both the same values. A field starts as TRIGGER rises, which the "
-              "head’s SERVO can drive. With a period, fields repeat, and each trigger starts the count again. It "
-              "leaves the chip in track-follow mode, as at power-on, unless it is set to seek."),
+  .help = N_ (
+    "Works a DP84910’s servo pins through each servo field. That is a gap, the AGC field, four bursts that each "
+    "follow a gap, a last gap, and later the discharge. Its “servo-” settings have the names, meanings "
+    "and presets of the head’s, so give both the same values. A field starts as TRIGGER rises, which the "
+    "head’s SERVO can drive. With a period, fields repeat, and each trigger starts the count again. It "
+    "leaves the chip in track-follow mode, as at power-on, unless it is set to seek."),
   .group = GROUP_DISK,
   .symbol.label = N_ ("Servo timer"),
   .optional = "TRIGGER",
