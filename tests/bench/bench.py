@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from channel import channel_megabytes, channel_speed, peer_speed
 from stalls import longest_stall
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -60,6 +61,15 @@ def clean_tracks() -> Iterator[Row]:
         yield Row(f"The slowest clean {what} track", f"{seconds:.2f} s", "0.5 s", seconds < 0.5)
 
 
+def read_channel() -> Iterator[Row]:
+    speed, peer, (shown, everything) = channel_speed(CLI), peer_speed(), channel_megabytes(CLI)
+    yield Row("The analog channel at 33 Mbit/s", f"{speed:.1f} ms a second", "25 ms", speed >= 25)
+    against = f"{speed / peer:.1f}x its {peer:.2f} ms a second" if peer else "ngspice is not installed"
+    yield Row("The same, against ngspice with the filter alone", against, "20x", peer is not None and speed >= 20 * peer)
+    yield Row("Memory, 20 ms at 50 Mbit/s with the example's rows", f"{shown:.0f} MB", "500 MB", shown < 500)
+    yield Row("The same with every net and probe, as the window records", f"{everything:.0f} MB", "500 MB", everything < 500)
+
+
 def time_sheet(task: str, copies: int) -> dict[str, float]:
     """The least of three runs, on so many copies of the gate benchmark's 46 parts, which have no positions."""
     with tempfile.TemporaryDirectory() as scratch:
@@ -107,6 +117,7 @@ def main() -> int:
         *clean_tracks(),
         peak_memory("Memory, one track"),
         peak_memory("Memory, with every net recorded and exported", "--out", "track.vcd"),
+        *read_channel(),
         *editor(),
         *waveforms(),
         *window(),
