@@ -125,7 +125,8 @@ paint_after_labels (const SheetPen *pen, const Route *route, const Tag *tag, Lab
 
   for (guint i = 0; i < route->labels->len; i++) {
     const NetLabel *label = &g_array_index (route->labels, NetLabel, i);
-    if (label->kind != kind)
+    /* Labels on end may stand a pin's pitch apart, where wider tags would cover one another. */
+    if (label->kind != kind || (heading_is_upright (label->heading) && 2 * tag->half_width > 1))
       continue;
 
     Area area = label->area;
