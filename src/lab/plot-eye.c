@@ -170,20 +170,33 @@ choose_period (const PlotJob *job, const Trace *logic)
   return typical_interval (logic, EDGE_RISE, job, 0.05) / 2;
 }
 
+static void
+widen_to_hold (const Trace *trace, SimTime from, SimTime to, double *low, double *high)
+{
+  double first = trace_value_at (trace, from), last = trace_value_at (trace, to), least, most;
+
+  trace_value_range (trace, trace_count_until (trace, from), trace_count_until (trace, to), &least, &most);
+  *low = fmin (fmin (*low, least), fmin (first, last));
+  *high = fmax (fmax (*high, most), fmax (first, last));
+}
+
 static PlotAxis
-fit_values (const Plot *plot)
+fit_values (const Plot *plot, const PlotLoop *loop)
 {
   const Trace *trace = plot->signal->trace;
-  double low, high, step = 1.0 / (HIGH_ROW - LOW_ROW);
+  double low = INFINITY, high = -INFINITY, step = 1.0 / (HIGH_ROW - LOW_ROW);
 
   if (trace_kind (trace) == TRACE_LOGIC)
     return (PlotAxis){ -(LOW_ROW + 0.5) * step, 1 + (LOW_ROW + 0.5) * step, UNIT_NONE, _ ("Level"), true };
 
-  double first = trace_value_at (trace, plot->from), last = trace_value_at (trace, plot->to);
-  trace_value_range (trace, trace_count_until (trace, plot->from), trace_count_until (trace, plot->to), &low,
-                     &high);
-  low = fmin (low, fmin (first, last));
-  high = fmax (high, fmax (first, last));
+  /* What comes before a lock, such as an AGC's settling, is not drawn and must not set the scale. */
+  const Trace *mode = loop->mode != NULL ? loop->mode->trace : NULL;
+  size_t next = mode != NULL ? trace_count_until (mode, plot->from) : 0;
+  for (SimTime from = plot->from, to; from < plot->to; from = to, next++) {
+    to = mode != NULL && next < trace_length (mode) ? MIN (trace_time (mode, next), plot->to) : plot->to;
+    if (plot_is_tracking (&(PlotLoop){ loop->mode }, from))
+      widen_to_hold (trace, from, to, &low, &high);
+  }
   if (!isfinite (high - low))
     low = high = 0;
 
@@ -264,7 +277,7 @@ plot_make_eye (Plot *self, const PlotJob *job)
       (is_logic ? MOST_LOGIC_SWEEPS : MOST_ANALOG_SWEEPS) * eye.period / (double) (self->to - self->from);
     self->x = (PlotAxis){ -eye.reach / PS_PER_SECOND, eye.reach / PS_PER_SECOND, UNIT_SECOND,
                           clock != NULL ? _ ("Time from the clock’s edge") : _ ("Time in the sweep") };
-    self->y = fit_values (self);
+    self->y = fit_values (self, &eye.loop);
     plot_make_grid (self, COLUMNS, ROWS);
     if (clock != NULL)
       sweep_on_clock (&eye);

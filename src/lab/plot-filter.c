@@ -23,23 +23,27 @@ plot_decibels (double gain)
 static PlotResponse
 summarise (const Sounding *sounding)
 {
-  ResponsePoint low = sounding_response (sounding, 0);
-  PlotResponse self = { sounding->at, low.gain, .delay = low.delay };
-  double stride = fmin (HIGHEST_HERTZ, 0.25 / sounding->step) / SEARCH_STEPS;
-  bool is_flat = true, is_passed = true;
+  PlotResponse self = { sounding->at, sounding_response (sounding, 0).gain };
+  double highest = fmin (HIGHEST_HERTZ, 0.25 / sounding->step), stride = highest / SEARCH_STEPS;
 
-  for (int i = 1; i <= SEARCH_STEPS && (is_flat || is_passed); i++) {
-    ResponsePoint point = sounding_response (sounding, i * stride);
-    is_flat &= fabs (point.delay - low.delay) < FLAT * low.delay;
-    is_passed &= point.gain >= low.gain / G_SQRT2;
-    self.flat_to = is_flat ? point.hertz : self.flat_to;
-    self.cutoff = is_passed ? point.hertz : self.cutoff;
-    self.peaking = fmax (self.peaking, plot_decibels (point.gain) - plot_decibels (low.gain));
+  for (int i = 1; i <= SEARCH_STEPS; i++) {
+    double gain = sounding_response (sounding, i * stride).gain;
+    if (gain < self.gain / G_SQRT2)
+      break;
+    self.cutoff = i * stride;
+    self.peaking = fmax (self.peaking, plot_decibels (gain) - plot_decibels (self.gain));
   }
-  for (int i = 0; i < HALVINGS; i++) {
-    stride /= 2;
-    self.cutoff += sounding_response (sounding, self.cutoff + stride).gain < low.gain / G_SQRT2 ? 0 : stride;
+  for (int i = 1; i <= HALVINGS; i++) {
+    double further = self.cutoff + ldexp (stride, -i);
+    self.cutoff = sounding_response (sounding, further).gain < self.gain / G_SQRT2 ? self.cutoff : further;
   }
+
+  /* Lower down, the capacitors on the output add a delay of their own. */
+  self.flat_to = self.cutoff / 4;
+  self.delay = sounding_response (sounding, self.flat_to).delay;
+  while (self.flat_to < highest
+         && fabs (sounding_response (sounding, self.flat_to + stride).delay - self.delay) < FLAT * self.delay)
+    self.flat_to += stride;
   return self;
 }
 

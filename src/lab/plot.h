@@ -43,10 +43,10 @@ typedef struct {
 /* A filter as it was at one time. */
 typedef struct {
   SimTime at;
-  double gain;           /* at low frequencies, as is `delay` */
+  double gain;           /* at low frequencies */
   double peaking;        /* decibels above that */
   double cutoff;         /* hertz */
-  double delay;          /* seconds */
+  double delay;          /* seconds, at a quarter of that */
   double flat_to;        /* hertz, up to which the delay stays as it is */
   ResponsePoint *points; /* one for each column */
 } PlotResponse;

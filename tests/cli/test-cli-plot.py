@@ -41,14 +41,16 @@ class Plots(Case):
         return self.cli_json("plot", AGC_STEP, "--out", "a.png", "--kind", "filter", *settings, *flags, status=status)
 
     def test_the_filter_is_measured_before_and_after_a_change_of_its_register(self):
-        least, most = self.filter_of("REG1.eq=7", "REG1.changes=22us eq=0")["responses"]
+        plot = self.filter_of("REG1.eq=7", "REG1.changes=22us eq=0")
+        least, most = plot["responses"]
+        self.assertRegex(plot["finding"], r"within 2% up to 1\d\sMHz")
         self.assertAlmostEqual(least["cutoff_hz"], 9.19e6, delta=0.1e6)
         self.assertAlmostEqual(most["cutoff_hz"], 13.8e6, delta=0.15e6)
         self.assertAlmostEqual(most["peaking_db"], 8.13, delta=0.1)
         self.assertAlmostEqual(most["gain_db"], -4.44, delta=0.1)
-        delays = [point["delay_ps"] for point in least["points"] if point["frequency_hz"] < 8e6]
+        self.assertAlmostEqual(least["delay_ps"], 104_000, delta=6000)
+        delays = [point["delay_ps"] for point in least["points"] if 1e6 < point["frequency_hz"] < 8e6]
         self.assertLess(max(delays) - min(delays), 2000)
-        self.assertAlmostEqual(delays[0], 104_000, delta=6000)
 
     def test_the_filter_follows_its_clock_and_not_the_sample_step(self):
         (faster,) = self.filter_of("REG1.eq=7", "X1.frequency=20MHz", flags=("--from", "25us"))["responses"]
