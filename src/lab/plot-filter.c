@@ -114,7 +114,7 @@ plot_describe_response (const Plot *self, int column)
 static void
 take_soundings (Plot *self, const GArray *soundings)
 {
-  const Sounding *kept[PLOT_MOST_RESPONSES];
+  const Sounding *kept[PLOT_MOST_RESPONSES] = { NULL };
 
   for (guint i = 0; i < soundings->len; i++) {
     const Sounding *sounding = &g_array_index (soundings, Sounding, i);

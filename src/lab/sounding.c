@@ -193,7 +193,7 @@ judge_shot (const Meter *meter, const Shot *shot)
   for (gint64 i = 0; i < meter->length; i++) {
     float value = (float) ((rising[i] - falling[i]) / (2 * PULSE_VOLTS));
     g_array_append_val (self.echo, value);
-    peak = fmax (peak, fabs (rising[i] - falling[i]));
+    peak = fmax (peak, fabsf (rising[i] - falling[i]));
     unlikeness = fmax (unlikeness, fabs (rising[i] + falling[i] - offset));
   }
   self.steady = unlikeness <= MOST_UNLIKENESS * peak;

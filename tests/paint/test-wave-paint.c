@@ -511,7 +511,7 @@ test_thresholds_lie_either_side_of_zero_on_the_scale_of_the_signal (void)
     int reach = 0;
     while (pixel (&picture, 20, middle + side * reach) != 0xffffff)
       reach++;
-    assert_between (reach, half / 2 - 8, half / 2);
+    assert_between (reach, half / 2.0 - 8, half / 2.0);
   }
 }
 
