@@ -54,7 +54,6 @@ core_sources += files(
   'disk/endec/endec.c',
   'disk/floppy-drive.c',
   'disk/head/head.c',
-  'disk/head/noise.c',
   'disk/head/pulses.c',
   'disk/head/servo.c',
   'disk/medium.c',

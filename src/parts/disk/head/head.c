@@ -1,4 +1,5 @@
 #include "parts/disk/head/head.h"
+#include "signal/noise.h"
 #include "signal/vector.h"
 
 #define BIAS_VOLTS 2.5
@@ -228,7 +229,9 @@ head_produce (Part *part, void *state, G_GNUC_UNUSED int pin, gint64 first, int 
   add_servo_pulses (part, self, (first + count - 1) * self->train.step);
   pulse_train_sum (&self->train, first, count, signal);
   if (part_param (part, PARAM_NOISE) > 0)
-    head_add_noise (part, first, count, signal);
+    noise_add (&(Noise){ (guint64) part_param (part, PARAM_SEED), part_param (part, PARAM_NOISE),
+                         part_param (part, PARAM_BANDWIDTH) },
+               part_stream_step (part), first, count, signal);
   part_probe_stream (part, PROBE_SIGNAL, first, count, signal);
   vector_scale (volts, signal, 0.5f, 0, count);
   self->n_samples = first + count;

@@ -50,7 +50,6 @@ void pulse_train_sum (PulseTrain *self, gint64 first, int count, float *volts);
 
 /* Adds the preamplifier's noise. It is a function of time and the seed alone, so the sample step does not change
  * it. */
-void head_add_noise (const Part *part, gint64 first, int count, float *volts);
 
 /* A servo field is a gap, the AGC field, four bursts that each follow a gap, and a last gap. */
 typedef struct {
