@@ -1,6 +1,7 @@
 """Each example passes as shipped, and fails when its key part is altered."""
 
 import hashlib
+import json
 
 from harness import ROOT, Case, main
 
@@ -62,6 +63,11 @@ class Examples(Case):
         self.assertIn("close to its 60 ns", self.failures("pulse-slimming", "REG1.eq=7"))
         self.assertIn("one pulse for each", self.failures("qualifier", "REG1.changes=20us hys-vth=7"))
         self.assertIn("On the track", self.failures("servo-position", "HEAD.track-offset=-45%"))
+
+    def test_the_agc_levels_the_peaks_and_not_their_shoulders(self):
+        document = json.loads(self.cli("examples", "qualifier").stdout)
+        document["checks"] = [{"name": "level", "measure": "max", "of": "U1.channel", "from": "25us", "at-least": "237mV", "at-most": "263mV"}]
+        self.cli("run", self.write("shoulders.platter", document), "--set", "HEAD.shoulders=-50%")
 
     def test_read_board_needs_its_loop(self):
         self.assertNotIn("VCO", self.failures("read-board", duration="1ms"))

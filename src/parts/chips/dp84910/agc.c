@@ -20,6 +20,9 @@
 #define LOBE_END_SHARE 0.25f
 #define GONE_SHARE 0.45
 
+/* Below this share of what DISCAP remembers, a lobe is a shoulder and not a peak. */
+#define SHOULDER_SHARE 0.65
+
 /* After this long without a new lobe, a voltage is steady, and is followed as it is. */
 #define LONGEST_LOBE NS (1200)
 
@@ -101,7 +104,7 @@ take_turn (DpAgc *self, float volts)
     self->sign = 0;
   if (self->sign != 0) {
     self->level = MAX (self->level, size);
-  } else if (size > LOBE_START_SHARE * self->level) {
+  } else if (size > LOBE_START_SHARE * self->level && size > SHOULDER_SHARE * MAX (self->decayed, self->highest)) {
     self->sign = copysignf (1, volts);
     self->level = size;
     self->lobe_at = self->updated_at;
