@@ -51,7 +51,8 @@ test_blocks_are_drawn_as_stored (void)
 {
   g_autoptr (GPtrArray) catalog = catalog_new ();
 
-  for (const char *const *id = (const char *const[]){ "block:separator", "block:read-chain", "block:am9581", "block:dp84910", NULL };
+  for (const char *const *id =
+         (const char *const[]){ "block:separator", "block:read-chain", "block:am9581", "block:dp84910", NULL };
        *id != NULL; id++) {
     g_autoptr (Sheet) sheet = drawing_of (catalog_find (catalog, *id)->fragment);
     assert_finds_nothing (drawing_find_redrawn, sheet);
