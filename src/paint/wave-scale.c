@@ -115,12 +115,6 @@ wave_scale_usual_reach (const Trace *trace, WaveViewport viewport, double least)
   return round_up (n > 0 ? MAX (sizes[n / 2] * REACH_IN_MEDIANS, least) : least, limits);
 }
 
-double
-wave_scale_fraction (WaveScale self, double value)
-{
-  return (value - self.low) / (self.high - self.low);
-}
-
 char *
 wave_scale_label (WaveScale self, double value, Unit unit)
 {

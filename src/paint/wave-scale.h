@@ -15,8 +15,5 @@ WaveScale wave_scale_fit (const Trace *trace, WaveViewport viewport);
  * `least`, and points that are tiny beside that do not count. */
 double wave_scale_usual_reach (const Trace *trace, WaveViewport viewport, double least);
 
-/* 0 at `low` and 1 at `high`. */
-double wave_scale_fraction (WaveScale self, double value);
-
 /* With enough digits to tell the scale's ends apart. */
 char *wave_scale_label (WaveScale self, double value, Unit unit);

@@ -95,15 +95,3 @@ wave_viewport_column_start (WaveViewport self, int column, int n_columns)
   /* In two parts, since span * column can overflow. */
   return self.start + self.span / n_columns * column + (self.span % n_columns * column + n_columns - 1) / n_columns;
 }
-
-size_t *
-wave_viewport_count_entries (WaveViewport self, const Trace *trace, int n_columns)
-{
-  size_t *counts = g_new (size_t, n_columns + 1);
-  g_autofree SimTime *starts = g_new (SimTime, n_columns + 1);
-
-  for (int column = 0; column <= n_columns; column++)
-    starts[column] = wave_viewport_column_start (self, column, n_columns);
-  trace_count_before_each (trace, starts, n_columns + 1, counts);
-  return counts;
-}

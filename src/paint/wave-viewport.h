@@ -36,7 +36,3 @@ int wave_viewport_column (WaveViewport self, SimTime time, int n_columns);
 
 /* The first whole picosecond in or after a column. */
 SimTime wave_viewport_column_start (WaveViewport self, int column, int n_columns);
-
-/* For each column, and once more for the right edge, how many of the trace's entries lie to its left.
- * Painters work from these counts, which is why their cost follows the width and not the data. */
-size_t *wave_viewport_count_entries (WaveViewport self, const Trace *trace, int n_columns);

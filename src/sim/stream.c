@@ -20,13 +20,6 @@ write_scaled (Part *part, int pin, gint64 first, int count, const float *volts, 
 }
 
 void
-part_write_stream (Part *part, int pin, gint64 first, int count, const float *volts)
-{
-  g_assert (!part->sampled_pins[pin].is_paired);
-  write_scaled (part, pin, first, count, volts, 1);
-}
-
-void
 part_write_pair (Part *part, int pin, int other_pin, gint64 first, int count, const float *volts)
 {
   write_scaled (part, pin, first, count, volts, 0.5f);

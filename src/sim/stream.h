@@ -19,17 +19,16 @@ gint64 part_stream_due (const Part *part);
 
 /* A PIN_STREAM_OUT pin is a voltage behind the conductance that it last gave part_source(), which also sets its
  * slow part. These samples are the rest. A part either writes them as it goes, in order, or leaves it to be asked
- * through its type's `produce`. Samples that it never gives are zero. */
-void part_write_stream (Part *part, int pin, gint64 first, int count, const float *volts);
+ * through its type's `produce`. Samples that it never gives are zero. Of a balanced pair, the first pin is `volts`
+ * / 2 and the second its opposite. */
+void part_write_pair (Part *part, int pin, int other_pin, gint64 first, int count, const float *volts);
 
 /* The whole voltage of a PIN_STREAM_IN pin, slow part included; zeros for an open one. Reading goes forwards, and
  * may skip. */
 void part_read_stream (Part *part, int pin, gint64 first, int count, float *volts);
 
-/* The same for a balanced pair, which is less work: the first pin is `volts` / 2 and the second its opposite, and
- * reading gives the first minus the second. With PIN_STREAM_PAIRED on the second pin, the two cost no more than
- * one, and only these calls may be used. */
-void part_write_pair (Part *part, int pin, int other_pin, gint64 first, int count, const float *volts);
+/* The first pin of a balanced pair minus the second. With PIN_STREAM_PAIRED on the second, the two cost no more
+ * than one, and only the calls for pairs may be used. */
 void part_read_pair (Part *part, int pin, int other_pin, gint64 first, int count, float *volts);
 
 /* `produce` is asked for each sample once, in order, but perhaps long after its time; never for a PIN_STREAM_PAIRED

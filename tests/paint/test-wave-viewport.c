@@ -59,8 +59,9 @@ test_every_entry_is_counted_in_its_own_column (void)
         expected[column]++;
     }
 
-    g_autofree size_t *counts = wave_viewport_count_entries (viewport, trace, n_columns);
-    g_assert_cmpmem (counts, (n_columns + 1) * sizeof *counts, expected, (n_columns + 1) * sizeof *counts);
+    for (int column = 0; column <= n_columns; column++)
+      g_assert_cmpuint (trace_count_until (trace, wave_viewport_column_start (viewport, column, n_columns) - 1), ==,
+                        expected[column]);
   }
 }
 
@@ -128,7 +129,7 @@ test_empty_constant_and_nearly_constant_traces_have_a_scale (void)
   g_assert_cmpfloat (scale.low, <, scale.high);
   trace_append_value (trace, 0, 10e6);
   scale = wave_scale_fit (trace, viewport);
-  assert_between (wave_scale_fraction (scale, 10e6), 0.4, 0.6);
+  assert_between ((10e6 - scale.low) / (scale.high - scale.low), 0.4, 0.6);
 
   trace_append_value (trace, NS (500), 10.004e6);
   scale = wave_scale_fit (trace, viewport);
