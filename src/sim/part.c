@@ -87,28 +87,6 @@ part_settle (Part *part, int pin)
     network_settle (part->pins[pin].terminal->network);
 }
 
-bool
-part_network_has (const Part *part, int pin, const PartType *type)
-{
-  const Network *network = part->pins[pin].net->network;
-
-  for (size_t i = 0; i < part->sim->n_parts && network != NULL; i++) {
-    const Part *other = part->sim->by_name[i];
-    for (size_t j = 0; j < other->config->n_pins && other->config->type == type; j++)
-      if (other->pins[j].net->network == network)
-        return true;
-  }
-  return false;
-}
-
-bool
-part_pins_share_network (const Part *part, int pin, int other_pin)
-{
-  const Network *network = part->pins[pin].net->network;
-
-  return network != NULL && network == part->pins[other_pin].net->network;
-}
-
 void
 part_watch (Part *part, int pin, double volts, Edge direction)
 {

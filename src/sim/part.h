@@ -159,10 +159,6 @@ void part_inject (Part *part, int pin, double coulombs);
 /* Brings the pin's network at once to where its present currents would take it in the end. */
 void part_settle (Part *part, int pin);
 
-/* Whether resistors and capacitors join the pin to a part of `type`, or to the part's `other_pin`. */
-bool part_network_has (const Part *part, int pin, const PartType *type);
-bool part_pins_share_network (const Part *part, int pin, int other_pin);
-
 /* Wakes the part, once, when the pin is at or past `volts` in the given direction. */
 void part_watch (Part *part, int pin, double volts, Edge direction);
 void part_unwatch (Part *part, int pin);

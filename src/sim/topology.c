@@ -17,6 +17,29 @@ part_is_on_net (const Part *part, int pin)
 }
 
 bool
+part_has_attached (const Part *part, int pin, const PartType *type)
+{
+  for (int end = 0; end < (int) type->n_pins; end++)
+    if (part_find_attached (part, pin, type, end) != NULL)
+      return true;
+  return false;
+}
+
+bool
+part_network_has (const Part *part, int pin, const PartType *type)
+{
+  const Network *network = part->pins[pin].net->network;
+
+  for (size_t i = 0; i < part->sim->n_parts && network != NULL; i++) {
+    const Part *other = part->sim->by_name[i];
+    for (size_t j = 0; j < other->config->n_pins && other->config->type == type; j++)
+      if (other->pins[j].net->network == network)
+        return true;
+  }
+  return false;
+}
+
+bool
 part_shares_network (const Part *part, int pin, int other_pin)
 {
   return pin_network (part, pin) != NULL && pin_network (part, pin) == pin_network (part, other_pin);

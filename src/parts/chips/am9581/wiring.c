@@ -1,15 +1,13 @@
 /* Says which external part is missing. Each is asked for only when a block first needs it. */
 #include "parts/chips/am9581/am9581.h"
+#include "sim/topology.h"
 
 extern const PartType resistor_type, capacitor_type, voltage_source_type;
 
 static bool
 is_attached (const Part *part, int pin, const PartType *type)
 {
-  for (int end = 0; end < (int) type->n_pins && !part_is_on_supply (part, pin); end++)
-    if (part_find_attached (part, pin, type, end) != NULL)
-      return true;
-  return false;
+  return !part_is_on_supply (part, pin) && part_has_attached (part, pin, type);
 }
 
 bool

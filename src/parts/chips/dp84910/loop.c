@@ -1,5 +1,7 @@
 #include "parts/chips/dp84910/loop.h"
 
+#include "sim/topology.h"
+
 extern const PartType resistor_type, capacitor_type, voltage_source_type;
 
 #define IDLE_SIEMENS 0.01
@@ -28,11 +30,10 @@ static void
 study_wiring (const Part *part, DpLoop *self)
 {
   int pump = self->design->pump_pin, input = self->design->input_pin;
-  bool is_shunted = part_find_attached (part, pump, &capacitor_type, 0) != NULL
-                    || part_find_attached (part, pump, &capacitor_type, 1) != NULL;
+  bool is_shunted = part_has_attached (part, pump, &capacitor_type);
 
   self->is_forced = part_network_has (part, input, &voltage_source_type);
-  self->is_joined = part_pins_share_network (part, pump, input);
+  self->is_joined = part_shares_network (part, pump, input);
   self->has_filter = self->is_forced || (self->is_joined && part_network_has (part, input, &capacitor_type));
   self->has_load = part_network_has (part, pump, &capacitor_type)
                    || part_network_has (part, pump, &voltage_source_type)

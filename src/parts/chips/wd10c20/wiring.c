@@ -1,31 +1,27 @@
 /* Says which external part is missing. Each is asked for only when a block first needs it, so that a board which
  * only writes needs no loop. */
 #include "parts/chips/wd10c20/wd10c20.h"
+#include "sim/topology.h"
 
 extern const PartType resistor_type, capacitor_type, voltage_source_type;
 
 static bool
-has_passive (const Part *part, int pin, const PartType *type)
-{
-  return part_find_attached (part, pin, type, 0) != NULL || part_find_attached (part, pin, type, 1) != NULL;
-}
-
-static bool
 has_current_path (const Part *part, int pin)
 {
-  return has_passive (part, pin, &resistor_type) || part_find_attached (part, pin, &voltage_source_type, 0) != NULL;
+  return part_has_attached (part, pin, &resistor_type)
+         || part_find_attached (part, pin, &voltage_source_type, 0) != NULL;
 }
 
 bool
 wd_has_filter (const Part *part)
 {
-  return has_current_path (part, PIN_PUMP) || has_passive (part, PIN_PUMP, &capacitor_type);
+  return has_current_path (part, PIN_PUMP) || part_has_attached (part, PIN_PUMP, &capacitor_type);
 }
 
 void
 wd_check_drun_rc (Part *part)
 {
-  if (!has_current_path (part, PIN_DRUNRC) || !has_passive (part, PIN_DRUNRC, &capacitor_type))
+  if (!has_current_path (part, PIN_DRUNRC) || !part_has_attached (part, PIN_DRUNRC, &capacitor_type))
     part_report (part, DIAGNOSTIC_WIRING, PIN_DRUNRC,
                  _ ("DRUNRC cannot time the pulses, so no sync field can be found. Wire a resistor to VCC and a "
                     "capacitor to ground, with a product of 1⅜ bit times."));
