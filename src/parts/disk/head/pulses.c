@@ -1,5 +1,6 @@
 /* Sums overlapping pulses from a table of their shape. */
 #include "parts/disk/head/head.h"
+#include "signal/lanes.h"
 
 #include <string.h>
 
@@ -8,8 +9,6 @@ enum { PHASES = 16 };
 
 /* Passed pulses are dropped this many at a time. */
 enum { BATCH = 64 };
-
-typedef float Floats __attribute__ ((vector_size (16), aligned (4), may_alias));
 
 typedef struct {
   gint64 first; /* sample */
@@ -89,19 +88,23 @@ pulse_train_add (PulseTrain *self, SimTime peak, double volts)
   g_array_append_val (self->pulses, pulse);
 }
 
-static void
-add_pulse (const PulseTrain *self, const Pulse *pulse, gint64 first, int count, float *volts)
-{
-  gint64 from = MAX (first, pulse->first);
-  int overlap = (int) (MIN (first + count, pulse->first + self->length) - from);
-  const float *row = self->shape + (size_t) pulse->row * row_length (self) + (from - pulse->first);
-  const Floats *shape = (const Floats *) row, *next_shape = (const Floats *) (row + row_length (self));
-  Floats *sum = (Floats *) (volts + (from - first));
-  float weight = pulse->weight, next_weight = pulse->next_weight;
+static void add_pulses (const PulseTrain *self, gint64 first, int count, float *volts);
 
-  for (int i = 0; 4 * i < overlap; i += 2) {
-    sum[i] += weight * shape[i] + next_weight * next_shape[i];
-    sum[i + 1] += weight * shape[i + 1] + next_weight * next_shape[i + 1];
+/* Whole vectors are added, which the slack after each row and after `volts` allows. */
+LANES_KERNEL (add_pulses, (const PulseTrain *self, gint64 first, int count, float *volts),
+              (self, first, count, volts))
+{
+  const Pulse *end = pulse_at (self, self->pulses->len);
+
+  for (const Pulse *pulse = pulse_at (self, self->oldest); pulse < end && pulse->first < first + count; pulse++) {
+    gint64 from = MAX (first, pulse->first);
+    int overlap = (int) (MIN (first + count, pulse->first + self->length) - from);
+    const float *row = self->shape + (size_t) pulse->row * row_length (self) + (from - pulse->first);
+    const float *next_row = row + row_length (self);
+    float *sum = volts + (from - first), weight = pulse->weight, next_weight = pulse->next_weight;
+
+    for (int i = 0; i < overlap; i += VECTOR_LANES)
+      LANES_AT (sum + i) += weight * LANES_AT (row + i) + next_weight * LANES_AT (next_row + i);
   }
 }
 
@@ -115,6 +118,6 @@ pulse_train_sum (PulseTrain *self, gint64 first, int count, float *volts)
   }
   while (self->oldest < self->pulses->len && pulse_at (self, self->oldest)->first + self->length <= first)
     self->oldest++;
-  for (guint i = self->oldest; i < self->pulses->len && pulse_at (self, i)->first < first + count; i++)
-    add_pulse (self, pulse_at (self, i), first, count, volts);
+  if (self->oldest < self->pulses->len)
+    add_pulses (self, first, count, volts);
 }
