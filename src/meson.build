@@ -9,6 +9,8 @@ core_deps = [
 ]
 
 core_sources = [data_resources]
+paint_sources = []
+cli_sources = []
 subdir('base')
 subdir('signal')
 subdir('capture')

@@ -2,6 +2,9 @@
 <gresources>
   <gresource prefix="/org/platterscope/Platterscope">
     <file>choice-row.ui</file>
+    <file>acquire-dialog.ui</file>
+    <file>compare-window.ui</file>
+    <file>disk-window.ui</file>
     <file>detection-page.ui</file>
     <file>document-page.ui</file>
     <file>example-card.ui</file>

@@ -1,5 +1,11 @@
+app_sources = []
+subdir('acquire')
+subdir('compare')
+subdir('disk')
+
 executable(
   'platterscope',
+  app_sources,
   files(
     'application.c',
     'canvas.c',

@@ -15,6 +15,7 @@ read_request_free (ReadRequest *self)
   for (int choice = 0; choice < N_CHOICES; choice++)
     g_free (self->choices[choice]);
   capture_cache_unref (self->captures);
+  import_options_clear (&self->import);
   g_free (self->path);
   g_free (self->title);
   g_free (self->setting);
@@ -28,6 +29,7 @@ read_request_copy (const ReadRequest *self)
 
   copy->is_sample = self->is_sample;
   copy->changed = self->changed;
+  import_options_copy (&copy->import, &self->import);
   copy->setting = g_strdup (self->setting);
   for (int choice = 0; choice < N_CHOICES; choice++)
     copy->choices[choice] = g_strdup (self->choices[choice]);
@@ -83,7 +85,8 @@ read_request_plan (const ReadRequest *self, GCancellable *cancellable, GError **
                                       .rate = choices[TOPIC_RATE],
                                       .layout = choices[TOPIC_LAYOUT] },
                           .separator = choices[CHOICE_SEPARATOR],
-                          .captures = self->captures };
+                          .captures = self->captures,
+                          .import = &self->import };
 
   return read_plan_new (self->path, &options, cancellable, error);
 }

@@ -11,6 +11,7 @@ typedef struct {
   char *title;
   bool is_sample;
   CaptureCache *captures;
+  ImportOptions import;
   char *choices[N_CHOICES]; /* NULL for automatic */
   int changed;              /* the choice that sets this apart from the request before it */
   char *setting;            /* of a retry, whose board is wanted instead of the plan's own; may be NULL */

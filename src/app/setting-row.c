@@ -157,7 +157,7 @@ read_in_worker (GTask *task, G_GNUC_UNUSED void *row, void *data, GCancellable *
 {
   const Preload *preload = data;
   GError *error = NULL;
-  g_autoptr (Capture) capture = capture_cache_load (preload->captures, preload->path, cancellable, &error);
+  g_autoptr (Capture) capture = capture_cache_load (preload->captures, preload->path, NULL, cancellable, &error);
 
   if (capture != NULL)
     g_task_return_boolean (task, TRUE);

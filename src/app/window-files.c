@@ -1,5 +1,8 @@
 /* The window's ways to open, save, export and close. */
+#include "app/acquire/acquire-dialog.h"
 #include "app/chooser.h"
+#include "app/compare/compare-window.h"
+#include "app/disk/disk-window.h"
 #include "app/exporter.h"
 #include "app/window-private.h"
 #include "base/i18n.h"
@@ -8,8 +11,45 @@
 void
 app_window_open_file (AppWindow *self, GFile *file)
 {
-  if (chooser_check_local (GTK_WINDOW (self), file, _ ("Cannot Open the File")))
-    app_saver_open (self->saver, SOURCE_FILE, g_file_peek_path (file));
+  const char *path = g_file_peek_path (file);
+
+  if (!chooser_check_local (GTK_WINDOW (self), file, _ ("Cannot Open the File")))
+    return;
+  if (disk_window_suits (path))
+    disk_window_open (self, (const char *const[]){ path, NULL });
+  else
+    app_saver_open (self->saver, SOURCE_FILE, path);
+}
+
+void
+app_window_open_capture (AppWindow *self, const char *path, const ImportOptions *options)
+{
+  g_autofree char *name = g_filename_display_basename (path);
+  const char *track = import_options_text (options, IMPORT_TRACK);
+  g_autofree char *title = track != NULL ? g_strdup_printf (_ ("%s, track %s"), name, track) : g_strdup (name);
+  g_autoptr (CaptureCache) captures = capture_cache_new ();
+  ReadRequest *request = read_request_new (path, title, captures);
+
+  import_options_copy (&request->import, options);
+  app_saver_read (self->saver, request);
+}
+
+static void
+read_disk_action (G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *window)
+{
+  disk_window_open (window, (const char *const[]){ NULL });
+}
+
+static void
+acquire_action (G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *window)
+{
+  acquire_dialog_open (window);
+}
+
+static void
+compare_action (G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *window)
+{
+  compare_window_open (window, APP_WINDOW (window)->session);
 }
 
 static void
@@ -163,6 +203,9 @@ window_add_file_actions (AppWindow *self)
     { "open-draft", open_draft_action, "s" },
     { "open-example", open_example_action, "s" },
     { "open-sample", open_sample_action, "s" },
+    { "read-disk", read_disk_action },
+    { "acquire", acquire_action },
+    { "compare", compare_action },
     { "save", save_action },
     { "save-as", save_as_action },
     { "export", export_action },

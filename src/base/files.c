@@ -49,6 +49,34 @@ files_open (const char *path, GError **error)
   return g_steal_pointer (&stream);
 }
 
+FILE *
+files_open_seekable (const char *path, GError **error)
+{
+  g_autoptr (FILE) stream = files_open (path, error);
+  if (stream == NULL || lseek (fileno (stream), 0, SEEK_CUR) >= 0)
+    return g_steal_pointer (&stream);
+
+  g_autoptr (FILE) copy = tmpfile ();
+  char block[1 << 16];
+  for (size_t length; copy != NULL && !ferror (copy) && (length = fread (block, 1, sizeof block, stream)) > 0;)
+    fwrite (block, 1, length, copy);
+  if (ferror (stream))
+    fail_to_read (path, errno, error);
+  else if (copy == NULL || ferror (copy) || fseek (copy, 0, SEEK_SET) != 0)
+    fail_to_write (P_tmpdir, errno, error);
+  else
+    return g_steal_pointer (&copy);
+  return NULL;
+}
+
+guint64
+files_size (FILE *stream)
+{
+  struct stat status;
+
+  return fstat (fileno (stream), &status) == 0 ? (guint64) status.st_size : 0;
+}
+
 GBytes *
 files_read (const char *path, size_t limit, GError **error)
 {

@@ -9,6 +9,10 @@
 /* Opens for reading; refuses a missing file, a folder and an empty file. The errors name the file. */
 FILE *files_open (const char *path, GError **error);
 
+/* The same, for readers that jump about. A pipe is first copied to a temporary file. */
+FILE *files_open_seekable (const char *path, GError **error);
+guint64 files_size (FILE *stream);
+
 /* A whole file of at most `limit` bytes. */
 GBytes *files_read (const char *path, size_t limit, GError **error);
 

@@ -11,9 +11,15 @@ typedef struct {
   GStatBuf status; /* from before the load, so that a change during it is noticed too */
 } Entry;
 
+typedef struct {
+  const char *path;
+  const ImportOptions *options;
+} Key;
+
 struct CaptureCache {
   GMutex lock;
   GQueue entries; /* the latest used first */
+  Progress progress;
 };
 
 static void
@@ -64,16 +70,19 @@ is_unchanged (const GStatBuf *a, const GStatBuf *b)
 }
 
 static int
-compare_path (const void *entry, const void *path)
+compare_key (const void *entry, const void *data)
 {
-  return strcmp (((const Entry *) entry)->capture->path, path);
+  const Capture *capture = ((const Entry *) entry)->capture;
+  const Key *key = data;
+
+  return strcmp (capture->path, key->path) != 0 || !import_options_equal (&capture->options, key->options);
 }
 
 static Capture *
-recall (CaptureCache *self, const char *path, const GStatBuf *status)
+recall (CaptureCache *self, const Key *key, const GStatBuf *status)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
-  GList *link = g_queue_find_custom (&self->entries, path, compare_path);
+  GList *link = g_queue_find_custom (&self->entries, key, compare_key);
   if (link == NULL)
     return NULL;
 
@@ -93,7 +102,7 @@ remember (CaptureCache *self, Capture *capture, const GStatBuf *status)
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
   /* Another thread may have loaded the same file meanwhile. */
-  if (g_queue_find_custom (&self->entries, capture->path, compare_path) != NULL)
+  if (g_queue_find_custom (&self->entries, &(Key){ capture->path, &capture->options }, compare_key) != NULL)
     return;
 
   Entry *entry = g_new (Entry, 1);
@@ -104,18 +113,27 @@ remember (CaptureCache *self, Capture *capture, const GStatBuf *status)
 }
 
 Capture *
-capture_cache_load (CaptureCache *self, const char *path, GCancellable *cancellable, GError **error)
+capture_cache_load (CaptureCache *self, const char *path, const ImportOptions *options, GCancellable *cancellable,
+                    GError **error)
 {
+  ImportRequest request = { .options = options, .cancellable = cancellable };
   GStatBuf status;
 
   if (self == NULL || g_stat (path, &status) != 0)
-    return capture_load (path, cancellable, error);
+    return capture_import (path, &request, error);
 
-  Capture *capture = recall (self, path, &status);
+  Capture *capture = recall (self, &(Key){ path, options }, &status);
   if (capture != NULL)
     return capture;
-  capture = capture_load (path, cancellable, error);
+  request.progress = &self->progress;
+  capture = capture_import (path, &request, error);
   if (capture != NULL)
     remember (self, capture, &status);
   return capture;
+}
+
+double
+capture_cache_progress (const CaptureCache *self)
+{
+  return progress_get (&self->progress);
 }

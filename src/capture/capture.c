@@ -3,8 +3,7 @@
 #include "base/files.h"
 #include "base/i18n.h"
 #include "base/names.h"
-#include "capture/sigrok-reader.h"
-#include "capture/vcd-reader.h"
+#include "capture/formats.h"
 
 #include <string.h>
 
@@ -14,6 +13,7 @@ capture_clear (void *data)
   Capture *self = data;
 
   g_free (self->path);
+  import_options_clear (&self->options);
   g_ptr_array_unref (self->channels);
   g_ptr_array_unref (self->warnings);
 }
@@ -30,84 +30,60 @@ capture_unref (Capture *self)
   g_atomic_rc_box_release_full (self, capture_clear);
 }
 
-static bool
-is_table (const char *text)
+Capture *
+capture_new (const char *path, const ImportOptions *options)
 {
-  g_auto (GStrv) lines = g_strsplit_set (text, "\r\n", -1);
+  Capture *self = g_atomic_rc_box_new0 (Capture);
 
-  /* A row of numbers, which prose does not have. */
-  for (char **line = lines; *line != NULL; line++)
-    if (strpbrk (*line, ",;\t") != NULL && strpbrk (*line, "0123456789") != NULL
-        && strspn (*line, "0123456789+-.eExX\",;\t ") == strlen (*line))
-      return true;
-  return false;
+  self->path = g_strdup (path);
+  import_options_copy (&self->options, options);
+  self->channels = g_ptr_array_new_with_free_func (channel_free);
+  self->warnings = g_ptr_array_new_with_free_func (g_free);
+  return self;
 }
 
 static bool
-refuse_kind (const char *head, size_t length, GError **error)
+read_file (Capture *self, FILE *stream, const ImportRequest *request, GError **error)
 {
-  const char *text = head + strspn (head, " \t\r\n");
-  bool is_text = strlen (head) == length;
+  g_autoptr (TraceBudget) own_budget = request->budget == NULL ? trace_budget_new (0) : NULL;
+  /* By the descriptor, since libsigrok crashes on a path that is not UTF-8, and a pipe's copy has none. */
+  g_autofree char *path = g_strdup_printf ("/dev/fd/%d", fileno (stream));
+  Import import = { .capture = self,
+                    .options = &self->options,
+                    .path = path,
+                    .size = files_size (stream),
+                    .budget = own_budget != NULL ? own_budget : request->budget,
+                    .cancellable = request->cancellable,
+                    .progress = request->progress };
 
-  if (is_text && *text == '\0')
-    return FAIL (error, ERROR_EMPTY, _ ("The file is blank. Save or copy it again."));
-  if (*text == '{' && (strstr (text, "\"parts\"") != NULL || strstr (text, "\"nets\"") != NULL))
-    return FAIL (error, ERROR_WRONG_KIND,
-                 _ ("This is a schematic, not a capture. Run it, or choose a sigrok session (.sr) or a VCD file."));
-  if (g_str_has_prefix (head, "\x1f\x8b"))
-    return FAIL (error, ERROR_WRONG_KIND, _ ("This file is compressed with gzip. Unpack it first."));
-  if (is_text && *text != '{' && is_table (text))
-    return FAIL (error, ERROR_WRONG_KIND,
-                 _ ("This looks like CSV, which Platterscope cannot read yet. Save the capture as a sigrok session "
-                    "(.sr) or a VCD file."));
-  return FAIL (
-    error, ERROR_WRONG_KIND,
-    _ ("This is not a capture that Platterscope can read. Choose a sigrok session (.sr) or a VCD file."));
-}
-
-static bool
-read_by_content (Import *import, FILE *stream, GError **error)
-{
-  g_autoptr (WordReader) words = word_reader_new (stream, import->cancellable, error);
-  if (words == NULL)
+  progress_set (request->progress, 0);
+  if (!formats_read (&import, stream, error))
     return false;
-
-  size_t length;
-  const char *head = word_reader_head (words, &length);
-  if (sigrok_recognise (head))
-    return sigrok_read (import, stream, error);
-  if (vcd_recognise (head))
-    return vcd_read (import, words, error);
-  return refuse_kind (head, length, error);
+  import_finish (&import);
+  return true;
 }
 
 Capture *
-capture_load_within (const char *path, TraceBudget *budget, GCancellable *cancellable, GError **error)
+capture_import (const char *path, const ImportRequest *request, GError **error)
 {
-  g_autoptr (FILE) stream = files_open (path, error);
+  g_autoptr (FILE) stream =
+    import_options_check (request->options, error) ? files_open_seekable (path, error) : NULL;
   if (stream == NULL)
     return NULL;
 
-  g_autoptr (Capture) self = g_atomic_rc_box_new0 (Capture);
-  self->path = g_strdup (path);
-  self->channels = g_ptr_array_new_with_free_func (channel_free);
-  self->warnings = g_ptr_array_new_with_free_func (g_free);
+  g_autoptr (Capture) self = capture_new (path, request->options);
+  if (read_file (self, stream, request, error))
+    return g_steal_pointer (&self);
 
-  Import import = { .capture = self, .budget = budget, .cancellable = cancellable };
-  if (!read_by_content (&import, stream, error)) {
-    g_autofree char *name = g_filename_display_name (path);
-    error_add_place (error, "%s", name);
-    return NULL;
-  }
-  import_finish (&import);
-  return g_steal_pointer (&self);
+  g_autofree char *name = g_filename_display_name (path);
+  error_add_place (error, "%s", name);
+  return NULL;
 }
 
 Capture *
 capture_load (const char *path, GCancellable *cancellable, GError **error)
 {
-  g_autoptr (TraceBudget) budget = trace_budget_new (0);
-  return capture_load_within (path, budget, cancellable, error);
+  return capture_import (path, &(ImportRequest){ .cancellable = cancellable }, error);
 }
 
 /* From worst to best. */

@@ -44,10 +44,19 @@ channel_edges (const Channel *self)
   return times;
 }
 
+Threshold
+channel_threshold (const Channel *self)
+{
+  Threshold found = self->has_threshold && self->has_hysteresis ? (Threshold){ 0 } : threshold_find (self->trace);
+
+  return (Threshold){ self->has_threshold ? self->threshold : found.middle,
+                      self->has_hysteresis ? self->hysteresis / 2 : found.margin };
+}
+
 Trace *
 channel_as_logic (const Channel *self)
 {
   if (self->kind == CHANNEL_ANALOG)
-    return threshold_apply (threshold_find (self->trace), self->trace);
+    return threshold_apply (channel_threshold (self), self->trace);
   return self->kind == CHANNEL_LOGIC ? trace_ref (self->trace) : NULL;
 }

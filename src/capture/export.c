@@ -2,8 +2,9 @@
 
 #include "base/files.h"
 #include "base/i18n.h"
-#include "capture/csv-writer.h"
-#include "capture/vcd-writer.h"
+#include "capture/sigrok/sigrok-writer.h"
+#include "capture/text/csv-writer.h"
+#include "capture/text/vcd-writer.h"
 
 #include <string.h>
 
@@ -15,6 +16,7 @@ typedef struct {
 static const Format formats[] = {
   { ".vcd", vcd_write },
   { ".csv", csv_write },
+  { ".sr", sigrok_write },
 };
 
 static const Format *
@@ -35,7 +37,7 @@ export_check_path (const char *path, GError **error)
 
   if (find_format (path) == NULL)
     return FAIL (error, ERROR_USAGE,
-                 _ ("Cannot tell from its name what format “%s” should have. End it in .vcd or .csv."), name);
+                 _ ("Cannot tell from its name what format “%s” should have. End it in .vcd, .csv or .sr."), name);
   return files_check_writable (path, error);
 }
 

@@ -1,15 +1,20 @@
 /* What the readers of all formats share: the capture that they fill, and the limits that they keep to.
- * A reader's errors say what is wrong and where in the file; capture_load() adds the file's name. */
+ * A reader's errors say what is wrong and where in the file; capture_import() adds the file's name. */
 #pragma once
 
 #include "capture/capture.h"
+#include "capture/file-head.h"
 
 enum { IMPORT_MOST_SIGNALS = 100000 };
 
 typedef struct {
   Capture *capture;
+  const ImportOptions *options; /* checked */
+  const char *path;             /* for libraries: UTF-8, and leads to the stream's file */
+  guint64 size;                 /* of that file */
   TraceBudget *budget;
   GCancellable *cancellable;
+  Progress *progress;
   bool skipped_value; /* one that is not a finite number */
 } Import;
 

@@ -2,18 +2,17 @@ core_sources += files(
   'capture-cache.c',
   'capture.c',
   'channel.c',
-  'csv-writer.c',
   'export.c',
+  'file-head.c',
+  'formats.c',
+  'import-options.c',
   'import.c',
-  'number-text.c',
   'sampler.c',
-  'sigrok-archive.c',
-  'sigrok-reader.c',
   'threshold.c',
   'trace-merge.c',
   'unique-names.c',
-  'vcd-header.c',
-  'vcd-reader.c',
-  'vcd-writer.c',
-  'word-reader.c',
 )
+
+subdir('flux')
+subdir('sigrok')
+subdir('text')

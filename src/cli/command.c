@@ -3,6 +3,59 @@
 #include "signal/quantity.h"
 
 #include <stdio.h>
+#include <string.h>
+
+/* A process runs one command. */
+static ImportOptions import;
+
+static GOptionGroup *
+import_group_new (void)
+{
+  GOptionGroup *group =
+    g_option_group_new ("import", _ ("How a capture is read:"), _ ("Show those options"), NULL, NULL);
+
+  g_option_group_set_translation_domain (group, GETTEXT_PACKAGE);
+  for (ImportKey key = 0; key < N_IMPORT_KEYS; key++) {
+    const ImportKeyInfo *info = &import_keys[key];
+    const GOptionEntry entries[] = {
+      { info->name, 0, 0, G_OPTION_ARG_FILENAME, &import.texts[key], info->help, info->value_name }, { NULL }
+    };
+    g_option_group_add_entries (group, entries);
+  }
+  return group;
+}
+
+static bool
+check_import (GError **error)
+{
+  for (ImportKey key = 0; key < N_IMPORT_KEYS; key++)
+    if (import.texts[key] != NULL && !import_key_check (key, import.texts[key], error))
+      return FAIL_IN (error, "--%s", import_keys[key].name);
+  return true;
+}
+
+static bool
+takes_so_many (const Command *self, guint count)
+{
+  g_auto (GStrv) words = g_strsplit (self->operand, " ", -1);
+  guint least = 0;
+
+  for (char **word = words; *word != NULL; word++)
+    least += **word != '[';
+  return count >= least && (count <= g_strv_length (words) || strstr (self->operand, "...") != NULL);
+}
+
+void
+command_name_flag (GError **error)
+{
+  if (*error == NULL || (*error)->domain != IMPORT_QUESTION)
+    return;
+
+  g_autoptr (GError) question = g_steal_pointer (error);
+  const ImportKeyInfo *info = &import_keys[question->code];
+  g_set_error (error, PLATTER_ERROR, ERROR_USAGE, _ ("%s Give it with --%s %s."), question->message, info->name,
+               _ (info->value_name));
+}
 
 bool
 command_parse (const Command *self, const GOptionEntry *options, GStrv *arguments, Call *call, GError **error)
@@ -14,21 +67,24 @@ command_parse (const Command *self, const GOptionEntry *options, GStrv *argument
   g_autoptr (GOptionContext) context = g_option_context_new (self->operand);
   g_autoptr (GError) cause = NULL;
 
-  *call = (Call){ 0 };
+  *call = (Call){ .import = &import };
   g_set_prgname (program);
   g_option_context_set_summary (context, _ (self->summary));
   if (options != NULL)
     g_option_context_add_main_entries (context, options, GETTEXT_PACKAGE);
   g_option_context_add_main_entries (context, common, GETTEXT_PACKAGE);
+  if (self->reads_captures)
+    g_option_context_add_group (context, import_group_new ());
   if (!g_option_context_parse_strv (context, arguments, &cause))
     return FAIL (error, ERROR_USAGE, _ ("%s. See “%s --help”."), cause->message, program);
 
   char **operands = *arguments + 1;
   operands += g_strcmp0 (*operands, "--") == 0;
   call->operand = *operands;
-  if (call->operand == NULL ? *self->operand != '[' : operands[1] != NULL)
+  call->operands = operands;
+  if (!takes_so_many (self, g_strv_length (operands)))
     return FAIL (error, ERROR_USAGE, _ ("Call it as “%s %s”. See “%s --help”."), program, self->operand, program);
-  return true;
+  return check_import (error);
 }
 
 bool

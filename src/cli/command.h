@@ -3,6 +3,7 @@
 
 #include "base/i18n.h"
 #include "base/json-file.h"
+#include "capture/import-options.h"
 
 typedef enum { EXIT_DONE, EXIT_FELL_SHORT, EXIT_UNUSABLE } ExitStatus;
 
@@ -13,22 +14,28 @@ typedef ExitStatus (*CommandFunc) (const Command *command, GStrv *arguments, GEr
 
 struct Command {
   const char *name;
-  const char *operand; /* in brackets if it may be left out */
+  const char *operand; /* a word for each, in brackets if it may be left out; a last “...” takes any more */
   const char *summary;
   CommandFunc run;
+  bool reads_captures; /* and so takes the import options */
 };
 
 extern const Command run_command, read_command, info_command, render_command, plot_command, parts_command,
-  examples_command;
+  examples_command, convert_command, compare_command, acquire_command;
 
 typedef struct {
-  const char *operand; /* NULL if it was left out */
+  const char *operand;   /* the first; NULL if it was left out */
+  char *const *operands; /* ends with NULL */
+  const ImportOptions *import;
   gboolean json;
 } Call;
 
 /* Parses `options` and --json. Text options should be G_OPTION_ARG_FILENAME, which passes bytes on in any locale.
  */
 bool command_parse (const Command *self, const GOptionEntry *options, GStrv *arguments, Call *call, GError **error);
+
+/* Ends an IMPORT_QUESTION with the flag that answers it. */
+void command_name_flag (GError **error);
 
 /* The value of a picture's --scale, which may be NULL. */
 bool command_parse_scale (const char *text, double *scale, GError **error);

@@ -87,7 +87,7 @@ info_main (const Command *command, GStrv *arguments, GError **error)
 
   if (!command_parse (command, options, arguments, &call, error))
     return EXIT_UNUSABLE;
-  g_autoptr (Capture) capture = capture_load (call.operand, NULL, error);
+  g_autoptr (Capture) capture = capture_import (call.operand, &(ImportRequest){ .options = call.import }, error);
   if (capture == NULL)
     return EXIT_UNUSABLE;
   (call.json ? report_json : report_text) (capture, with_edges);
@@ -96,4 +96,4 @@ info_main (const Command *command, GStrv *arguments, GError **error)
   return EXIT_DONE;
 }
 
-const Command info_command = { "info", "CAPTURE", N_ ("List a capture’s channels"), info_main };
+const Command info_command = { "info", "CAPTURE", N_ ("List a capture’s channels"), info_main, true };

@@ -4,8 +4,9 @@
 
 #include <errno.h>
 
-static const Command *const commands[] = { &run_command,  &read_command,  &info_command,    &render_command,
-                                           &plot_command, &parts_command, &examples_command };
+static const Command *const commands[] = { &run_command,     &read_command,    &info_command,   &convert_command,
+                                           &compare_command, &acquire_command, &render_command, &plot_command,
+                                           &parts_command,   &examples_command };
 
 static void
 print_help (void)
@@ -57,6 +58,7 @@ main (int argc, char **argv)
 
   i18n_init ();
   ExitStatus status = dispatch (&arguments, &error);
+  command_name_flag (&error);
   if (error == NULL && (fflush (stdout) != 0 || ferror (stdout)))
     g_set_error (&error, PLATTER_ERROR, ERROR_UNWRITABLE,
                  _ ("Cannot write the output: %s. Check that the disk has room."), g_strerror (errno));

@@ -1,17 +1,20 @@
-cli = executable(
-  'platterscope-cli',
+cli_sources += files(
+  'acquire.c',
   'command.c',
+  'compare.c',
+  'convert.c',
   'examples.c',
   'info.c',
   'main.c',
   'parts.c',
   'plot.c',
-  'read-report.c', 'read.c',
+  'read-report.c',
+  'read.c',
   'render.c',
   'report.c',
   'run-flags.c',
   'run.c',
   'table.c',
-  dependencies: paint,
-  install: true,
 )
+
+cli = executable('platterscope-cli', cli_sources, dependencies: paint, install: true)

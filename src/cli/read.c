@@ -113,7 +113,8 @@ read_capture (const Call *call, const Words *words, GError **error)
   ReadOptions options = { { choices[TOPIC_CHANNEL], choices[TOPIC_EDGE], choices[TOPIC_ENCODING],
                             choices[TOPIC_RATE], choices[TOPIC_LAYOUT] },
                           words->separator,
-                          captures };
+                          captures,
+                          call->import };
   g_autoptr (ReadPlan) plan = read_plan_new (call->operand, &options, NULL, error);
   g_autoptr (Recording) recording = plan == NULL          ? NULL
                                     : plan->board != NULL ? run_board (plan, words, captures, error)
@@ -177,4 +178,4 @@ read_main (const Command *command, GStrv *arguments, GError **error)
 }
 
 const Command read_command = { "read", "CAPTURE", N_ ("Read a capture’s sectors through simulated chips"),
-                               read_main };
+                               read_main, true };

@@ -210,21 +210,24 @@ board_file (Separator separator, const Layout *layout)
 }
 
 Document *
-board_new (Separator separator, const Detection *detection, const char *capture_path, const char *layout_text,
+board_new (Separator separator, const Detection *detection, const Capture *capture, const char *layout_text,
            GError **error)
 {
   static const char *const edges[] = {
     [PULSE_RISING] = "rising", [PULSE_FALLING] = "falling", [PULSE_BOTH] = "both"
   };
   g_autoptr (GBytes) text = files_shipped ("boards", board_file (separator, detection->layout));
-  g_autofree char *name = g_filename_display_name (capture_path);
+  g_autofree char *name = g_filename_display_name (capture->path);
   Document *board =
     board_check (separator, detection->layout, error) ? document_parse (text, name, ".", error) : NULL;
   if (board == NULL)
     return NULL;
 
   DocPart *input = document_find_part (board, "IN");
-  doc_part_set_param (input, "file", capture_path);
+  doc_part_set_param (input, "file", capture->path);
+  for (ImportKey key = 0; key < N_IMPORT_KEYS; key++)
+    if (capture->options.texts[key] != NULL)
+      doc_part_set_param (input, import_keys[key].name, capture->options.texts[key]);
   if (detection->channel->kind == CHANNEL_ANALOG)
     doc_part_set_param (input, "analog", "logic");
   g_ptr_array_insert (document_find_net (board, "DRIVE")->pins, 0,

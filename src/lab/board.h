@@ -16,7 +16,7 @@ Separator board_choose (const Layout *layout);
 bool board_check (Separator separator, const Layout *layout, GError **error);
 
 /* `detection` has a channel and a layout. `layout_text` is what the parts' "layout" is set to. */
-Document *board_new (Separator separator, const Detection *detection, const char *capture_path,
+Document *board_new (Separator separator, const Detection *detection, const Capture *capture,
                      const char *layout_text, GError **error);
 
 /* Multiplies a parameter's value, or each value of a list. */

@@ -38,3 +38,6 @@ core_sources += files(
   'survey.c',
   'tally.c',
 )
+
+subdir('compare')
+subdir('disk')

@@ -15,7 +15,7 @@ read_plan_new (const char *capture_path, const ReadOptions *options, GCancellabl
     return NULL;
   }
   self->capture_path = g_strdup (capture_path);
-  self->capture = capture_cache_load (options->captures, capture_path, cancellable, error);
+  self->capture = capture_cache_load (options->captures, capture_path, options->import, cancellable, error);
   self->detection =
     self->capture != NULL ? detection_new (self->capture, &options->detect, cancellable, error) : NULL;
   if (self->detection == NULL)
@@ -33,7 +33,7 @@ read_plan_new (const char *capture_path, const ReadOptions *options, GCancellabl
   self->layout_text = self->detection->inferred
                         ? layout_to_text (self->layout, true)
                         : g_strdup (options->detect.layout != NULL ? options->detect.layout : self->layout->name);
-  self->board = board_new ((Separator) separator, self->detection, capture_path, self->layout_text, error);
+  self->board = board_new ((Separator) separator, self->detection, self->capture, self->layout_text, error);
   return self->board != NULL ? g_steal_pointer (&self) : NULL;
 }
 

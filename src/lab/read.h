@@ -5,8 +5,9 @@
 
 typedef struct {
   DetectOptions detect;
-  const char *separator;  /* NULL to have it chosen */
-  CaptureCache *captures; /* give the same cache to the run */
+  const char *separator;       /* NULL to have it chosen */
+  CaptureCache *captures;      /* give the same cache to the run */
+  const ImportOptions *import; /* may be NULL */
 } ReadOptions;
 
 typedef struct {

@@ -112,7 +112,7 @@ Document *
 retry_setting_board (const ReadPlan *plan, const char *name, GError **error)
 {
   const Setting *setting = find_setting (name);
-  Document *board = board_new (setting->separator, plan->detection, plan->capture_path, plan->layout_text, error);
+  Document *board = board_new (setting->separator, plan->detection, plan->capture, plan->layout_text, error);
 
   if (board == NULL)
     return NULL;
@@ -230,7 +230,7 @@ pass_cancel_on (G_GNUC_UNUSED GCancellable *from, void *to)
 static bool
 check_same_capture (const ReadPlan *plan, CaptureCache *captures, GError **error)
 {
-  g_autoptr (Capture) now = capture_cache_load (captures, plan->capture_path, NULL, error);
+  g_autoptr (Capture) now = capture_cache_load (captures, plan->capture_path, &plan->capture->options, NULL, error);
   g_autofree char *name = g_filename_display_basename (plan->capture_path);
 
   return now != NULL

@@ -34,6 +34,44 @@ assert_file_refused (const char *path, int code, const char *part)
   assert_failed (error, code, part);
 }
 
+/* `options` is like "sample-rate=1MHz invert=*", with “_” for a space in a value. */
+static inline Capture *
+try_import (const char *path, const char *options, GError **error)
+{
+  g_auto (GStrv) words = g_strsplit (options, " ", -1);
+  g_auto (ImportOptions) parsed = { 0 };
+
+  for (char **word = words; *word != NULL; word++) {
+    char *value = strchr (*word, '=');
+    ImportKey key = 0;
+    *value++ = '\0';
+    while (!g_str_equal (import_keys[key].name, *word))
+      key++;
+    import_options_set (&parsed, key, g_strdelimit (value, "_", ' '));
+  }
+  return capture_import (path, &(ImportRequest){ .options = &parsed }, error);
+}
+
+static inline Capture *
+import_file (const char *path, const char *options)
+{
+  g_autoptr (GError) error = NULL;
+  Capture *capture = try_import (path, options, &error);
+
+  g_assert_no_error (error);
+  return capture;
+}
+
+static inline void
+assert_asks (const char *path, const char *options, ImportKey key, const char *part)
+{
+  g_autoptr (GError) error = NULL;
+
+  g_assert_null (try_import (path, options, &error));
+  g_assert_error (error, IMPORT_QUESTION, (int) key);
+  assert_contains (error->message, part);
+}
+
 static inline void
 assert_text_refused (const char *text, int code, const char *part)
 {

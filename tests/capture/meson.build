@@ -1,7 +1,5 @@
-c_tests += files(
-  'test-capture.c',
-  'test-export.c',
-  'test-sigrok-reader.c',
-  'test-threshold.c',
-  'test-vcd-reader.c',
-)
+c_tests += files('test-capture.c', 'test-threshold.c')
+
+subdir('flux')
+subdir('sigrok')
+subdir('text')

@@ -62,9 +62,8 @@ test_other_files_are_refused (void)
   assert_text_refused ("", ERROR_EMPTY, "empty");
   assert_text_refused ("\xef\xbb\xbf \r\n", ERROR_EMPTY, "blank");
   assert_text_refused ("{\"format\": 1,\n \"parts\": []}\n", ERROR_WRONG_KIND, "schematic");
-  assert_text_refused ("Time [s],READ\n0,1\n", ERROR_WRONG_KIND, "CSV");
   assert_text_refused ("\x1f\x8b\x08", ERROR_WRONG_KIND, "gzip");
-  assert_text_refused ("\x89PNG\r\n", ERROR_WRONG_KIND, "not a capture");
+  assert_text_refused ("Dear reader,\nthis is a letter.\n", ERROR_WRONG_KIND, "not a capture");
 }
 
 /* A session has checksums, so it must read the same or not at all. A damaged VCD may be another valid one. */
@@ -76,7 +75,7 @@ check_damaged (const char *bytes, size_t length, const Capture *whole)
   g_autoptr (Capture) capture = capture_load (path, NULL, &error);
 
   if (capture == NULL) {
-    g_assert_true (error->domain == PLATTER_ERROR);
+    g_assert_true (error->domain == PLATTER_ERROR || error->domain == IMPORT_QUESTION);
     g_assert_true (g_utf8_validate (error->message, -1, NULL));
     assert_contains (error->message, path);
   } else if (whole->samplerate != 0) {
@@ -152,19 +151,19 @@ test_cache_follows_the_file (void)
   g_autoptr (GError) error = NULL;
   g_autofree char *path =
     scratch_file ("a.vcd", "$timescale 1ps $end $var wire 1 ! a $end $enddefinitions $end #1\n", -1);
-  g_autoptr (Capture) first = capture_cache_load (cache, path, NULL, NULL);
-  g_autoptr (Capture) again = capture_cache_load (cache, path, NULL, NULL);
-  g_autoptr (Capture) uncached = capture_cache_load (NULL, path, NULL, NULL);
+  g_autoptr (Capture) first = capture_cache_load (cache, path, NULL, NULL, NULL);
+  g_autoptr (Capture) again = capture_cache_load (cache, path, NULL, NULL, NULL);
+  g_autoptr (Capture) uncached = capture_cache_load (NULL, path, NULL, NULL, NULL);
 
   g_assert_true (again == first);
   g_assert_true (uncached != first);
   g_free (scratch_file ("a.vcd", "$timescale 1ps $end $var wire 1 ! a $end $enddefinitions $end #22\n", -1));
-  g_autoptr (Capture) changed = capture_cache_load (cache, path, NULL, NULL);
+  g_autoptr (Capture) changed = capture_cache_load (cache, path, NULL, NULL, NULL);
   g_assert_cmpint (changed->duration, ==, 22);
   g_assert_cmpint (first->duration, ==, 1);
 
   g_assert_cmpint (g_unlink (path), ==, 0);
-  g_assert_null (capture_cache_load (cache, path, NULL, &error));
+  g_assert_null (capture_cache_load (cache, path, NULL, NULL, &error));
   assert_failed (error, ERROR_UNREADABLE, "a.vcd");
 }
 
@@ -174,7 +173,7 @@ load_repeatedly (void *cache)
   g_autofree char *path = dialect_path ("sigrok.sr");
 
   for (int i = 0; i < 20; i++) {
-    g_autoptr (Capture) capture = capture_cache_load (i % 2 ? NULL : cache, path, NULL, NULL);
+    g_autoptr (Capture) capture = capture_cache_load (i % 2 ? NULL : cache, path, NULL, NULL, NULL);
     g_assert_cmpuint (trace_length (channel_named (capture, "READ")->trace), ==, 201);
   }
   return NULL;

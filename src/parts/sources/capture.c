@@ -75,7 +75,7 @@ static bool
 replay_configure (PartConfig *config, const PartContext *context, GError **error)
 {
   g_autofree char *path = files_resolve (config->values[PARAM_FILE].text, context->folder);
-  Capture *capture = capture_cache_load (context->captures, path, context->cancellable, error);
+  Capture *capture = capture_cache_load (context->captures, path, NULL, context->cancellable, error);
   if (capture == NULL)
     return false;
 

@@ -1,6 +1,6 @@
 #include "capture/capture-support.h"
 #include "capture/export.h"
-#include "capture/number-text.h"
+#include "capture/text/number-text.h"
 #include "capture/trace-merge.h"
 
 static char *

@@ -1,9 +1,10 @@
-#include "capture/sigrok-reader.h"
+/* Reads a sigrok session (.sr) through libsigrok. */
+#include "capture/sigrok/sampled.h"
 
 #include "base/i18n.h"
 #include "base/names.h"
 #include "capture/sampler.h"
-#include "capture/sigrok-archive.h"
+#include "capture/sigrok/sigrok-archive.h"
 
 #include <libsigrok/libsigrok.h>
 #include <string.h>
@@ -38,9 +39,11 @@ typedef struct {
 static GMutex library_lock;
 
 bool
-sigrok_recognise (const char *head)
+sigrok_recognise (const FileHead *head)
 {
-  return g_str_has_prefix (head, "PK\3\4") || g_str_has_prefix (head, "PK\5\6");
+  const char *start = (const char *) head->bytes;
+
+  return g_str_has_prefix (start, "PK\3\4") || g_str_has_prefix (start, "PK\5\6");
 }
 
 static bool
@@ -257,13 +260,9 @@ finish (Reader *self, GError **error)
 }
 
 bool
-sigrok_read (Import *import, FILE *stream, GError **error)
+sigrok_read (Import *import, G_GNUC_UNUSED FILE *stream, GError **error)
 {
-  /* libsigrok crashes on a path that is not UTF-8. */
-  g_autofree char *path = g_utf8_validate (import->capture->path, -1, NULL)
-                            ? g_strdup (import->capture->path)
-                            : g_strdup_printf ("/dev/fd/%d", fileno (stream));
-  g_autoptr (SigrokArchive) archive = sigrok_archive_check (import, path, error);
+  g_autoptr (SigrokArchive) archive = sigrok_archive_check (import, import->path, error);
   if (archive == NULL)
     return false;
 
@@ -271,7 +270,7 @@ sigrok_read (Import *import, FILE *stream, GError **error)
     archive->unit_size > 0 ? logic_sampler_new (archive->unit_size, archive->rate) : NULL;
   g_autoptr (GArray) analog = g_array_new (FALSE, FALSE, sizeof (AnalogFeed));
   Reader reader = { .import = import, .archive = archive, .logic = logic, .analog = analog };
-  bool has_run = run_session_alone (&reader, path);
+  bool has_run = run_session_alone (&reader, import->path);
 
   if (g_cancellable_set_error_if_cancelled (import->cancellable, error))
     return false;

@@ -1,4 +1,4 @@
-#include "capture/number-text.h"
+#include "capture/text/number-text.h"
 
 #include <math.h>
 #include <string.h>

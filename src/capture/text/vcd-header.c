@@ -1,4 +1,4 @@
-#include "capture/vcd-header.h"
+#include "capture/text/vcd-header.h"
 
 #include "base/i18n.h"
 #include "base/names.h"

@@ -295,7 +295,7 @@ test_spent_budget_keeps_the_start (void)
   g_autoptr (GString) text = long_dump ("\n", 5000);
   g_autofree char *path = scratch_file ("long.vcd", text->str, -1);
   g_autoptr (TraceBudget) budget = trace_budget_new (8000);
-  g_autoptr (Capture) capture = capture_load_within (path, budget, NULL, NULL);
+  g_autoptr (Capture) capture = capture_import (path, &(ImportRequest){ .budget = budget }, NULL);
 
   assert_between (capture->duration, 500, 2000);
   g_assert_cmpuint (trace_length (channel_named (capture, "a")->trace), ==, capture->duration);

@@ -1,4 +1,4 @@
-#include "capture/sigrok-archive.h"
+#include "capture/sigrok/sigrok-archive.h"
 
 #include "base/i18n.h"
 #include "base/names.h"

@@ -1,6 +1,6 @@
-#include "capture/vcd-writer.h"
+#include "capture/text/vcd-writer.h"
 
-#include "capture/number-text.h"
+#include "capture/text/number-text.h"
 #include "capture/trace-merge.h"
 #include "capture/unique-names.h"
 #include "config.h"

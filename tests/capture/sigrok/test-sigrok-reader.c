@@ -332,8 +332,8 @@ test_spent_budget_keeps_the_start (void)
     SESSION (MIXED, { "logic-1-1", clock, sizeof clock }, { "analog-1-9-1", flat, sizeof flat });
   g_autoptr (TraceBudget) small = trace_budget_new (8000);
   g_autoptr (TraceBudget) larger = trace_budget_new (50000);
-  g_autoptr (Capture) in_logic = capture_load_within (path, small, NULL, NULL);
-  g_autoptr (Capture) in_analog = capture_load_within (path, larger, NULL, NULL);
+  g_autoptr (Capture) in_logic = capture_import (path, &(ImportRequest){ .budget = small }, NULL);
+  g_autoptr (Capture) in_analog = capture_import (path, &(ImportRequest){ .budget = larger }, NULL);
 
   assert_between (in_logic->duration, NS (500), NS (2000));
   g_assert_cmpint (NS (trace_length (channel_named (in_logic, "A")->trace)), ==, in_logic->duration);

@@ -1,8 +1,9 @@
-#include "capture/vcd-reader.h"
+/* Reads a value change dump (IEEE 1364, clause 18). */
+#include "capture/text/text.h"
 
 #include "base/i18n.h"
 #include "base/names.h"
-#include "capture/vcd-header.h"
+#include "capture/text/vcd-header.h"
 
 #include <string.h>
 
@@ -21,10 +22,13 @@ typedef struct {
 } Body;
 
 bool
-vcd_recognise (const char *head)
+vcd_recognise (const FileHead *head)
 {
   static const char *const keywords[] = { "$date", "$version", "$comment", "$timescale", "$scope", "$var" };
-  const char *text = head + strspn (head, " \t\r\n\f\v");
+  if (head->text == NULL)
+    return false;
+
+  const char *text = head->text + strspn (head->text, " \t\r\n\f\v");
 
   /* sigrok-cli prints the sample rate before its output. */
   if (g_str_has_prefix (text, "META ") && strchr (text, '$') != NULL)
@@ -327,8 +331,12 @@ read_body (Import *import, WordReader *words, const VcdHeader *header, GError **
 }
 
 bool
-vcd_read (Import *import, WordReader *words, GError **error)
+vcd_read (Import *import, FILE *stream, GError **error)
 {
+  g_autoptr (WordReader) words = word_reader_new (stream, import->cancellable, error);
+  if (words == NULL)
+    return false;
+
   g_autoptr (VcdHeader) header = vcd_header_read (import, words, error);
 
   if (header != NULL && read_body (import, words, header, error))

@@ -1,6 +1,6 @@
-#include "capture/csv-writer.h"
+#include "capture/text/csv-writer.h"
 
-#include "capture/number-text.h"
+#include "capture/text/number-text.h"
 #include "capture/trace-merge.h"
 
 #include <string.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "capture/import.h"
-#include "capture/word-reader.h"
+#include "capture/text/word-reader.h"
 
 typedef enum { VCD_LOGIC, VCD_REAL, VCD_UNSUPPORTED } VcdKind;
 

@@ -1,4 +1,4 @@
-#include "capture/word-reader.h"
+#include "capture/text/word-reader.h"
 
 #include "base/error.h"
 #include "base/i18n.h"

@@ -1,0 +1,6 @@
+#include "app/acquire/acquire-dialog.h"
+
+void
+acquire_dialog_open (G_GNUC_UNUSED AppWindow *parent)
+{
+}

@@ -1,0 +1,66 @@
+#include "capture/formats.h"
+
+#include "base/i18n.h"
+#include "capture/flux/flux.h"
+#include "capture/sigrok/sampled.h"
+#include "capture/text/text.h"
+
+#include <string.h>
+
+typedef struct {
+  CaptureFormat format;
+  bool (*recognise) (const FileHead *head); /* NULL where the content cannot tell */
+  bool (*read) (Import *import, FILE *stream, GError **error);
+} Reader;
+
+/* Those with the surest signs come first. */
+static const Reader readers[N_CAPTURE_FORMATS] = {
+  { CAPTURE_DSL, dsl_recognise, dsl_read },
+  { CAPTURE_SR, sigrok_recognise, sigrok_read },
+  { CAPTURE_WAV, wav_recognise, wav_read },
+  { CAPTURE_SCP, scp_recognise, scp_read },
+  { CAPTURE_TR, tr_recognise, tr_read },
+  { CAPTURE_VCD, vcd_recognise, vcd_read },
+  { CAPTURE_KRYOFLUX, kryoflux_recognise, kryoflux_read },
+  { CAPTURE_CSV, csv_recognise, csv_read },
+  { CAPTURE_RAW_LOGIC, NULL, raw_logic_read },
+  { CAPTURE_RAW_ANALOG, NULL, raw_analog_read },
+};
+
+static bool
+refuse (const FileHead *head, GError **error)
+{
+  const char *text = head->text != NULL ? head->text + strspn (head->text, " \t\r\n") : NULL;
+
+  if (g_str_has_prefix ((const char *) head->bytes, "\x1f\x8b"))
+    return FAIL (error, ERROR_WRONG_KIND, _ ("This file is compressed with gzip. Unpack it first."));
+  if (g_str_has_prefix ((const char *) head->bytes, "<SALEAE>"))
+    return FAIL (error, ERROR_WRONG_KIND,
+                 _ ("This is Saleae’s binary export, which Platterscope does not read. Export it as CSV."));
+  if (text == NULL)
+    return ASK (error, IMPORT_FORMAT,
+                _ ("This is not a capture of any kind that Platterscope knows. If it holds bare samples, say "
+                   "whether they are raw-logic or raw-analog."));
+  if (*text == '\0')
+    return FAIL (error, ERROR_EMPTY, _ ("The file is blank. Save or copy it again."));
+  if (*text == '{' && (strstr (text, "\"parts\"") != NULL || strstr (text, "\"nets\"") != NULL))
+    return FAIL (error, ERROR_WRONG_KIND, _ ("This is a schematic, not a capture. Run it, or choose a capture."));
+  return FAIL (error, ERROR_WRONG_KIND,
+               _ ("This is not a capture that Platterscope can read. Choose a sigrok or DSView session, a flux "
+                  "file, or a VCD, CSV or WAV file."));
+}
+
+bool
+formats_read (Import *import, FILE *stream, GError **error)
+{
+  int chosen = import_options_choice (import->options, IMPORT_FORMAT);
+  g_auto (FileHead) head = { 0 };
+
+  file_head_read (&head, stream, import->path);
+  for (const Reader *reader = readers; reader < readers + N_CAPTURE_FORMATS; reader++)
+    if (chosen >= 0 ? (int) reader->format == chosen : reader->recognise != NULL && reader->recognise (&head)) {
+      import->capture->format = reader->format;
+      return reader->read (import, stream, error);
+    }
+  return refuse (&head, error);
+}

@@ -1,0 +1,5 @@
+core_sources += files(
+  'pending.c',
+  'sigrok-archive.c',
+  'sigrok-reader.c',
+)
