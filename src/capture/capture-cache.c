@@ -1,5 +1,7 @@
 #include "capture/capture-cache.h"
 
+#include "capture/conditioning.h"
+
 #include <glib/gstdio.h>
 #include <string.h>
 
@@ -112,21 +114,40 @@ remember (CaptureCache *self, Capture *capture, const GStatBuf *status)
     entry_free (g_queue_pop_tail (&self->entries));
 }
 
+static Capture *
+load_unchanged (CaptureCache *self, const char *path, const ImportOptions *options, const GStatBuf *status,
+                GCancellable *cancellable, GError **error)
+{
+  g_auto (ImportOptions) reading = { 0 };
+
+  import_options_copy_unchanged (&reading, options);
+
+  Capture *capture = recall (self, &(Key){ path, &reading }, status);
+  if (capture != NULL)
+    return capture;
+  capture = capture_import (path, &(ImportRequest){ &reading, NULL, cancellable, &self->progress }, error);
+  progress_set (&self->progress, 1);
+  if (capture != NULL)
+    remember (self, capture, status);
+  return capture;
+}
+
 Capture *
 capture_cache_load (CaptureCache *self, const char *path, const ImportOptions *options, GCancellable *cancellable,
                     GError **error)
 {
-  ImportRequest request = { .options = options, .cancellable = cancellable };
   GStatBuf status;
 
   if (self == NULL || g_stat (path, &status) != 0)
-    return capture_import (path, &request, error);
+    return capture_import (path, &(ImportRequest){ .options = options, .cancellable = cancellable }, error);
 
   Capture *capture = recall (self, &(Key){ path, options }, &status);
-  if (capture != NULL)
+  if (capture != NULL || !import_options_check (options, error))
     return capture;
-  request.progress = &self->progress;
-  capture = capture_import (path, &request, error);
+
+  /* The file as it is stays too, so that trying another threshold does not read it again. */
+  g_autoptr (Capture) unchanged = load_unchanged (self, path, options, &status, cancellable, error);
+  capture = unchanged != NULL ? capture_condition (unchanged, options, cancellable, error) : NULL;
   if (capture != NULL)
     remember (self, capture, &status);
   return capture;

@@ -3,6 +3,7 @@
 #include "base/files.h"
 #include "base/i18n.h"
 #include "base/names.h"
+#include "capture/conditioning.h"
 #include "capture/formats.h"
 
 #include <string.h>
@@ -71,9 +72,12 @@ capture_import (const char *path, const ImportRequest *request, GError **error)
   if (stream == NULL)
     return NULL;
 
-  g_autoptr (Capture) self = capture_new (path, request->options);
+  g_auto (ImportOptions) reading = { 0 };
+  import_options_copy_unchanged (&reading, request->options);
+
+  g_autoptr (Capture) self = capture_new (path, &reading);
   if (read_file (self, stream, request, error))
-    return g_steal_pointer (&self);
+    return capture_condition (self, request->options, request->cancellable, error);
 
   g_autofree char *name = g_filename_display_name (path);
   error_add_place (error, "%s", name);

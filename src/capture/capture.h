@@ -61,6 +61,7 @@ Threshold channel_threshold (const Channel *self);
 /* SimTimes: a logic channel's changes between 0 and 1, a bus's changes of value, or an analog channel's crossings
  * of its threshold. */
 GArray *channel_edges (const Channel *self);
+size_t channel_count_edges (const Channel *self);
 
 /* An analog channel as logic, switching at those crossings. A logic channel gives its own trace, and a bus NULL.
  * A new reference. */

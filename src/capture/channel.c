@@ -1,21 +1,34 @@
 /* A channel's edges. */
 #include "capture/capture.h"
-#include "capture/threshold.h"
+#include "capture/glitch.h"
 #include "capture/trace-merge.h"
 
+typedef struct {
+  GArray *times; /* NULL to only count */
+  size_t count;
+} Edges;
+
 static void
-add_logic_edges (GArray *times, const Trace *trace)
+add_edge (Edges *edges, SimTime time)
+{
+  edges->count++;
+  if (edges->times != NULL)
+    g_array_append_val (edges->times, time);
+}
+
+static void
+add_logic_edges (Edges *edges, const Trace *trace)
 {
   Level before = LEVEL_X;
   TraceIter iter;
 
   for (trace_iter_init (&iter, trace, 0); trace_iter_next (&iter); before = iter.level)
     if (level_is_known (before) && level_is_known (iter.level))
-      g_array_append_val (times, iter.time);
+      add_edge (edges, iter.time);
 }
 
 static void
-add_bus_changes (GArray *times, const GPtrArray *bits)
+add_bus_changes (Edges *edges, const GPtrArray *bits)
 {
   g_autoptr (TraceMerge) merge = trace_merge_new (0, TIME_LONGEST);
   SimTime last = 0;
@@ -27,21 +40,33 @@ add_bus_changes (GArray *times, const GPtrArray *bits)
     for (size_t i = 0; i < count; i++)
       if (changes[i].time != last) {
         last = changes[i].time;
-        g_array_append_val (times, last);
+        add_edge (edges, last);
       }
+}
+
+static Edges
+find_edges (const Channel *self, GArray *times)
+{
+  g_autoptr (Trace) logic = channel_as_logic (self);
+  Edges edges = { times };
+
+  if (self->kind == CHANNEL_BUS)
+    add_bus_changes (&edges, self->bits);
+  else
+    add_logic_edges (&edges, logic);
+  return edges;
 }
 
 GArray *
 channel_edges (const Channel *self)
 {
-  GArray *times = g_array_new (FALSE, FALSE, sizeof (SimTime));
-  g_autoptr (Trace) logic = channel_as_logic (self);
+  return find_edges (self, g_array_new (FALSE, FALSE, sizeof (SimTime))).times;
+}
 
-  if (self->kind == CHANNEL_BUS)
-    add_bus_changes (times, self->bits);
-  else
-    add_logic_edges (times, logic);
-  return times;
+size_t
+channel_count_edges (const Channel *self)
+{
+  return find_edges (self, NULL).count;
 }
 
 Threshold
@@ -56,7 +81,9 @@ channel_threshold (const Channel *self)
 Trace *
 channel_as_logic (const Channel *self)
 {
-  if (self->kind == CHANNEL_ANALOG)
-    return threshold_apply (channel_threshold (self), self->trace);
-  return self->kind == CHANNEL_LOGIC ? trace_ref (self->trace) : NULL;
+  if (self->kind != CHANNEL_ANALOG)
+    return self->kind == CHANNEL_LOGIC ? trace_ref (self->trace) : NULL;
+
+  g_autoptr (Trace) logic = threshold_apply (channel_threshold (self), self->trace);
+  return glitch_filter (logic, self->glitch);
 }

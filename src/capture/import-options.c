@@ -12,27 +12,9 @@ const char *const sample_type_names[] = { "u8",    "s8",    "u16le", "s16le", "u
 const char *const time_unit_names[] = { "s", "ms", "us", "ns", "ps", "fs", NULL };
 static const char *const decimal_names[] = { [DECIMAL_POINT] = "point", [DECIMAL_COMMA] = "comma", NULL };
 
-const ImportKeyInfo import_keys[] = {
-  [IMPORT_FORMAT] = { "format", N_ ("KIND"),
-                      N_ ("The kind of file, where its content does not tell: raw-logic or raw-analog"),
-                      capture_format_names },
-  [IMPORT_SAMPLE_RATE] = { "sample-rate", N_ ("RATE"), N_ ("The rate that it was recorded at, such as 24MHz") },
-  [IMPORT_CHANNEL_COUNT] = { "channel-count", N_ ("N"), N_ ("How many channels a raw file has") },
-  [IMPORT_SAMPLE_TYPE] = { "sample-type", N_ ("TYPE"),
-                           N_ ("A raw analog file’s numbers, such as u8, s16le or f32le"), sample_type_names },
-  [IMPORT_TIME_UNIT] = { "time-unit", N_ ("UNIT"), N_ ("The unit of the file’s times: s, ms, us, ns, ps or fs"),
-                         time_unit_names },
-  [IMPORT_DECIMAL] = { "decimal", N_ ("MARK"), N_ ("A table’s decimal mark: point or comma"), decimal_names },
-  [IMPORT_TRACK] = { "track", N_ ("C.H"), N_ ("One track of a flux file, as cylinder and head, such as 39.1") },
-  [IMPORT_THRESHOLD] = { "threshold", N_ ("VOLTS"),
-                         N_ ("Where analog channels switch, such as 1.4V or “CH1=1.4V; CH2=0V”") },
-  [IMPORT_HYSTERESIS] = { "hysteresis", N_ ("VOLTS"),
-                          N_ ("The band about the threshold that a signal must cross, given likewise") },
-  [IMPORT_INVERT] = { "invert", N_ ("NAMES"), N_ ("Channels to invert, with semicolons between, or * for all") },
-  [IMPORT_CROP_FROM] = { "crop-from", N_ ("TIME"), N_ ("Leave out what comes before this, which becomes time 0") },
-  [IMPORT_CROP_TO] = { "crop-to", N_ ("TIME"), N_ ("Leave out what comes after this") },
-  [IMPORT_GLITCH] = { "glitch", N_ ("TIME"), N_ ("Remove pulses and gaps shorter than this, such as 10ns") },
-};
+#define DESCRIBE(key, name, value_name, help, choices) [key] = { name, value_name, help, choices },
+
+const ImportKeyInfo import_keys[] = { EACH_IMPORT_KEY (DESCRIBE) };
 
 /* Of the options that are one number; the rest have no range. */
 static const struct {
@@ -81,6 +63,22 @@ import_options_equal (const ImportOptions *a, const ImportOptions *b)
     if (g_strcmp0 (import_options_text (a, key), import_options_text (b, key)) != 0)
       return false;
   return true;
+}
+
+bool
+import_options_have_changes (const ImportOptions *self)
+{
+  for (ImportKey key = FIRST_IMPORT_CHANGE; key < N_IMPORT_KEYS; key++)
+    if (import_options_text (self, key) != NULL)
+      return true;
+  return false;
+}
+
+void
+import_options_copy_unchanged (ImportOptions *self, const ImportOptions *source)
+{
+  for (ImportKey key = 0; key < N_IMPORT_KEYS; key++)
+    import_options_set (self, key, key < FIRST_IMPORT_CHANGE ? import_options_text (source, key) : NULL);
 }
 
 bool

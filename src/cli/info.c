@@ -6,15 +6,39 @@ static const char *const kind_names[] = {
   [CHANNEL_LOGIC] = "logic", [CHANNEL_BUS] = "bus", [CHANNEL_ANALOG] = "analog"
 };
 
+static void
+print_threshold_json (Threshold threshold)
+{
+  char text[G_ASCII_DTOSTR_BUF_SIZE];
+
+  printf (", \"threshold\": %s", g_ascii_formatd (text, sizeof text, "%.6g", threshold.middle));
+  printf (", \"hysteresis\": %s", g_ascii_formatd (text, sizeof text, "%.6g", 2 * threshold.margin));
+}
+
+static char *
+describe_threshold (const Channel *channel)
+{
+  if (channel->kind != CHANNEL_ANALOG)
+    return g_strdup ("");
+
+  Threshold threshold = channel_threshold (channel);
+  g_autofree char *middle = quantity_format (threshold.middle, trace_unit (channel->trace), 4);
+  g_autofree char *band = quantity_format (2 * threshold.margin, trace_unit (channel->trace), 4);
+  return g_strdup_printf (_ ("switches at %s, with a hysteresis of %s"), middle, band);
+}
+
 /* Written piece by piece: a tree of millions of edges would take gigabytes. */
 static void
 print_channel_json (const Channel *channel, bool with_edges)
 {
-  g_autoptr (GArray) edges = channel_edges (channel);
+  g_autoptr (GArray) edges = with_edges ? channel_edges (channel) : NULL;
   g_autoptr (GString) name = g_string_new (NULL);
 
   json_file_append_string (name, channel->name);
-  printf ("{\"name\": %s, \"kind\": \"%s\", \"edge_count\": %u", name->str, kind_names[channel->kind], edges->len);
+  printf ("{\"name\": %s, \"kind\": \"%s\", \"edge_count\": %zu", name->str, kind_names[channel->kind],
+          with_edges ? edges->len : channel_count_edges (channel));
+  if (channel->kind == CHANNEL_ANALOG)
+    print_threshold_json (channel_threshold (channel));
   if (with_edges) {
     fputs (", \"edges_ps\": [", stdout);
     for (guint i = 0; i < edges->len; i++)
@@ -33,8 +57,9 @@ report_json (const Capture *capture, bool with_edges)
 
   for (guint i = 0; i < capture->warnings->len; i++)
     json_file_append_string (g_string_append (warnings, i > 0 ? ", " : ""), capture->warnings->pdata[i]);
-  printf ("{\"samplerate\": %s, \"duration_ps\": %" G_GINT64_FORMAT ", \"warnings\": [%s], \"channels\": [", rate,
-          capture->duration, warnings->str);
+  printf ("{\"format\": \"%s\", \"samplerate\": %s, \"duration_ps\": %" G_GINT64_FORMAT
+          ", \"warnings\": [%s], \"channels\": [",
+          capture_format_names[capture->format], rate, capture->duration, warnings->str);
   for (guint i = 0; i < capture->channels->len; i++) {
     fputs (i > 0 ? ", " : "", stdout);
     print_channel_json (capture->channels->pdata[i], with_edges);
@@ -58,7 +83,7 @@ report_text (const Capture *capture, bool with_edges)
 {
   g_autofree char *duration = quantity_format_time (capture->duration, 6);
   g_autofree char *rate = quantity_format ((double) capture->samplerate, UNIT_HERTZ, 9);
-  Table *table = table_new (_ ("Channel"), _ ("Kind"), _ ("Edges"), NULL);
+  Table *table = table_new (_ ("Channel"), _ ("Kind"), _ ("Edges"), "", NULL);
 
   if (capture->samplerate > 0)
     print_line (stdout, _ ("%s long, sampled at %s."), duration, rate);
@@ -66,10 +91,10 @@ report_text (const Capture *capture, bool with_edges)
     print_line (stdout, _ ("%s long."), duration);
   for (guint i = 0; i < capture->channels->len; i++) {
     const Channel *channel = capture->channels->pdata[i];
-    g_autoptr (GArray) edges = channel_edges (channel);
     table_add (table, "%s", channel->name);
     table_add (table, "%s", kind_names[channel->kind]);
-    table_add (table, "%u", edges->len);
+    table_add (table, "%zu", channel_count_edges (channel));
+    table_take (table, describe_threshold (channel));
   }
   table_print (table);
   for (guint i = 0; with_edges && i < capture->channels->len; i++)

@@ -1,4 +1,4 @@
-c_tests += files('test-capture.c', 'test-threshold.c')
+c_tests += files('test-capture.c', 'test-conditioning.c', 'test-threshold.c')
 
 subdir('flux')
 subdir('sigrok')

@@ -5,18 +5,20 @@
 #define LOOK_AHEAD NS (450)
 #define SOURCE_SIEMENS 1e3
 
-enum { PARAM_FILE, PARAM_START, PARAM_ANALOG };
+enum { PARAM_FILE, PARAM_START, PARAM_ANALOG, FIRST_IMPORT_PARAM };
 
 enum { ANALOG_AS_VOLTS, ANALOG_AS_LOGIC };
+
+#define IMPORT_PARAM(key, name, value_name, help, choices)                                                         \
+  [FIRST_IMPORT_PARAM + (key)] = { name, help, PARAM_TEXT, .preset = "" },
 
 static const char *const analog_choices[] = { [ANALOG_AS_VOLTS] = "volts", [ANALOG_AS_LOGIC] = "logic", NULL };
 static const PartParam params[] = {
   [PARAM_FILE] = { "file", N_ ("A capture file, relative to the schematic"), PARAM_PATH },
   [PARAM_START] = { "start", N_ ("When the replay begins"), PARAM_QUANTITY, UNIT_SECOND, "0s", 0, 1e3 },
-  [PARAM_ANALOG] = { "analog",
-                     N_ ("Replay analog channels as volts, or as logic that switches halfway between their two "
-                         "levels"),
+  [PARAM_ANALOG] = { "analog", N_ ("Replay analog channels as volts, or as logic that switches at their threshold"),
                      PARAM_CHOICE, .preset = "volts", .choices = analog_choices },
+  EACH_IMPORT_KEY (IMPORT_PARAM)
 };
 
 enum { TIMER_LOGIC, TIMER_ANALOG, N_TIMERS };
@@ -71,11 +73,29 @@ add_pins (Loaded *self, const GPtrArray *channels, bool as_volts)
   }
 }
 
+static Capture *
+load (const PartConfig *config, const PartContext *context, GError **error)
+{
+  g_autofree char *path = files_resolve (config->values[PARAM_FILE].text, context->folder);
+  g_auto (ImportOptions) options = { 0 };
+  g_autoptr (GError) cause = NULL;
+
+  for (ImportKey key = 0; key < N_IMPORT_KEYS; key++)
+    import_options_set (&options, key, config->values[FIRST_IMPORT_PARAM + key].text);
+
+  Capture *capture = capture_cache_load (context->captures, path, &options, context->cancellable, &cause);
+  if (cause != NULL && cause->domain == IMPORT_QUESTION)
+    g_set_error (error, PLATTER_ERROR, ERROR_BAD_VALUE, _ ("%s Give it as the part’s parameter “%s”."),
+                 cause->message, import_keys[cause->code].name);
+  else if (cause != NULL)
+    g_propagate_error (error, g_steal_pointer (&cause));
+  return capture;
+}
+
 static bool
 replay_configure (PartConfig *config, const PartContext *context, GError **error)
 {
-  g_autofree char *path = files_resolve (config->values[PARAM_FILE].text, context->folder);
-  Capture *capture = capture_cache_load (context->captures, path, NULL, context->cancellable, error);
+  Capture *capture = load (config, context, error);
   if (capture == NULL)
     return false;
 
@@ -231,8 +251,9 @@ const PartType capture_type = {
   .id = "capture",
   .title = N_ ("Capture"),
   .help = N_ (
-    "Replays a capture file exactly as it was recorded. It has a pin for each channel and for each bit of a bus. "
-    "An analog channel holds each sample until the next, but where it reaches a sampled input, such as the "
+    "Replays a capture file as it was recorded, or as its parameters change it. It has a pin for each channel and "
+    "for each bit of a bus. An analog channel holds each sample until the next, but where it reaches a sampled "
+    "input, such as the "
     "DP84910’s AMPIN, its samples are joined by straight lines (a VCD file’s values still hold). After the file’s "
     "end, every pin keeps its last level."),
   .group = GROUP_SOURCES,
