@@ -1,4 +1,4 @@
-/* Exporting the waveform view as a picture, and its signals as VCD or CSV. */
+/* Exporting the waveform view as a picture, and its signals as VCD, CSV or a sigrok session. */
 #include "app/application.h"
 #include "app/chooser.h"
 #include "app/dialog.h"
@@ -16,7 +16,7 @@ enum { SIGNALS_SHOWN, SIGNALS_ALL };
 
 enum { RANGE_WHOLE, RANGE_VISIBLE, RANGE_CURSORS };
 
-enum { FORMAT_VCD, FORMAT_CSV };
+static const char *const formats[] = { "vcd", "csv", "sr" };
 
 /* The view as it was when the user asked, since a run or a dropped file may change it under the chooser. */
 typedef struct {
@@ -25,6 +25,7 @@ typedef struct {
   WaveScene scene;
   GArray *signals; /* ExportSignal; NULL for a picture */
   SimTime from, to;
+  GPtrArray *warnings;
 } Job;
 
 static void
@@ -37,6 +38,7 @@ job_free (void *data)
   g_clear_pointer (&self->scene.missing, g_array_unref);
   g_ptr_array_unref (self->scene.rows);
   g_array_unref (self->scene.markers);
+  g_ptr_array_unref (self->warnings);
   recording_unref (self->recording);
   g_free (self);
 }
@@ -47,7 +49,8 @@ job_new (AppWaveView *view)
   Job *self = g_new (Job, 1);
   g_autoptr (WaveList) list = wave_list_copy (view->rows->list);
 
-  *self = (Job){ view, recording_ref (list->recording), view->scene };
+  *self = (Job){ view, recording_ref (list->recording), view->scene,
+                 .warnings = g_ptr_array_new_null_terminated (0, g_free, TRUE) };
   wave_list_select (list, -1, CHOOSE_ONLY);
   self->scene.rows = wave_list_rows (list);
   self->scene.selected = -1;
@@ -73,8 +76,20 @@ write_job (const char *path, const void *data, GError **error)
 
   if (job->signals == NULL)
     return wave_export (&job->scene, palette_get (false), exporter_picture_scale (path), path, error);
-  return export_write (path, (const ExportSignal *) job->signals->data, job->signals->len, job->from, job->to,
-                       error);
+
+  Export content = { (const ExportSignal *) job->signals->data, job->signals->len, job->from, job->to };
+  return export_write_all (path, &content, job->warnings, error);
+}
+
+static void
+report_losses (GtkWindow *window, const void *data)
+{
+  const Job *job = data;
+
+  if (job->warnings->len > 0) {
+    g_autofree char *message = g_strjoinv ("\n\n", (char **) job->warnings->pdata);
+    dialog_tell (window, _ ("Exported With Changes"), message);
+  }
 }
 
 static void
@@ -85,8 +100,8 @@ on_file_chosen (void *data, GFile *file)
   if (file == NULL)
     job_free (job);
   else
-    exporter_start (window_of (job->view), job->view->rows->session, g_file_peek_path (file), write_job, job,
-                    job_free);
+    exporter_start_reporting (window_of (job->view), job->view->rows->session, g_file_peek_path (file), write_job,
+                              report_losses, job, job_free);
 }
 
 static void
@@ -157,7 +172,7 @@ static void
 on_form_answered (void *view, const char *id, AdwMessageDialog *dialog)
 {
   GtkBuilder *form = g_object_get_data (G_OBJECT (dialog), FORM_KEY);
-  const char *suffixes[] = { chosen (form, "format") == FORMAT_CSV ? "csv" : "vcd", "vcd", "csv", NULL };
+  const char *suffixes[] = { formats[chosen (form, "format")], "vcd", "csv", "sr", NULL };
   g_autoptr (GError) error = NULL;
 
   if (!g_str_equal (id, "export"))
@@ -165,7 +180,7 @@ on_form_answered (void *view, const char *id, AdwMessageDialog *dialog)
 
   Job *job = job_new (view);
   if (fill_job (job, chosen (form, "signals"), chosen (form, "range"), &error)) {
-    choose_file (job, &(FileKind){ _ ("Export the Signals"), _ ("VCD and CSV Files"), suffixes });
+    choose_file (job, &(FileKind){ _ ("Export the Signals"), _ ("VCD, CSV and sigrok Files"), suffixes });
   } else {
     dialog_tell (window_of (view), _ ("Cannot Export"), error->message);
     job_free (job);
@@ -186,7 +201,8 @@ export_signals (AppWaveView *self)
     gtk_string_list_remove (GTK_STRING_LIST (gtk_drop_down_get_model (range)), RANGE_CURSORS);
 
   GtkWidget *dialog = dialog_ask (window_of (self), _ ("Export Signals"),
-                                  _ ("VCD suits other waveform viewers, and CSV suits spreadsheets and scripts."),
+                                  _ ("VCD suits other waveform viewers, CSV suits spreadsheets and scripts, and a "
+                                     "sigrok session suits PulseView."),
                                   answers, on_form_answered, self);
   adw_message_dialog_set_extra_child (ADW_MESSAGE_DIALOG (dialog),
                                       GTK_WIDGET (gtk_builder_get_object (form, "form")));

@@ -10,13 +10,14 @@
 
 typedef struct {
   const char *extension;
-  FileWriter write; /* takes an Export */
+  FileWriter write;                                                       /* takes an Export */
+  bool (*prepare) (Export *content, GPtrArray *warnings, GError **error); /* may be NULL */
 } Format;
 
 static const Format formats[] = {
   { ".vcd", vcd_write },
   { ".csv", csv_write },
-  { ".sr", sigrok_write },
+  { ".sr", sigrok_write, sigrok_prepare },
 };
 
 static const Format *
@@ -42,11 +43,25 @@ export_check_path (const char *path, GError **error)
 }
 
 bool
+export_write_all (const char *path, const Export *export, GPtrArray *warnings, GError **error)
+{
+  const Format *format = find_format (path);
+  g_autoptr (GPtrArray) losses = g_ptr_array_new_with_free_func (g_free);
+  Export content = *export;
+
+  if (!export_check_path (path, error) || (format->prepare != NULL && !format->prepare (&content, losses, error))
+      || !files_replace (path, format->write, &content, error))
+    return false;
+  if (warnings != NULL)
+    g_ptr_array_extend_and_steal (warnings, g_steal_pointer (&losses));
+  return true;
+}
+
+bool
 export_write (const char *path, const ExportSignal *signals, size_t n_signals, SimTime from, SimTime to,
               GError **error)
 {
-  Export content = { signals, n_signals, from, to };
-  return export_check_path (path, error) && files_replace (path, find_format (path)->write, &content, error);
+  return export_write_all (path, &(Export){ signals, n_signals, from, to }, NULL, error);
 }
 
 bool

@@ -13,13 +13,18 @@ typedef struct {
   const ExportSignal *signals;
   size_t n_signals;
   SimTime from, to;
+  guint64 samplerate; /* for .sr; 0 chooses the lowest that keeps every edge exact, where that is practical */
 } Export;
 
 /* Refuses an unknown extension or a missing folder, so that a long run is not wasted. */
 bool export_check_path (const char *path, GError **error);
 
 /* Writes the time from `from` to `to`, both included, starting with every level and value as it then stands. Times
- * stay those of the run. A failure leaves an older file whole. */
+ * stay those of the run, except in a .sr, which starts at 0. A failure leaves an older file whole. Success adds a
+ * sentence to `warnings`, which may be NULL and frees with g_free(), for each thing that the format cannot keep. */
+bool export_write_all (const char *path, const Export *export, GPtrArray *warnings, GError **error);
+
+/* The same, without the warnings. */
 bool export_write (const char *path, const ExportSignal *signals, size_t n_signals, SimTime from, SimTime to,
                    GError **error);
 

@@ -1,5 +1,8 @@
 core_sources += files(
   'pending.c',
+  'sample-grid.c',
+  'session-file.c',
   'sigrok-archive.c',
   'sigrok-reader.c',
+  'sigrok-writer.c',
 )

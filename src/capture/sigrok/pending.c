@@ -1,6 +1,5 @@
 /* Readers that are yet to be written. */
 #include "capture/sigrok/sampled.h"
-#include "capture/sigrok/sigrok-writer.h"
 
 bool
 dsl_recognise (G_GNUC_UNUSED const FileHead *head)
@@ -36,10 +35,4 @@ bool
 raw_analog_read (G_GNUC_UNUSED Import *import, G_GNUC_UNUSED FILE *stream, GError **error)
 {
   return FAIL (error, ERROR_WRONG_KIND, "This kind of file cannot be read yet.");
-}
-
-bool
-sigrok_write (G_GNUC_UNUSED FILE *stream, G_GNUC_UNUSED const void *data, GError **error)
-{
-  return FAIL (error, ERROR_WRONG_KIND, "This kind of file cannot be written yet.");
 }

@@ -3,12 +3,17 @@
 #include "base/i18n.h"
 #include "base/names.h"
 #include "capture/sampler.h"
+#include "capture/sigrok/session-file.h"
 
 #include <string.h>
 #include <zip.h>
 
-/* libsigrok's time to load grows with the square of the number of channels, and cannot be cancelled. */
-enum { MOST_CHANNELS = 4096, LONGEST_METADATA = 1 << 20, NEWEST_VERSION = 2, BLOCK_SIZE = 1 << 16 };
+enum {
+  MOST_CHANNELS = SESSION_MOST_CHANNELS,
+  LONGEST_METADATA = 1 << 20,
+  NEWEST_VERSION = 2,
+  BLOCK_SIZE = 1 << 16
+};
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (zip_t, zip_discard)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (zip_file_t, zip_fclose)

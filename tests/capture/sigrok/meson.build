@@ -1,1 +1,1 @@
-c_tests += files('test-sigrok-reader.c')
+c_tests += files('test-sigrok-reader.c', 'test-sigrok-writer.c')
