@@ -14,7 +14,10 @@
     <file alias="gtk/help-overlay.ui">help-overlay.ui</file>
     <file>find-bar.ui</file>
     <file>hex-view.ui</file>
+    <file>import-dialog.ui</file>
+    <file>import-form.ui</file>
     <file>inspector.ui</file>
+    <file>load-bar.ui</file>
     <file>run-controls.ui</file>
     <file>marker-row.ui</file>
     <file>part-palette.ui</file>

@@ -11,6 +11,8 @@ typedef struct {
   const char *const *suffixes; /* without their dots; ends with NULL */
 } FileKind;
 
+#define CAPTURE_SUFFIXES "sr", "dsl", "vcd", "csv", "tsv", "txt", "wav", "bin", "raw", "scp", "tr"
+
 /* `file` is NULL if the user gave up. */
 typedef void (*ChoiceHandler) (void *data, GFile *file);
 

@@ -177,11 +177,12 @@ take_view (Contents *self, const Document *document)
 }
 
 Contents *
-contents_load (SourceKind kind, const char *name, Document **document, GCancellable *cancellable, GError **error)
+contents_load (SourceKind kind, const char *name, CaptureCache *captures, Document **document,
+               GCancellable *cancellable, GError **error)
 {
   g_autoptr (Contents) self = g_rc_box_new0 (Contents);
 
-  self->captures = capture_cache_new ();
+  self->captures = capture_cache_ref (captures);
   *document = NULL;
   if (!load (self, kind, name, document, cancellable, error))
     return NULL;

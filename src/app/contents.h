@@ -25,8 +25,8 @@ typedef struct {
 
 /* `name` is a path, or the name of an example or a sample; a new sheet needs none. `*document` is the caller's, and
  * is NULL for a capture that no board can read. */
-Contents *contents_load (SourceKind kind, const char *name, Document **document, GCancellable *cancellable,
-                         GError **error);
+Contents *contents_load (SourceKind kind, const char *name, CaptureCache *captures, Document **document,
+                         GCancellable *cancellable, GError **error);
 
 /* The same for a capture that is read again. A retry's board has no plan. */
 Contents *contents_read (const ReadRequest *request, Document **document, GCancellable *cancellable,

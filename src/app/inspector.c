@@ -8,7 +8,7 @@
 struct _AppInspector {
   AdwBin parent;
   GtkLabel *title, *faults, *help;
-  GtkWidget *help_heading;
+  GtkWidget *help_heading, *import_button;
   GtkBox *settings, *facts;
   GtkAdjustment *scroll;
 
@@ -143,6 +143,17 @@ next_form (AppInspector *self, const Editor *editor)
   return form_new (editor);
 }
 
+static bool
+names_capture (const Form *form)
+{
+  for (guint i = 0; i < form->settings->len; i++) {
+    const Setting *setting = form->settings->pdata[i];
+    if (setting->input == INPUT_CAPTURE && *setting->text != '\0')
+      return true;
+  }
+  return false;
+}
+
 static void
 refresh (AppInspector *self)
 {
@@ -158,6 +169,7 @@ refresh (AppInspector *self)
   label_show (self->faults, form->faults);
   label_show (self->help, form->help);
   gtk_widget_set_visible (self->help_heading, form->subject.kind == SUBJECT_PART && *form->help != '\0');
+  gtk_widget_set_visible (self->import_button, names_capture (form));
   if (old == NULL || !form_same_settings (old, form))
     make_rows (self, form);
   for (guint i = 0; i < self->rows->len; i++)
@@ -266,6 +278,7 @@ app_inspector_class_init (AppInspectorClass *class)
   gtk_widget_class_bind_template_child (widget_class, AppInspector, faults);
   gtk_widget_class_bind_template_child (widget_class, AppInspector, help);
   gtk_widget_class_bind_template_child (widget_class, AppInspector, help_heading);
+  gtk_widget_class_bind_template_child (widget_class, AppInspector, import_button);
   gtk_widget_class_bind_template_child (widget_class, AppInspector, settings);
   gtk_widget_class_bind_template_child (widget_class, AppInspector, facts);
   gtk_widget_class_bind_template_child (widget_class, AppInspector, scroll);

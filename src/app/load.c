@@ -62,13 +62,18 @@ load_new_run (const Document *document, CaptureCache *captures)
 Load *
 load_new_open (SourceKind kind, const char *name)
 {
-  return g_memdup2 (&(Load){ .opens = true, .kind = kind, .name = g_strdup (name) }, sizeof (Load));
+  return g_memdup2 (
+    &(Load){ .opens = true, .kind = kind, .name = g_strdup (name), .captures = capture_cache_new () },
+    sizeof (Load));
 }
 
 Load *
 load_new_request (ReadRequest *request)
 {
-  return g_memdup2 (&(Load){ .opens = true, .kind = SOURCE_FILE, .request = request }, sizeof (Load));
+  return g_memdup2 (
+    &(Load){
+      .opens = true, .kind = SOURCE_FILE, .request = request, .captures = capture_cache_ref (request->captures) },
+    sizeof (Load));
 }
 
 void
@@ -97,8 +102,9 @@ open_source (Load *self, GCancellable *cancellable, GError **error)
   g_autoptr (Document) document = NULL;
   g_autoptr (GError) refusal = NULL;
 
-  self->contents = self->request != NULL ? contents_read (self->request, &document, cancellable, error)
-                                         : contents_load (self->kind, self->name, &document, cancellable, error);
+  self->contents = self->request != NULL
+                     ? contents_read (self->request, &document, cancellable, error)
+                     : contents_load (self->kind, self->name, self->captures, &document, cancellable, error);
   if (self->contents == NULL || document == NULL)
     return self->contents != NULL;
   self->editor = editor_new (document, self->contents->captures, cancellable, error);

@@ -10,7 +10,7 @@ typedef struct {
   SourceKind kind; /* these two say what to open, unless `request` does */
   char *name;
   ReadRequest *request;
-  Document *document; /* these two say what to run */
+  Document *document; /* to run */
   CaptureCache *captures;
 
   Contents *contents; /* the rest is the yield, to be taken over */

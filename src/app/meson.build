@@ -2,6 +2,7 @@ app_sources = []
 subdir('acquire')
 subdir('compare')
 subdir('disk')
+subdir('import')
 
 executable(
   'platterscope',

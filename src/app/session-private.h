@@ -41,7 +41,8 @@ struct _AppSession {
   Question *condition; /* may be NULL */
 
   GCancellable *loading;
-  bool opening; /* and not only preparing a run, which these two are for: */
+  CaptureCache *loading_captures; /* that load's, and borrowed from it */
+  bool opening;                   /* and not only preparing a run, which these two are for: */
   Version loading_version;
   bool loading_follows_plan;
 };

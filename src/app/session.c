@@ -16,6 +16,7 @@ enum {
   SIGNAL_MODIFIED,
   SIGNAL_NOTIFIED,
   SIGNAL_REFUSED,
+  SIGNAL_ASKED,
   SIGNAL_FAILED,
   N_SIGNALS
 };
@@ -222,6 +223,16 @@ load_in_worker (GTask *task, G_GNUC_UNUSED void *session, void *load, GCancellab
 }
 
 static void
+ask_about (AppSession *self, const Load *load)
+{
+  g_autofree char *title = load->request == NULL ? g_filename_display_basename (load->name) : NULL;
+  g_autoptr (ReadRequest) request = load->request != NULL ? read_request_copy (load->request)
+                                                          : read_request_new (load->name, title, load->captures);
+
+  g_signal_emit (self, signals[SIGNAL_ASKED], 0, request);
+}
+
+static void
 tell_failure (AppSession *self, const Load *load, const char *message)
 {
   if (load->request != NULL && load->request->changed != CHOICE_NONE)
@@ -242,7 +253,10 @@ on_loaded (GObject *session, GAsyncResult *result, G_GNUC_UNUSED void *data)
     return;
   g_clear_object (&self->loading);
   if (!g_task_propagate_boolean (G_TASK (result), &error)) {
-    tell_failure (self, load, error->message);
+    if (error->domain == IMPORT_QUESTION)
+      ask_about (self, load);
+    else
+      tell_failure (self, load, error->message);
   } else if (load->opens) {
     replace (self, load);
   } else {
@@ -257,6 +271,7 @@ start_load (AppSession *self, Load *load)
 {
   worker_cancel (&self->loading);
   self->loading = g_cancellable_new ();
+  self->loading_captures = load->captures;
   self->opening = load->opens;
 
   GTask *task = g_task_new (self, self->loading, on_loaded, NULL);
@@ -334,6 +349,12 @@ app_session_is_loading (AppSession *self)
   return self->loading != NULL;
 }
 
+double
+app_session_load_progress (AppSession *self)
+{
+  return self->loading != NULL ? capture_cache_progress (self->loading_captures) : 0;
+}
+
 Contents *
 app_session_contents (AppSession *self)
 {
@@ -381,6 +402,8 @@ app_session_class_init (AppSessionClass *class)
                                            G_TYPE_NONE, 1, G_TYPE_STRING);
   signals[SIGNAL_REFUSED] = g_signal_new ("refused", APP_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                           G_TYPE_NONE, 2, G_TYPE_POINTER, G_TYPE_STRING);
+  signals[SIGNAL_ASKED] = g_signal_new ("asked", APP_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                        G_TYPE_NONE, 1, G_TYPE_POINTER);
   signals[SIGNAL_FAILED] = g_signal_new ("failed", APP_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                          G_TYPE_NONE, 2, G_TYPE_STRING, G_TYPE_STRING);
 }

@@ -12,6 +12,7 @@
  *   modified     app_session_is_modified() may have changed with no edit; it also follows "saved"
  *   notified     (text) something for the user to see in passing
  *   refused      (ReadRequest pointer, message) its changed choice will not do, and nothing has changed
+ *   asked        (ReadRequest pointer) its capture is ambiguous, and nothing has changed
  *   failed       (heading, message) nothing has changed, and the user should hear why */
 #pragma once
 
@@ -73,6 +74,9 @@ bool app_session_can_retry (AppSession *self);
 /* Gives up loading if that is under way, and otherwise stops the run or the retry. */
 void app_session_stop (AppSession *self);
 bool app_session_is_loading (AppSession *self);
+
+/* How much of its capture a load has read. */
+double app_session_load_progress (AppSession *self);
 
 /* Both are NULL while nothing is open. */
 Contents *app_session_contents (AppSession *self);

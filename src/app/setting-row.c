@@ -1,6 +1,7 @@
 #include "app/setting-row.h"
 
 #include "app/application.h"
+#include "app/import/part-import.h"
 #include "app/labels.h"
 #include "app/worker.h"
 #include "base/files.h"
@@ -30,6 +31,7 @@ struct _AppSettingRow {
 typedef struct {
   CaptureCache *captures;
   char *path;
+  ImportOptions options;
 } Preload;
 
 G_DEFINE_FINAL_TYPE (AppSettingRow, app_setting_row, ADW_TYPE_BIN)
@@ -142,6 +144,13 @@ document_folder (AppSettingRow *self)
   return editor_document (app_session_editor (self->session))->folder;
 }
 
+/* NULL if it has gone. */
+static const DocPart *
+owner_part (AppSettingRow *self)
+{
+  return document_find_part (editor_document (app_session_editor (self->session)), self->setting->owner);
+}
+
 static void
 preload_free (void *data)
 {
@@ -149,6 +158,7 @@ preload_free (void *data)
 
   capture_cache_unref (preload->captures);
   g_free (preload->path);
+  import_options_clear (&preload->options);
   g_free (preload);
 }
 
@@ -157,7 +167,8 @@ read_in_worker (GTask *task, G_GNUC_UNUSED void *row, void *data, GCancellable *
 {
   const Preload *preload = data;
   GError *error = NULL;
-  g_autoptr (Capture) capture = capture_cache_load (preload->captures, preload->path, NULL, cancellable, &error);
+  g_autoptr (Capture) capture =
+    capture_cache_load (preload->captures, preload->path, &preload->options, cancellable, &error);
 
   if (capture != NULL)
     g_task_return_boolean (task, TRUE);
@@ -178,6 +189,10 @@ on_read (G_GNUC_UNUSED GObject *source, GAsyncResult *result, void *row)
   gtk_widget_set_visible (self->spinner, FALSE);
   if (g_task_propagate_boolean (G_TASK (result), &error)) {
     apply (self, text);
+  } else if (error->domain == IMPORT_QUESTION && gtk_widget_get_mapped (GTK_WIDGET (self))
+             && owner_part (self) != NULL) {
+    revert (self);
+    part_import_open (GTK_WINDOW (gtk_widget_get_root (GTK_WIDGET (self))), self->session, owner_part (self), text);
   } else {
     show_refusal (self, error->message);
     if (!gtk_widget_get_mapped (GTK_WIDGET (self)))
@@ -192,6 +207,8 @@ read_then_apply (AppSettingRow *self, const char *text)
   Preload preload = { capture_cache_ref (app_session_contents (self->session)->captures),
                       files_resolve (text, document_folder (self)) };
 
+  if (owner_part (self) != NULL)
+    doc_part_import_options (owner_part (self), &preload.options);
   forget_attempt (self);
   self->tried = g_strdup (text);
   self->reading = g_cancellable_new ();

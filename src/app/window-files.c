@@ -64,11 +64,12 @@ static void
 choose_file_action (G_GNUC_UNUSED GSimpleAction *action, GVariant *parameter, void *window)
 {
   const char *name = g_variant_get_string (parameter, NULL);
-  const FileKind captures = { _ ("Open a Capture"), _ ("Captures"), (const char *const[]){ "sr", "vcd", NULL } };
+  const FileKind captures = { _ ("Open a Capture"), _ ("Captures"),
+                              (const char *const[]){ CAPTURE_SUFFIXES, NULL } };
   const FileKind schematics = { _ ("Open a Schematic"), _ ("Schematics"),
                                 (const char *const[]){ "platter", NULL } };
   const FileKind both = { _ ("Open a File"), _ ("Captures and Schematics"),
-                          (const char *const[]){ "sr", "vcd", "platter", NULL } };
+                          (const char *const[]){ CAPTURE_SUFFIXES, "platter", NULL } };
   const FileKind *kind = g_str_equal (name, "capture")     ? &captures
                          : g_str_equal (name, "schematic") ? &schematics
                                                            : &both;
@@ -179,11 +180,23 @@ export_action (G_GNUC_UNUSED GSimpleAction *action, GVariant *format, void *wind
   chooser_save (window, &kind, app_session_contents (APP_WINDOW (window)->session), on_picture_chosen, window);
 }
 
+/* Several files are taken for the tracks of one disk. */
 static gboolean
 on_drop (AppWindow *self, const GValue *value)
 {
-  app_window_open_file (self, g_value_get_object (value));
-  return TRUE;
+  const GSList *files = g_value_get_boxed (value);
+  g_autoptr (GPtrArray) paths = g_ptr_array_new_null_terminated (0, NULL, TRUE);
+
+  for (const GSList *each = files; each != NULL; each = each->next) {
+    if (!chooser_check_local (GTK_WINDOW (self), each->data, _ ("Cannot Open the File")))
+      return TRUE;
+    g_ptr_array_add (paths, (char *) g_file_peek_path (each->data));
+  }
+  if (paths->len == 1)
+    app_window_open_file (self, files->data);
+  else if (paths->len > 1)
+    disk_window_open (self, (const char *const *) paths->pdata);
+  return files != NULL;
 }
 
 static gboolean
@@ -212,7 +225,7 @@ window_add_file_actions (AppWindow *self)
     { "export-as", export_action, "s" },
     { "close-document", close_document_action },
   };
-  GtkDropTarget *drop = gtk_drop_target_new (G_TYPE_FILE, GDK_ACTION_COPY);
+  GtkDropTarget *drop = gtk_drop_target_new (GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
 
   g_action_map_add_action_entries (G_ACTION_MAP (self), actions, G_N_ELEMENTS (actions), self);
   g_signal_connect (self, "close-request", G_CALLBACK (on_close_request), NULL);

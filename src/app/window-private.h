@@ -4,6 +4,7 @@
 #include "app/document-page.h"
 #include "app/draft-keeper.h"
 #include "app/file-bars.h"
+#include "app/import/load-bar.h"
 #include "app/run-controls.h"
 #include "app/saver.h"
 #include "app/window.h"
@@ -16,6 +17,7 @@ struct _AppWindow {
   GtkProgressBar *progress;
   GMenu *recent_menu;
   AppFileBars *bars;
+  AppLoadBar *load_bar;
   AdwToastOverlay *toasts;
   AdwToast *toast; /* the one that shows, if any */
   GtkStack *pages;

@@ -143,6 +143,7 @@ app_window_class_init (AppWindowClass *class)
 
   G_OBJECT_CLASS (class)->dispose = app_window_dispose;
   g_type_ensure (APP_TYPE_FILE_BARS);
+  g_type_ensure (APP_TYPE_LOAD_BAR);
   g_type_ensure (APP_TYPE_RUN_CONTROLS);
   g_type_ensure (APP_TYPE_START_PAGE);
   g_type_ensure (APP_TYPE_DOCUMENT_PAGE);
@@ -156,6 +157,7 @@ app_window_class_init (AppWindowClass *class)
   gtk_widget_class_bind_template_child (widget_class, AppWindow, view_tools);
   gtk_widget_class_bind_template_child (widget_class, AppWindow, recent_menu);
   gtk_widget_class_bind_template_child (widget_class, AppWindow, bars);
+  gtk_widget_class_bind_template_child (widget_class, AppWindow, load_bar);
   gtk_widget_class_bind_template_child (widget_class, AppWindow, run_controls);
   gtk_widget_class_bind_template_child (widget_class, AppWindow, progress);
   gtk_widget_class_bind_template_child (widget_class, AppWindow, toasts);
@@ -195,6 +197,7 @@ app_window_init (AppWindow *self)
   window_add_reading_actions (self);
   app_run_controls_attach (self->run_controls, self->session, G_ACTION_MAP (self));
   app_file_bars_attach (self->bars, self->session);
+  app_load_bar_attach (self->load_bar, self->session);
   app_document_page_attach (self->document_page, self->session, G_ACTION_MAP (self));
   on_replaced (self);
   on_changed (self);

@@ -2,6 +2,7 @@
 
 #include "base/i18n.h"
 #include "base/names.h"
+#include "capture/channel-options.h"
 #include "capture/glitch.h"
 #include "capture/import.h"
 
@@ -31,19 +32,6 @@ copy_channel (const void *data, G_GNUC_UNUSED void *unused)
   else
     trace_ref (copy->trace);
   return copy;
-}
-
-/* The items between semicolons, without the space about them. */
-static GStrv
-split_items (const char *text)
-{
-  g_auto (GStrv) pieces = g_strsplit (text != NULL ? text : "", ";", -1);
-  g_autoptr (GStrvBuilder) items = g_strv_builder_new ();
-
-  for (char **piece = pieces; *piece != NULL; piece++)
-    if (*g_strstrip (*piece) != '\0')
-      g_strv_builder_add (items, *piece);
-  return g_strv_builder_end (items);
 }
 
 static void
@@ -97,7 +85,7 @@ read_volts_item (Capture *capture, ImportKey key, char *item, GError **error)
 static bool
 read_volts (Conditioning *self, ImportKey key, GError **error)
 {
-  g_auto (GStrv) items = split_items (self->capture->options.texts[key]);
+  g_auto (GStrv) items = channel_options_split (&self->capture->options, key);
 
   for (char **item = items; *item != NULL; item++)
     if (!read_volts_item (self->capture, key, *item, error))
@@ -108,7 +96,7 @@ read_volts (Conditioning *self, ImportKey key, GError **error)
 static bool
 read_inverted (Conditioning *self, GError **error)
 {
-  g_auto (GStrv) names = split_items (self->capture->options.texts[IMPORT_INVERT]);
+  g_auto (GStrv) names = channel_options_split (&self->capture->options, IMPORT_INVERT);
   const GPtrArray *channels = self->capture->channels;
 
   for (char **name = names; *name != NULL; name++) {

@@ -43,6 +43,12 @@ export_check_path (const char *path, GError **error)
 }
 
 bool
+export_is_sampled (const char *path)
+{
+  return find_format (path) != NULL && find_format (path)->write == sigrok_write;
+}
+
+bool
 export_write_all (const char *path, const Export *export, GPtrArray *warnings, GError **error)
 {
   const Format *format = find_format (path);

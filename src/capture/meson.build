@@ -1,6 +1,7 @@
 core_sources += files(
   'capture-cache.c',
   'capture.c',
+  'channel-options.c',
   'channel.c',
   'conditioning.c',
   'export.c',

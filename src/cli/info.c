@@ -116,8 +116,7 @@ info_main (const Command *command, GStrv *arguments, GError **error)
   if (capture == NULL)
     return EXIT_UNUSABLE;
   (call.json ? report_json : report_text) (capture, with_edges);
-  for (guint i = 0; i < capture->warnings->len; i++)
-    print_line (stderr, "%s", (const char *) capture->warnings->pdata[i]);
+  print_warnings (capture->warnings);
   return EXIT_DONE;
 }
 

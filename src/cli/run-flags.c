@@ -2,6 +2,7 @@
 
 #include "base/names.h"
 #include "capture/export.h"
+#include "cli/table.h"
 #include "lab/query.h"
 #include "paint/picture.h"
 
@@ -15,6 +16,7 @@ run_flags_clear (RunFlags *self)
   g_strfreev (self->signals);
   g_free (self->from);
   g_free (self->to);
+  g_free (self->rate);
 }
 
 static bool
@@ -37,6 +39,24 @@ run_flags_parse_duration (const char *text, SimTime *duration, GError **error)
           && (*duration > 0 || FAIL (error, ERROR_BAD_VALUE, _ ("Give a time above zero, such as 20us.")))))
     return true;
   return FAIL_IN (error, "--for");
+}
+
+bool
+run_flags_parse_rate (const char *text, GStrv outputs, guint64 *rate, GError **error)
+{
+  bool is_needed = false;
+  double hertz = 0;
+
+  for (char **path = outputs; path != NULL && *path != NULL; path++)
+    is_needed |= export_is_sampled (*path);
+  if (text != NULL && !is_needed)
+    return FAIL (error, ERROR_USAGE, _ ("--out-rate: Only a .sr file has a sample rate. Leave this out."));
+  if (text != NULL
+      && (!quantity_parse (text, UNIT_HERTZ, &hertz, error)
+          || !quantity_check_range (hertz, UNIT_HERTZ, 1, 1e12, error)))
+    return FAIL_IN (error, "--out-rate");
+  *rate = (guint64) llround (hertz);
+  return true;
 }
 
 bool
@@ -84,6 +104,7 @@ run_flags_check (const RunFlags *self, GError **error)
     return FAIL (error, ERROR_USAGE,
                  _ ("--signal, --from and --to choose what --out writes. Add --out with a file."));
   return parse (self, &(int){ 0 }, &(double){ 0 }, error)
+         && run_flags_parse_rate (self->rate, self->outputs, &(guint64){ 0 }, error)
          && run_flags_range (self, TIME_NEVER, &(SimTime){ 0 }, &(SimTime){ 0 }, error);
 }
 
@@ -126,12 +147,15 @@ run_flags_export (const RunFlags *self, const Run *run, GError **error)
 {
   const Recording *recording = run_recording (run);
   g_autoptr (GPtrArray) chosen = run_flags_signals (self, recording, error);
-  SimTime from, to;
+  g_autoptr (GPtrArray) warnings = g_ptr_array_new_with_free_func (g_free);
+  Export extent = { 0 };
 
-  if (chosen == NULL || !run_flags_range (self, recording_end (recording), &from, &to, error))
+  if (chosen == NULL || !run_flags_range (self, recording_end (recording), &extent.from, &extent.to, error)
+      || !run_flags_parse_rate (self->rate, self->outputs, &extent.samplerate, error))
     return false;
   for (char **path = self->outputs; path != NULL && *path != NULL; path++)
-    if (!run_export (run, *path, chosen->len > 0 ? chosen : recording_signals (recording), from, to, error))
+    if (!run_export (run, *path, chosen->len > 0 ? chosen : recording_signals (recording), extent, warnings, error))
       return false;
+  print_warnings (warnings);
   return true;
 }

@@ -11,6 +11,7 @@ typedef struct {
   GStrv assignments;
   GStrv signals;
   char *from, *to;
+  char *rate;
   bool draws; /* the outputs are pictures */
 } RunFlags;
 
@@ -39,9 +40,16 @@ typedef struct {
       N_ ("SIZE")                                                                                                  \
   }
 
+#define OUT_RATE_OPTION(text)                                                                                      \
+  {                                                                                                                \
+    "out-rate", 0, 0, G_OPTION_ARG_FILENAME, &(text),                                                              \
+      N_ ("The sample rate of a .sr that is written, such as 100MHz"), N_ ("RATE")                                 \
+  }
+
 #define RUN_FLAG_EXPORT_OPTIONS(flags)                                                                             \
-  RUN_FLAG_OPTIONS (flags, N_ ("Write the nets and probes to a .vcd or .csv file; may be repeated"),               \
-                    N_ ("Write only this net or probe; may be repeated"))
+  RUN_FLAG_OPTIONS (flags, N_ ("Write the nets and probes to a .vcd, .csv or .sr file; may be repeated"),          \
+                    N_ ("Write only this net or probe; may be repeated")),                                         \
+    OUT_RATE_OPTION ((flags).rate)
 
 void run_flags_clear (RunFlags *self);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (RunFlags, run_flags_clear)
@@ -59,6 +67,9 @@ bool run_flags_range (const RunFlags *self, SimTime duration, SimTime *from, Sim
 GPtrArray *run_flags_signals (const RunFlags *self, const Recording *recording, GError **error);
 
 bool run_flags_export (const RunFlags *self, const Run *run, GError **error);
+
+/* The value of --out-rate, which may be NULL, for these files, which may be too. */
+bool run_flags_parse_rate (const char *text, GStrv outputs, guint64 *rate, GError **error);
 
 /* The value of --for, which may be NULL. */
 bool run_flags_parse_duration (const char *text, SimTime *duration, GError **error);

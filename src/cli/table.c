@@ -94,6 +94,13 @@ print_line (FILE *stream, const char *format, ...)
 }
 
 void
+print_warnings (const GPtrArray *warnings)
+{
+  for (guint i = 0; i < warnings->len; i++)
+    print_line (stderr, "%s", (const char *) warnings->pdata[i]);
+}
+
+void
 print_paragraph (const char *text)
 {
   g_auto (GStrv) words = g_strsplit (text, " ", -1);

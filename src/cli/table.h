@@ -18,5 +18,8 @@ void table_print (Table *self);
 
 void print_line (FILE *stream, const char *format, ...) G_GNUC_PRINTF (2, 3);
 
+/* Sentences, to standard error. */
+void print_warnings (const GPtrArray *warnings);
+
 /* Wraps a paragraph, after an empty line. */
 void print_paragraph (const char *text);

@@ -2,6 +2,7 @@ core_sources += files(
   'board.c',
   'cause.c',
   'check.c',
+  'convert.c',
   'detect-channels.c',
   'detect-findings.c',
   'detect-layout.c',

@@ -203,7 +203,8 @@ run_check_not_input (const Run *self, const char *path, GError **error)
 }
 
 bool
-run_export (const Run *self, const char *path, const GPtrArray *recorded, SimTime from, SimTime to, GError **error)
+run_export (const Run *self, const char *path, const GPtrArray *recorded, Export extent, GPtrArray *warnings,
+            GError **error)
 {
   g_autofree ExportSignal *signals = g_new (ExportSignal, recorded->len);
 
@@ -211,5 +212,7 @@ run_export (const Run *self, const char *path, const GPtrArray *recorded, SimTim
     const Signal *signal = recorded->pdata[i];
     signals[i] = (ExportSignal){ signal->name, signal->trace };
   }
-  return run_check_not_input (self, path, error) && export_write (path, signals, recorded->len, from, to, error);
+  extent.signals = signals;
+  extent.n_signals = recorded->len;
+  return run_check_not_input (self, path, error) && export_write_all (path, &extent, warnings, error);
 }

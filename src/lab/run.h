@@ -1,6 +1,7 @@
 /* The job of simulating a schematic and judging its checks. The window and the command line both use it. */
 #pragma once
 
+#include "capture/export.h"
 #include "lab/check.h"
 #include "lab/find.h"
 #include "sim/simulation.h"
@@ -57,8 +58,8 @@ bool run_passed (const Run *self);
 /* Refuses a file that the run reads, such as a capture or a layout. */
 bool run_check_not_input (const Run *self, const char *path, GError **error);
 
-/* Writes a range of these Signals to a file, in the format that its extension names. */
-bool run_export (const Run *self, const char *path, const GPtrArray *recorded, SimTime from, SimTime to,
+/* Writes these Signals as export_write_all() does, with the range and rate of `extent`. */
+bool run_export (const Run *self, const char *path, const GPtrArray *recorded, Export extent, GPtrArray *warnings,
                  GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Run, run_unref)

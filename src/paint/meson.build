@@ -1,6 +1,6 @@
 paint_deps = [core, dependency('pangocairo')]
 
-paint_sources += files('palette.c', 'picture.c', 'sheet-export.c')
+paint_sources += files('capture-preview.c', 'palette.c', 'picture.c', 'sheet-export.c')
 
 paint_sources += files('sheet-paint.c', 'sheet-pen.c', 'sheet-symbol.c', 'sheet-text.c', 'sheet-viewport.c')
 paint_sources += files('sheet-drag.c', 'sheet-levels.c', 'sheet-route.c', 'sheet-scene.c')

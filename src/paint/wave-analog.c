@@ -13,6 +13,18 @@ fit_axis (const WaveLane *lane, WaveScale scale)
   return wave_axis_new (scale, lane->top + inset, lane->bottom - inset);
 }
 
+static void
+paint_threshold (WaveLane *lane, const WaveAxis *axis, Threshold threshold)
+{
+  Colour colour = lane->canvas->palette->hues[0];
+  int top = (int) wave_axis_y (axis, threshold.middle + threshold.margin);
+  int bottom = (int) wave_axis_y (axis, threshold.middle - threshold.margin);
+
+  wave_canvas_fill (lane->canvas, (WaveBox){ 0, top, lane->canvas->n_columns, bottom + 1 },
+                    colour_fade (colour, 0.16));
+  wave_graph_rule (lane, axis, threshold.middle, colour);
+}
+
 void
 wave_paint_analog (WaveLane *lane)
 {
@@ -22,6 +34,8 @@ wave_paint_analog (WaveLane *lane)
   Colour colour = wave_lane_colour (lane, canvas->palette->analog);
 
   wave_graph_scale (lane, &axis);
+  if (lane->row->threshold != NULL)
+    paint_threshold (lane, &axis, *lane->row->threshold);
   if (trace_kind (trace) == TRACE_POINTS) {
     g_autofree size_t *counts = wave_canvas_count_entries (canvas, trace);
     g_autofree WaveScale *extremes = wave_graph_points (canvas, &axis, trace, counts, colour);

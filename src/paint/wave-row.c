@@ -68,6 +68,7 @@ void
 wave_row_free (WaveRow *self)
 {
   g_free (self->name);
+  g_free (self->threshold);
   g_ptr_array_unref (self->signals);
   g_free (self);
 }

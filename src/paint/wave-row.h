@@ -1,6 +1,7 @@
 /* One row of a waveform view. It borrows its signals from a Recording, which must outlive it. */
 #pragma once
 
+#include "capture/threshold.h"
 #include "paint/wave-radix.h"
 #include "sim/recording.h"
 
@@ -31,7 +32,8 @@ typedef struct {
   char *name;         /* as shown, which the user may have changed */
   GPtrArray *signals; /* Signal: one, a bus's bits with the most significant first, or none for a heading */
   WaveLook look;
-  bool selected; /* as is the scene's selected row, which is the one that keys act on */
+  Threshold *threshold; /* to draw across an analog row; owned, and may be NULL */
+  bool selected;        /* as is the scene's selected row, which is the one that keys act on */
 } WaveRow;
 
 WaveRow *wave_row_new (const Signal *signal);

@@ -187,6 +187,13 @@ doc_part_param (const DocPart *part, const char *name)
 }
 
 void
+doc_part_import_options (const DocPart *self, ImportOptions *options)
+{
+  for (ImportKey key = 0; key < N_IMPORT_KEYS; key++)
+    import_options_set (options, key, doc_part_param (self, import_keys[key].name));
+}
+
+void
 doc_part_set_param (DocPart *part, const char *name, const char *text)
 {
   ParamText *param = find_param (part, name);

@@ -55,6 +55,9 @@ bool document_fail_no_part (const Document *self, const char *id, GError **error
 const char *doc_part_param (const DocPart *part, const char *name);
 void doc_part_set_param (DocPart *part, const char *name, const char *text);
 
+/* Those of a capture part. */
+void doc_part_import_options (const DocPart *self, ImportOptions *options);
+
 /* Applies "ID.PARAM=VALUE". */
 bool document_assign (Document *self, const char *assignment, GError **error);
 

@@ -58,6 +58,7 @@ typedef struct {
   const char *preset; /* as a user would type it; NULL if it must be given */
   double min, max;
   const char *const *choices; /* ends with NULL */
+  bool is_rare;               /* one line of text, which the inspector lists only once it is given */
 } PartParam;
 
 typedef enum { CORNER_MIN, CORNER_TYP, CORNER_MAX } Corner;

@@ -10,7 +10,7 @@ enum { PARAM_FILE, PARAM_START, PARAM_ANALOG, FIRST_IMPORT_PARAM };
 enum { ANALOG_AS_VOLTS, ANALOG_AS_LOGIC };
 
 #define IMPORT_PARAM(key, name, value_name, help, choices)                                                         \
-  [FIRST_IMPORT_PARAM + (key)] = { name, help, PARAM_TEXT, .preset = "" },
+  [FIRST_IMPORT_PARAM + (key)] = { name, help, PARAM_TEXT, .preset = "", .is_rare = true },
 
 static const char *const analog_choices[] = { [ANALOG_AS_VOLTS] = "volts", [ANALOG_AS_LOGIC] = "logic", NULL };
 static const PartParam params[] = {

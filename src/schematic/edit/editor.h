@@ -105,6 +105,9 @@ bool editor_rename_net (Editor *self, int net, const char *name, GError **error)
 /* NULL restores the default. Refuses a value that the part cannot take, and one that would remove a wired pin. */
 bool editor_set_param (Editor *self, int part, const char *name, const char *text, GError **error);
 
+/* The same for several in one step. The first is the one that the edit is about. */
+bool editor_set_params (Editor *self, int part, const ParamText *params, size_t n_params, GError **error);
+
 /* A Corner, or -1 for the document's; `part` is -1 for the document itself. */
 bool editor_set_corner (Editor *self, int part, int corner, GError **error);
 

@@ -112,6 +112,8 @@ add_param (Form *self, const PartConfig *part, size_t index)
   GStrv choices = param->kind == PARAM_LAYOUT ? layout_list_shipped () : NULL;
   ParamValue value;
 
+  if (param->is_rare && *text == '\0')
+    return;
   if (param->kind == PARAM_CHOICE) {
     /* A file's mistake is listed too, so that it is not shown as some other choice. */
     bool known = part_param_parse (param, text, &value, NULL);
@@ -120,7 +122,7 @@ add_param (Form *self, const PartConfig *part, size_t index)
   }
   add_setting (self, part->id, text,
                (Setting){ .role = SETTING_PARAM,
-                          .input = inputs[param->kind],
+                          .input = param->is_rare ? INPUT_LINE : inputs[param->kind],
                           .label = param->name,
                           .help = _ (param->help),
                           .limits = describe_limits (param),
@@ -324,8 +326,13 @@ form_free (Form *self)
 bool
 form_same_settings (const Form *a, const Form *b)
 {
-  return subject_equal (a->subject, b->subject) && g_str_equal (a->title, b->title)
-         && a->settings->len == b->settings->len;
+  bool same = subject_equal (a->subject, b->subject) && g_str_equal (a->title, b->title)
+              && a->settings->len == b->settings->len;
+
+  for (guint i = 0; same && i < a->settings->len; i++)
+    same = g_str_equal (((const Setting *) a->settings->pdata[i])->label,
+                        ((const Setting *) b->settings->pdata[i])->label);
+  return same;
 }
 
 bool

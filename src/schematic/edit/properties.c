@@ -192,25 +192,42 @@ remove_param (DocPart *part, const char *name)
       g_array_remove_index (part->params, i);
 }
 
+static bool
+change_param (DocPart *part, const PartType *type, const ParamText *change, GError **error)
+{
+  if (change->text == NULL) {
+    remove_param (part, change->name);
+    return true;
+  }
+
+  int param = check_text (change->text, error) ? part_type_find_param (type, change->name, error) : -1;
+  if (param < 0 || !part_param_parse (&type->params[param], change->text, &(ParamValue){ 0 }, error))
+    return false;
+  doc_part_set_param (part, type->params[param].name, change->text);
+  return true;
+}
+
 bool
 editor_set_param (Editor *self, int part, const char *name, const char *text, GError **error)
 {
-  g_return_val_if_fail (part >= 0 && part < (int) self->sheet->n_symbols, false);
+  return editor_set_params (self, part, &(ParamText){ (char *) name, (char *) text }, 1, error);
+}
+
+bool
+editor_set_params (Editor *self, int part, const ParamText *params, size_t n_params, GError **error)
+{
+  g_return_val_if_fail (part >= 0 && part < (int) self->sheet->n_symbols && n_params > 0, false);
 
   g_autoptr (Draft) draft = editor_begin (self);
   DocPart *changed = draft_doc_part (draft, part);
   const PartType *type = part_type_find (changed->type, error);
-  if (type == NULL || !check_text (text, error))
+  if (type == NULL)
     return false;
+  for (size_t i = 0; i < n_params; i++)
+    if (!change_param (changed, type, &params[i], error))
+      return false;
 
-  int param = part_type_find_param (type, name, text != NULL ? error : NULL);
-  if (text != NULL && (param < 0 || !part_param_parse (&type->params[param], text, &(ParamValue){ 0 }, error)))
-    return false;
-  if (text != NULL)
-    doc_part_set_param (changed, type->params[param].name, text);
-  else
-    remove_param (changed, name);
-
+  int param = part_type_find_param (type, params->name, NULL);
   g_autoptr (GError) fault = NULL;
   g_autoptr (PartConfig) config = configure (self, changed, type, &fault);
   if (config == NULL && !is_old_fault (self, part, changed, param, fault)) {
