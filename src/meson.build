@@ -5,6 +5,7 @@ core_deps = [
   dependency('json-glib-1.0'),
   dependency('libsigrok', version: '>= 0.5.2', include_type: 'system'),
   dependency('libzip'),
+  dependency('zlib'),
   cc.find_library('m'),
 ]
 

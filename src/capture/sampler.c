@@ -1,15 +1,17 @@
 #include "capture/sampler.h"
 
-#include <string.h>
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
 
-enum { WORD_SIZE = sizeof (guint64) };
+enum { GROUP_SIZE = 64 };
 
 struct LogicSampler {
   size_t unit_size;
-  guint64 rate, count;
-  guint64 period; /* 0 unless it is a whole number of picoseconds */
+  SampleClock clock;
+  guint64 count;
   Trace **traces;
-  guint8 *watched; /* a sample's mask, repeated so that a word of it can be read from any of its bytes */
+  guint8 *watched; /* a sample's mask, repeated so that a group of it can be read from any of its bytes */
 };
 
 /* Long division in two steps of a million, so that no product overflows. */
@@ -23,16 +25,21 @@ sample_time (guint64 index, guint64 rate)
   return (SimTime) (microseconds * million + (scaled % rate * million + rate / 2) / rate);
 }
 
+SampleClock
+sample_clock (guint64 rate)
+{
+  return (SampleClock){ rate, SAMPLER_FASTEST_RATE % rate == 0 ? SAMPLER_FASTEST_RATE / rate : 0 };
+}
+
 LogicSampler *
 logic_sampler_new (size_t unit_size, guint64 rate)
 {
   LogicSampler *self = g_new0 (LogicSampler, 1);
 
   self->unit_size = unit_size;
-  self->rate = rate;
-  self->period = SAMPLER_FASTEST_RATE % rate == 0 ? SAMPLER_FASTEST_RATE / rate : 0;
+  self->clock = sample_clock (rate);
   self->traces = g_new0 (Trace *, unit_size * 8);
-  self->watched = g_malloc0 (unit_size + WORD_SIZE);
+  self->watched = g_malloc0 (unit_size + GROUP_SIZE);
   return self;
 }
 
@@ -48,30 +55,15 @@ void
 logic_sampler_watch (LogicSampler *self, size_t channel, Trace *trace)
 {
   self->traces[channel] = trace;
-  for (size_t byte = channel / 8; byte < self->unit_size + WORD_SIZE; byte += self->unit_size)
+  for (size_t byte = channel / 8; byte < self->unit_size + GROUP_SIZE; byte += self->unit_size)
     self->watched[byte] |= (guint8) (1U << channel % 8);
-}
-
-static inline SimTime
-time_of (const LogicSampler *self, guint64 index)
-{
-  return self->period != 0 ? (SimTime) (index * self->period) : sample_time (index, self->rate);
-}
-
-static inline guint64
-load_word (const guint8 *bytes, size_t size)
-{
-  guint64 word = 0;
-
-  memcpy (&word, bytes, size);
-  return GUINT64_FROM_LE (word);
 }
 
 /* A trace ignores a repeated level, so nothing need be remembered of the block before. */
 static bool
 store_first_sample (LogicSampler *self, const guint8 *sample)
 {
-  SimTime time = time_of (self, self->count);
+  SimTime time = sample_clock_time (self->clock, self->count);
 
   for (size_t channel = 0; channel < self->unit_size * 8; channel++)
     if (self->traces[channel] != NULL
@@ -80,20 +72,39 @@ store_first_sample (LogicSampler *self, const guint8 *sample)
   return true;
 }
 
-/* Compares `size` bytes at `offset` with those one sample earlier. `phase` is the offset within a sample. */
-static inline bool
-store_changes (LogicSampler *self, const guint8 *samples, size_t offset, size_t phase, size_t size)
+/* A bit for each byte of a group in which a watched channel differs from one sample earlier. It has no branch, as
+ * edges come too irregularly for one to be predicted. */
+static inline guint64
+find_changes (const guint8 *group, const guint8 *earlier, const guint8 *watched)
 {
-  guint64 word = load_word (samples + offset, size);
-  guint64 changed =
-    (word ^ load_word (samples + offset - self->unit_size, size)) & load_word (self->watched + phase, size);
+  guint64 found = 0;
 
-  for (; changed != 0; changed &= changed - 1) {
-    size_t bit = (size_t) __builtin_ctzll (changed), place = offset * 8 + bit;
-    size_t sample_bits = self->unit_size * 8;
-    guint64 index = self->count + place / sample_bits;
-    if (!trace_append_level (self->traces[place % sample_bits], time_of (self, index),
-                             level_of (word >> bit & 1))) {
+#ifdef __SSE2__
+#pragma GCC unroll 4
+  for (size_t i = 0; i < GROUP_SIZE; i += sizeof (__m128i)) {
+    __m128i changed =
+      (_mm_loadu_si128 ((const void *) (group + i)) ^ _mm_loadu_si128 ((const void *) (earlier + i)))
+      & _mm_loadu_si128 ((const void *) (watched + i));
+    found |= (guint64) (guint16) ~_mm_movemask_epi8 (_mm_cmpeq_epi8 (changed, _mm_setzero_si128 ())) << i;
+  }
+#else
+  for (size_t i = 0; i < GROUP_SIZE; i++)
+    found |= (guint64) (((group[i] ^ earlier[i]) & watched[i]) != 0) << i;
+#endif
+  return found;
+}
+
+G_ALWAYS_INLINE static inline bool
+store_byte (LogicSampler *self, const guint8 *samples, size_t offset, size_t unit_size)
+{
+  size_t byte = offset % unit_size;
+  guint64 index = self->count + offset / unit_size;
+
+  for (guint changed = (samples[offset] ^ samples[offset - unit_size]) & self->watched[byte]; changed != 0;
+       changed &= changed - 1) {
+    int bit = __builtin_ctz (changed);
+    if (!trace_append_level (self->traces[byte * 8 + bit], sample_clock_time (self->clock, index),
+                             level_of (samples[offset] >> bit & 1))) {
       self->count = index;
       return false;
     }
@@ -101,27 +112,37 @@ store_changes (LogicSampler *self, const guint8 *samples, size_t offset, size_t 
   return true;
 }
 
+G_ALWAYS_INLINE static inline bool
+store_changes (LogicSampler *self, const guint8 *samples, size_t count, size_t unit_size)
+{
+  size_t offset = unit_size, length = count * unit_size;
+
+  for (; offset + GROUP_SIZE <= length; offset += GROUP_SIZE)
+    for (guint64 found =
+           find_changes (samples + offset, samples + offset - unit_size, self->watched + offset % unit_size);
+         found != 0; found &= found - 1)
+      if (!store_byte (self, samples, offset + (size_t) __builtin_ctzll (found), unit_size))
+        return false;
+  for (; offset < length; offset++)
+    if (!store_byte (self, samples, offset, unit_size))
+      return false;
+  self->count += count;
+  return true;
+}
+
 bool
 logic_sampler_feed (LogicSampler *self, const guint8 *samples, size_t count)
 {
-  size_t unit_size = self->unit_size, length = count * unit_size, phase_step = WORD_SIZE % unit_size;
-  size_t offset = unit_size, phase = 0;
-
   if (count == 0)
     return true;
   if (!store_first_sample (self, samples))
     return false;
-  for (; offset + WORD_SIZE <= length; offset += WORD_SIZE) {
-    if (!store_changes (self, samples, offset, phase, WORD_SIZE))
-      return false;
-    phase += phase_step;
-    if (phase >= unit_size)
-      phase -= unit_size;
-  }
-  if (!store_changes (self, samples, offset, phase, length - offset))
-    return false;
-  self->count += count;
-  return true;
+  /* As constants, the usual sizes need no division. */
+  if (self->unit_size == 1)
+    return store_changes (self, samples, count, 1);
+  if (self->unit_size == 2)
+    return store_changes (self, samples, count, 2);
+  return store_changes (self, samples, count, self->unit_size);
 }
 
 guint64
@@ -135,5 +156,5 @@ logic_sampler_end_early (LogicSampler *self)
 {
   for (size_t channel = 0; channel < self->unit_size * 8; channel++)
     if (self->traces[channel] != NULL)
-      trace_append_level (self->traces[channel], time_of (self, self->count), LEVEL_X);
+      trace_append_level (self->traces[channel], sample_clock_time (self->clock, self->count), LEVEL_X);
 }

@@ -3,10 +3,36 @@
 
 #include "signal/trace.h"
 
+#include <string.h>
+
 #define SAMPLER_FASTEST_RATE G_GUINT64_CONSTANT (1000000000000)
 
 /* To the nearest picosecond, however late the sample. The result must not exceed TIME_LONGEST. */
 SimTime sample_time (guint64 index, guint64 rate);
+
+/* The same, but quicker for many samples. */
+typedef struct {
+  guint64 rate;
+  guint64 period; /* 0 unless it is a whole number of picoseconds */
+} SampleClock;
+
+SampleClock sample_clock (guint64 rate);
+
+static inline SimTime
+sample_clock_time (SampleClock clock, guint64 index)
+{
+  return clock.period != 0 ? (SimTime) (index * clock.period) : sample_time (index, clock.rate);
+}
+
+/* Up to eight bytes, the first one lowest. */
+static inline guint64
+sample_load_word (const guint8 *bytes, size_t size)
+{
+  guint64 word = 0;
+
+  memcpy (&word, bytes, size);
+  return GUINT64_FROM_LE (word);
+}
 
 typedef struct LogicSampler LogicSampler;
 

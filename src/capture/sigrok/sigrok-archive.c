@@ -2,21 +2,19 @@
 
 #include "base/i18n.h"
 #include "base/names.h"
-#include "capture/sampler.h"
+#include "capture/sigrok/sampled.h"
 #include "capture/sigrok/session-file.h"
 
 #include <string.h>
-#include <zip.h>
+#include <zlib.h>
 
-enum {
-  MOST_CHANNELS = SESSION_MOST_CHANNELS,
-  LONGEST_METADATA = 1 << 20,
-  NEWEST_VERSION = 2,
-  BLOCK_SIZE = 1 << 16
-};
+enum { NEWEST_VERSION = 2 };
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (zip_t, zip_discard)
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (zip_file_t, zip_fclose)
+typedef struct {
+  const char *name; /* the archive's */
+  guint64 size;
+  guint32 crc;
+} Chunk;
 
 typedef struct {
   Import *import;
@@ -27,73 +25,19 @@ typedef struct {
 } Checker;
 
 static bool
-fail_damaged_entry (const char *name, GError **error)
+check_version (const Checker *self, GError **error)
 {
-  g_autofree char *shown = names_excerpt (name);
-  return FAIL (error, ERROR_DAMAGED,
-               _ ("The part “%s” of this sigrok session is damaged. Save or copy the file again."), shown);
-}
+  guint64 version;
 
-static bool
-fail_missing_entry (const char *name, GError **error)
-{
-  g_autofree char *shown = names_excerpt (name);
-  return FAIL (error, ERROR_DAMAGED,
-               _ ("The part “%s” of this sigrok session is missing. Save or copy the file again."), shown);
-}
-
-static bool
-fail_setting (const char *key, GError **error)
-{
-  return FAIL (error, ERROR_DAMAGED,
-               _ ("“%s” is missing or wrong in this sigrok session’s metadata. Save the capture again."), key);
-}
-
-static bool
-has_entry (const Checker *self, const char *name)
-{
-  return zip_name_locate (self->zip, name, 0) >= 0;
-}
-
-/* Reads to the end, which is where libzip checks the CRC. `text` may be NULL. */
-static bool
-read_entry (Checker *self, const char *name, GString *text, guint64 *size, GError **error)
-{
-  g_autoptr (zip_file_t) file = zip_fopen (self->zip, name, 0);
-  char block[BLOCK_SIZE];
-  zip_int64_t length = -1;
-  zip_stat_t status;
-
-  *size = 0;
-  while (file != NULL && (length = zip_fread (file, block, sizeof block)) > 0) {
-    if (g_cancellable_set_error_if_cancelled (self->import->cancellable, error))
-      return false;
-    *size += (guint64) length;
-    if (text != NULL && g_string_append_len (text, block, length)->len > LONGEST_METADATA)
-      return FAIL (error, ERROR_LIMIT,
-                   _ ("This sigrok session’s metadata is over the limit of 1 MB. Save it again."));
-  }
-  if (length < 0 || zip_stat (self->zip, name, 0, &status) != 0 || status.size != *size)
-    return fail_damaged_entry (name, error);
-  g_hash_table_remove (self->unread, name);
-  return true;
-}
-
-static bool
-check_version (Checker *self, GError **error)
-{
-  g_autoptr (GString) text = g_string_new (NULL);
-  guint64 size, version;
-
-  if (!has_entry (self, "version") && !has_entry (self, "metadata"))
+  if (!archive_has (self->zip, "version") && !archive_has (self->zip, "metadata"))
     return FAIL (error, ERROR_WRONG_KIND,
                  _ ("This zip archive is not a sigrok session. Unpack it, or save the capture as .sr or VCD."));
-  if (!has_entry (self, "version") || !has_entry (self, "metadata"))
-    return fail_missing_entry (has_entry (self, "version") ? "metadata" : "version", error);
-  if (!read_entry (self, "version", text, &size, error))
+
+  g_autofree char *text = archive_read_text (self->zip, "version", error);
+  if (text == NULL)
     return false;
-  if (!g_ascii_string_to_unsigned (g_strstrip (text->str), 10, 1, G_MAXINT, &version, NULL))
-    return fail_damaged_entry ("version", error);
+  if (!g_ascii_string_to_unsigned (g_strstrip (text), 10, 1, G_MAXINT, &version, NULL))
+    return archive_fail_damaged ("version", error);
   if (version > NEWEST_VERSION)
     return FAIL (error, ERROR_NEWER_FORMAT,
                  _ ("This sigrok session has format %d, which is newer than Platterscope knows. Export it as VCD."),
@@ -102,16 +46,8 @@ check_version (Checker *self, GError **error)
 }
 
 static bool
-read_metadata (Checker *self, GStrv *groups, GError **error)
+find_device (Checker *self, GStrv *groups, GError **error)
 {
-  g_autoptr (GString) text = g_string_new (NULL);
-  guint64 size;
-
-  if (!read_entry (self, "metadata", text, &size, error))
-    return false;
-  if (strlen (text->str) != text->len || !g_key_file_load_from_data (self->metadata, text->str, text->len, 0, NULL))
-    return fail_damaged_entry ("metadata", error);
-
   *groups = g_key_file_get_groups (self->metadata, NULL);
   for (GStrv group = *groups; *group != NULL; group++) {
     if (!g_str_has_prefix (*group, "device "))
@@ -120,7 +56,7 @@ read_metadata (Checker *self, GStrv *groups, GError **error)
       return FAIL (error, ERROR_WRONG_KIND, _ ("This sigrok session holds several devices. Save each on its own."));
     self->device = *group;
   }
-  return self->device != NULL || fail_setting ("[device 1]", error);
+  return self->device != NULL || archive_fail_setting ("[device 1]", error);
 }
 
 /* g_key_file_get_string() cannot be the judge: it logs a warning on a value with two faults. */
@@ -142,10 +78,8 @@ check_keys (const Checker *self, GError **error)
 
   for (GStrv key = keys; *key != NULL; key++) {
     g_autofree char *value = g_key_file_get_value (self->metadata, self->device, *key, NULL);
-    if (value == NULL || !is_well_formed (value)) {
-      g_autofree char *shown = names_excerpt (*key);
-      return fail_setting (shown, error);
-    }
+    if (value == NULL || !is_well_formed (value))
+      return archive_fail_setting (*key, error);
     if (!g_hash_table_add (seen, *key) && g_str_has_prefix (*key, "total "))
       return FAIL (error, ERROR_DAMAGED,
                    _ ("This sigrok session counts its channels twice. Save the capture again."));
@@ -157,65 +91,47 @@ check_keys (const Checker *self, GError **error)
 static bool
 read_count (const Checker *self, const char *key, size_t most, size_t *count, GError **error)
 {
-  g_autofree char *text = g_key_file_get_value (self->metadata, self->device, key, NULL);
   guint64 number = 0;
 
-  if (text != NULL && !g_ascii_string_to_unsigned (g_strstrip (text), 10, 0, G_MAXUINT64, &number, NULL))
-    return fail_setting (key, error);
+  if (!archive_get_count (self->metadata, self->device, key, &number, error))
+    return false;
   if (number > most)
     return FAIL (error, ERROR_LIMIT,
                  _ ("“%s” takes this sigrok session over the limit of %d channels. Save fewer."), key,
-                 MOST_CHANNELS);
+                 SESSION_MOST_CHANNELS);
   *count = (size_t) number;
-  return true;
-}
-
-static bool
-read_rate (const Checker *self, guint64 *rate, GError **error)
-{
-  g_autofree char *text = g_key_file_get_value (self->metadata, self->device, "samplerate", NULL);
-  double hertz = 0;
-
-  if (text != NULL && *text != '\0' && !quantity_parse (text, UNIT_HERTZ, &hertz, NULL))
-    return fail_setting ("samplerate", error);
-  if (hertz == 0)
-    return FAIL (
-      error, ERROR_NO_RATE,
-      _ ("This sigrok session does not state its sample rate, so its times are unknown. Save it again with "
-         "the rate that it was recorded at."));
-  if (hertz < 1 || hertz > (double) SAMPLER_FASTEST_RATE)
-    return fail_setting ("samplerate", error);
-  *rate = (guint64) llrint (hertz);
   return true;
 }
 
 /* Chunks are STEM-1, STEM-2 and so on; old files have a single one called STEM. */
 static bool
-count_samples (Checker *self, const char *stem, size_t unit_size, guint64 *samples, GError **error)
+list_chunks (Checker *self, const char *stem, size_t unit_size, Strand *strand, GError **error)
 {
-  bool is_single = has_entry (self, stem);
+  bool is_single = archive_has (self->zip, stem);
   g_autoptr (GString) name = g_string_new (stem);
-  guint64 total = 0, size;
+  guint64 total = 0;
+  zip_stat_t status;
 
+  strand->chunks = g_array_new (FALSE, FALSE, sizeof (Chunk));
   for (guint number = 1; number == 1 || !is_single; number++) {
     if (!is_single)
       g_string_printf (name, "%s-%u", stem, number);
-    if (!has_entry (self, name->str)) {
-      if (number == 1)
-        return fail_missing_entry (name->str, error);
+    if (number > 1 && !archive_has (self->zip, name->str))
       break;
-    }
     /* libsigrok would lose its place in every sample after a split one. */
     if (total % unit_size != 0)
-      return fail_damaged_entry (stem, error);
-    if (!read_entry (self, name->str, NULL, &size, error))
+      return archive_fail_damaged (stem, error);
+    if (!archive_stat (self->zip, name->str, &status, error))
       return false;
-    total += size;
+    if (status.size > 0)
+      g_array_append_vals (strand->chunks, &(Chunk){ status.name, status.size, status.crc }, 1);
+    g_hash_table_remove (self->unread, name->str);
+    total += status.size;
   }
   if (total % unit_size != 0)
     import_warn (self->import,
                  _ ("The last sample of “%s” is incomplete and was left out, so the file may be cut short."), stem);
-  *samples = total / unit_size;
+  strand->samples = total / unit_size;
   return true;
 }
 
@@ -241,47 +157,59 @@ check_all_read (const Checker *self, bool has_logic, GError **error)
                shown);
 }
 
+/* An entry that is not known may be another tool's, or a last chunk whose name in the list of contents is damaged.
+ * libzip can tell, but is too strict to be asked about every file. */
+static bool
+check_strangers (const Checker *self, GError **error)
+{
+  g_autoptr (GList) strangers = g_hash_table_get_keys (self->unread);
+  g_autoptr (zip_t) strict =
+    strangers != NULL ? zip_open (self->import->path, ZIP_RDONLY | ZIP_CHECKCONS, NULL) : NULL;
+
+  return strangers == NULL || strict != NULL || archive_fail_damaged (strangers->data, error);
+}
+
 static bool
 check_logic (Checker *self, SigrokArchive *archive, size_t n_logic, GError **error)
 {
   g_autofree char *stem = g_key_file_get_string (self->metadata, self->device, "capturefile", NULL);
 
   if (stem == NULL)
-    return n_logic == 0 || fail_setting ("capturefile", error);
+    return n_logic == 0 || archive_fail_setting ("capturefile", error);
   if (n_logic == 0)
-    return fail_setting ("total probes", error);
-  if (!read_count (self, "unitsize", MOST_CHANNELS / 8, &archive->unit_size, error))
+    return archive_fail_setting ("total probes", error);
+  if (!read_count (self, "unitsize", SESSION_MOST_CHANNELS / 8, &archive->unit_size, error))
     return false;
   if (archive->unit_size == 0)
-    return fail_setting ("unitsize", error);
-  return count_samples (self, stem, archive->unit_size, &archive->logic_samples, error);
+    return archive_fail_setting ("unitsize", error);
+  return list_chunks (self, stem, archive->unit_size, &archive->logic, error);
 }
 
 static bool
 check_samples (Checker *self, SigrokArchive *archive, GError **error)
 {
-  size_t n_logic;
+  size_t n_logic, n_analog;
+  double rate = 0;
 
-  if (!read_count (self, "total probes", MOST_CHANNELS, &n_logic, error)
-      || !read_count (self, "total analog", MOST_CHANNELS - n_logic, &archive->n_analog, error)
-      || !check_keys (self, error) || !check_logic (self, archive, n_logic, error))
+  if (!read_count (self, "total probes", SESSION_MOST_CHANNELS, &n_logic, error)
+      || !read_count (self, "total analog", SESSION_MOST_CHANNELS - n_logic, &n_analog, error)
+      || !archive_get_rate (self->metadata, self->device, &rate, error) || !check_keys (self, error)
+      || !check_logic (self, archive, n_logic, error))
     return false;
 
-  archive->most_samples = archive->logic_samples;
-  archive->analog_samples = g_new0 (guint64, archive->n_analog);
-  for (size_t i = 0; i < archive->n_analog; i++) {
+  archive->most_samples = archive->logic.samples;
+  archive->size = archive->logic.samples * archive->unit_size;
+  archive->n_analog = n_analog;
+  archive->analog = g_new0 (Strand, n_analog);
+  for (size_t i = 0; i < n_analog; i++) {
     g_autofree char *stem = g_strdup_printf ("analog-1-%zu", n_logic + i + 1);
-    if (!count_samples (self, stem, sizeof (float), &archive->analog_samples[i], error))
+    if (!list_chunks (self, stem, sizeof (float), &archive->analog[i], error))
       return false;
-    archive->most_samples = MAX (archive->most_samples, archive->analog_samples[i]);
+    archive->most_samples = MAX (archive->most_samples, archive->analog[i].samples);
+    archive->size += archive->analog[i].samples * sizeof (float);
   }
-  if (!check_all_read (self, n_logic > 0, error))
-    return false;
-  if (archive->most_samples == 0)
-    return FAIL (error, ERROR_EMPTY, _ ("This sigrok session holds no samples. Record it again."));
-  if ((double) archive->most_samples / (double) archive->rate > time_to_seconds (TIME_LONGEST))
-    return FAIL (error, ERROR_LIMIT, _ ("This capture is over the limit of about 11 days. Check its sample rate."));
-  return true;
+  return check_all_read (self, n_logic > 0, error) && check_strangers (self, error)
+         && sampled_set_length (self->import, rate, archive->most_samples, error);
 }
 
 static bool
@@ -290,29 +218,26 @@ list_entries (Checker *self, GError **error)
   for (zip_int64_t i = 0; i < zip_get_num_entries (self->zip, 0); i++) {
     const char *name = zip_get_name (self->zip, (zip_uint64_t) i, 0);
     if (name != NULL && !g_hash_table_add (self->unread, g_strdup (name)))
-      return fail_damaged_entry (name, error);
+      return archive_fail_damaged (name, error);
   }
+  g_hash_table_remove (self->unread, "version");
+  g_hash_table_remove (self->unread, "metadata");
   return true;
 }
 
 SigrokArchive *
-sigrok_archive_check (Import *import, const char *path, GError **error)
+sigrok_archive_check (Import *import, GError **error)
 {
-  g_autoptr (zip_t) zip = zip_open (path, ZIP_RDONLY, NULL);
-  if (zip == NULL) {
-    g_set_error (error, PLATTER_ERROR, ERROR_DAMAGED,
-                 _ ("This archive is cut short or damaged. Save or copy it again."));
-    return NULL;
-  }
-
   g_autoptr (SigrokArchive) archive = g_new0 (SigrokArchive, 1);
   g_autoptr (GHashTable) unread = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
-  g_autoptr (GKeyFile) metadata = g_key_file_new ();
-  g_auto (GStrv) groups = NULL;
-  Checker checker = { import, zip, unread, metadata };
+  Checker checker = { import, archive->zip = archive_open (import->path, error), unread };
 
-  if (list_entries (&checker, error) && check_version (&checker, error) && read_metadata (&checker, &groups, error)
-      && read_rate (&checker, &archive->rate, error) && check_samples (&checker, archive, error))
+  if (archive->zip == NULL || !list_entries (&checker, error) || !check_version (&checker, error))
+    return NULL;
+
+  g_autoptr (GKeyFile) metadata = checker.metadata = archive_read_settings (archive->zip, "metadata", error);
+  g_auto (GStrv) groups = NULL;
+  if (metadata != NULL && find_device (&checker, &groups, error) && check_samples (&checker, archive, error))
     return g_steal_pointer (&archive);
   return NULL;
 }
@@ -320,6 +245,45 @@ sigrok_archive_check (Import *import, const char *path, GError **error)
 void
 sigrok_archive_free (SigrokArchive *self)
 {
-  g_free (self->analog_samples);
+  for (size_t i = 0; i < self->n_analog; i++)
+    g_clear_pointer (&self->analog[i].chunks, g_array_unref);
+  g_clear_pointer (&self->logic.chunks, g_array_unref);
+  g_clear_pointer (&self->zip, zip_discard);
+  g_free (self->analog);
   g_free (self);
+}
+
+bool
+strand_check (Strand *self, const void *bytes, size_t length, GError **error)
+{
+  for (size_t done = 0, part; done < length; done += part) {
+    if (self->n_checked == self->chunks->len)
+      return FAIL (error, ERROR_DAMAGED,
+                   _ ("This session holds more samples than it lists. Save or copy it again."));
+
+    const Chunk *chunk = &g_array_index (self->chunks, Chunk, self->n_checked);
+    part = MIN (length - done, chunk->size - self->offset);
+    self->crc = (guint32) crc32_z (self->crc, (const guint8 *) bytes + done, part);
+    self->offset += part;
+    if (self->offset < chunk->size)
+      break;
+    if (self->crc != chunk->crc)
+      return archive_fail_damaged (chunk->name, error);
+    self->n_checked++;
+    self->offset = self->crc = 0;
+  }
+  return true;
+}
+
+bool
+sigrok_archive_finish (const SigrokArchive *self, GCancellable *cancellable, GError **error)
+{
+  for (size_t i = 0; i <= self->n_analog; i++) {
+    const Strand *strand = i == 0 ? &self->logic : &self->analog[i - 1];
+    if (strand->chunks != NULL && strand->n_checked < strand->chunks->len
+        && !archive_read (self->zip, g_array_index (strand->chunks, Chunk, strand->n_checked).name, NULL, NULL,
+                          cancellable, error))
+      return false;
+  }
+  return true;
 }

@@ -4,39 +4,29 @@
 #include "base/i18n.h"
 #include "base/names.h"
 #include "capture/sampler.h"
+#include "capture/sigrok/library.h"
 #include "capture/sigrok/sigrok-archive.h"
 
-#include <libsigrok/libsigrok.h>
-#include <string.h>
-
-/* libsigrok leaks a little on each file, through frames that a leak checker's suppressions cannot see. */
-#ifdef __SANITIZE_ADDRESS__
-#include <sanitizer/lsan_interface.h>
-#define WATCH_FOR_LEAKS(on) ((on) ? __lsan_enable () : __lsan_disable ())
-#else
-#define WATCH_FOR_LEAKS(on) ((void) 0)
-#endif
-
 /* A packet holds megabytes, so it is taken in slices, with a look at the cancellable between them. */
-enum { SLICE_BYTES = 1 << 16, LOCK_POLL_US = 5000 };
+enum { SLICE_BYTES = 1 << 16 };
 
 typedef struct {
   const struct sr_channel *source;
+  Trace *trace;
   const Channel *channel;
   guint64 count;
 } AnalogFeed;
 
 typedef struct {
   Import *import;
-  const SigrokArchive *archive;
+  SigrokArchive *archive;
   struct sr_session *session;
   LogicSampler *logic; /* NULL without logic */
   GArray *analog;      /* AnalogFeed, in the archive's order */
+  guint64 delivered;   /* bytes */
   bool is_stopped;
+  GError *error;
 } Reader;
-
-/* libsigrok's session driver has no locks of its own. */
-static GMutex library_lock;
 
 bool
 sigrok_recognise (const FileHead *head)
@@ -54,15 +44,10 @@ fail_in_library (GError **error)
 }
 
 static Trace *
-add_channel (Reader *self, const struct sr_channel *source, const Channel **channel)
+add_channel (Reader *self, const struct sr_channel *source)
 {
-  bool is_logic = source->type == SR_CHANNEL_LOGIC;
-  g_autoptr (Trace) trace =
-    trace_new (is_logic ? TRACE_LOGIC : TRACE_LINE, is_logic ? UNIT_NONE : UNIT_VOLT, self->import->budget);
   g_autofree char *name = *source->name != '\0' ? g_strdup (source->name) : g_strdup_printf ("%d", source->index);
-
-  *channel = import_add_channel (self->import, name, trace);
-  return (*channel)->trace;
+  return sampled_add_channel (self->import, name, source->type == SR_CHANNEL_LOGIC ? TRACE_LOGIC : TRACE_LINE);
 }
 
 /* A probe without a name was switched off, and its bit holds nothing of use, unless no probe has a name. */
@@ -79,7 +64,8 @@ add_channels (Reader *self, const GSList *sources)
     AnalogFeed feed = { source };
 
     if (source->type == SR_CHANNEL_ANALOG) {
-      add_channel (self, source, &feed.channel);
+      feed.trace = add_channel (self, source);
+      feed.channel = self->import->capture->channels->pdata[self->import->capture->channels->len - 1];
       g_array_append_val (self->analog, feed);
     } else if ((size_t) source->index >= self->archive->unit_size * 8) {
       if (source->enabled && unstored == NULL)
@@ -87,7 +73,7 @@ add_channels (Reader *self, const GSList *sources)
     } else if (source->enabled || !any_named) {
       /* A session with no channel switched on does not start. */
       sr_dev_channel_enable (source, TRUE);
-      logic_sampler_watch (self->logic, (size_t) source->index, add_channel (self, source, &feed.channel));
+      logic_sampler_watch (self->logic, (size_t) source->index, add_channel (self, source));
     }
   }
   if (unstored != NULL) {
@@ -99,9 +85,12 @@ add_channels (Reader *self, const GSList *sources)
 }
 
 static bool
-is_cancelled (const Reader *self)
+check_slice (Reader *self, Strand *strand, const guint8 *bytes, size_t length)
 {
-  return g_cancellable_is_cancelled (self->import->cancellable);
+  self->delivered += length;
+  progress_set (self->import->progress, (double) self->delivered / (double) self->archive->size);
+  return !g_cancellable_set_error_if_cancelled (self->import->cancellable, &self->error)
+         && strand_check (strand, bytes, length, &self->error);
 }
 
 static bool
@@ -111,13 +100,13 @@ take_logic (Reader *self, const struct sr_datafeed_logic *packet)
     return false;
 
   size_t count = packet->length / packet->unitsize, slice = SLICE_BYTES / packet->unitsize;
-  if (logic_sampler_count (self->logic) + count > self->archive->logic_samples)
-    return false;
-  for (size_t done = 0; done < count; done += slice)
-    if (is_cancelled (self)
-        || !logic_sampler_feed (self->logic, (const guint8 *) packet->data + done * packet->unitsize,
-                                MIN (slice, count - done)))
+  for (size_t done = 0; done < count; done += slice) {
+    const guint8 *samples = (const guint8 *) packet->data + done * packet->unitsize;
+    size_t part = MIN (slice, count - done);
+    if (!check_slice (self, &self->archive->logic, samples, part * packet->unitsize)
+        || !logic_sampler_feed (self->logic, samples, part))
       return false;
+  }
   return true;
 }
 
@@ -133,16 +122,16 @@ take_analog (Reader *self, const struct sr_datafeed_analog *packet)
     return false;
 
   AnalogFeed *feed = &g_array_index (self->analog, AnalogFeed, index);
-  g_autofree float *values = g_new (float, (size_t) packet->num_samples + 1);
-  if (feed->count + packet->num_samples > self->archive->analog_samples[index]
-      || sr_analog_to_float (packet, values) != SR_OK)
-    return false;
-  for (size_t i = 0; i < packet->num_samples; i++, feed->count++)
-    if ((i % SLICE_BYTES == 0 && is_cancelled (self))
-        || !import_append_value (self->import, feed->channel->trace, sample_time (feed->count, self->archive->rate),
-                                 values[i]))
+  g_autofree float *values = packet->encoding->unitsize == sizeof (float) ? library_decode (packet) : NULL;
+  size_t slice = SLICE_BYTES / sizeof (float);
+  for (size_t done = 0; values != NULL && done < packet->num_samples; done += slice) {
+    size_t part = MIN (slice, packet->num_samples - done);
+    if (!check_slice (self, &self->archive->analog[index], (const guint8 *) packet->data + done * sizeof (float),
+                      part * sizeof (float))
+        || !sampled_append (self->import, &feed->trace, 1, values + done, part, &feed->count))
       return false;
-  return true;
+  }
+  return values != NULL;
 }
 
 static void
@@ -174,26 +163,14 @@ run_session (Reader *self, const char *path)
          && sr_session_start (self->session) == SR_OK && sr_session_run (self->session) == SR_OK;
 }
 
-/* libsigrok runs the thread's main context, so it gets one that holds nothing of the program's. */
 static bool
-run_session_alone (Reader *self, const char *path)
+run_session_in_turn (Reader *self)
 {
-  while (!g_mutex_trylock (&library_lock)) {
-    if (is_cancelled (self))
-      return false;
-    g_usleep (LOCK_POLL_US);
-  }
+  g_autoptr (LibraryTurn) turn = library_turn_begin (self->import->cancellable, &self->error);
+  bool has_run = turn != NULL && run_session (self, self->import->path);
 
-  g_autoptr (GMainContext) context = g_main_context_new ();
-  g_main_context_push_thread_default (context);
-  sr_log_loglevel_set (SR_LOG_NONE);
-  WATCH_FOR_LEAKS (false);
-  bool has_run = run_session (self, path);
-  WATCH_FOR_LEAKS (true);
   if (self->session != NULL)
     sr_session_destroy (self->session);
-  g_main_context_pop_thread_default (context);
-  g_mutex_unlock (&library_lock);
   return has_run;
 }
 
@@ -208,7 +185,7 @@ static const AnalogFeed *
 find_unfinished (const Reader *self)
 {
   for (guint i = 0; i < self->analog->len; i++)
-    if (g_array_index (self->analog, AnalogFeed, i).count != self->archive->analog_samples[i])
+    if (g_array_index (self->analog, AnalogFeed, i).count != self->archive->analog[i].samples)
       return &g_array_index (self->analog, AnalogFeed, i);
   return NULL;
 }
@@ -219,14 +196,14 @@ mark_unequal_lengths (Reader *self)
   const SigrokArchive *archive = self->archive;
   guint64 least = archive->most_samples;
 
-  if (self->logic != NULL && archive->logic_samples < least) {
-    least = archive->logic_samples;
+  if (self->logic != NULL && archive->logic.samples < least) {
+    least = archive->logic.samples;
     logic_sampler_end_early (self->logic);
   }
   for (size_t i = 0; i < archive->n_analog; i++)
-    least = MIN (least, archive->analog_samples[i]);
+    least = MIN (least, archive->analog[i].samples);
   if (least < archive->most_samples) {
-    g_autofree char *end = quantity_format_time (sample_time (least, archive->rate), 6);
+    g_autofree char *end = quantity_format_time (sample_time (least, self->import->capture->samplerate), 6);
     import_warn (self->import,
                  _ ("Some channels end before the others, at %s, so part of the file may be missing."), end);
   }
@@ -238,20 +215,19 @@ finish (Reader *self, GError **error)
 {
   const SigrokArchive *archive = self->archive;
   const AnalogFeed *unfinished = find_unfinished (self);
-  bool has_all_logic = logic_count (self) == archive->logic_samples;
+  bool has_all_logic = logic_count (self) == archive->logic.samples;
 
   if ((!has_all_logic || unfinished != NULL) && !trace_budget_is_spent (self->import->budget))
     return fail_in_library (error);
 
-  self->import->capture->samplerate = archive->rate;
-  self->import->capture->duration = sample_time (archive->most_samples, archive->rate);
   if (has_all_logic)
     mark_unequal_lengths (self);
   else
-    import_stop_at (self->import, sample_time (logic_count (self), archive->rate));
+    import_stop_at (self->import, sample_time (logic_count (self), self->import->capture->samplerate));
   if (unfinished != NULL) {
     g_autofree char *shown = names_excerpt (unfinished->channel->name);
-    g_autofree char *end = quantity_format_time (sample_time (unfinished->count, archive->rate), 6);
+    g_autofree char *end =
+      quantity_format_time (sample_time (unfinished->count, self->import->capture->samplerate), 6);
     import_warn (self->import,
                  _ ("The memory limit was reached, so “%s” ends at %s and any analog channels after it are empty."),
                  shown, end);
@@ -262,17 +238,21 @@ finish (Reader *self, GError **error)
 bool
 sigrok_read (Import *import, G_GNUC_UNUSED FILE *stream, GError **error)
 {
-  g_autoptr (SigrokArchive) archive = sigrok_archive_check (import, import->path, error);
+  g_autoptr (SigrokArchive) archive = sigrok_archive_check (import, error);
   if (archive == NULL)
     return false;
 
   g_autoptr (LogicSampler) logic =
-    archive->unit_size > 0 ? logic_sampler_new (archive->unit_size, archive->rate) : NULL;
+    archive->unit_size > 0 ? logic_sampler_new (archive->unit_size, import->capture->samplerate) : NULL;
   g_autoptr (GArray) analog = g_array_new (FALSE, FALSE, sizeof (AnalogFeed));
   Reader reader = { .import = import, .archive = archive, .logic = logic, .analog = analog };
-  bool has_run = run_session_alone (&reader, import->path);
+  bool has_run = run_session_in_turn (&reader);
 
-  if (g_cancellable_set_error_if_cancelled (import->cancellable, error))
+  if (reader.error != NULL) {
+    g_propagate_error (error, reader.error);
     return false;
-  return has_run ? finish (&reader, error) : fail_in_library (error);
+  }
+  if (!has_run)
+    return fail_in_library (error);
+  return sigrok_archive_finish (archive, import->cancellable, error) && finish (&reader, error);
 }

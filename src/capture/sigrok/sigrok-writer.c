@@ -200,6 +200,7 @@ fill_analog (const Export *content, const Trace *trace, guint64 first, size_t co
 {
   size_t passed = trace_count_until (trace, sample_grid_time (content, first));
   bool is_line = trace_kind (trace) == TRACE_LINE;
+  SampleClock clock = sample_clock (content->samplerate);
   TraceIter next;
 
   trace_iter_init (&next, trace, passed > 0 ? passed - 1 : 0);
@@ -208,7 +209,7 @@ fill_analog (const Export *content, const Trace *trace, guint64 first, size_t co
   double last_value = has_next ? next.value : 0;
 
   for (size_t i = 0; i < count; i++) {
-    SimTime time = sample_grid_time (content, first + i);
+    SimTime time = content->from + sample_clock_time (clock, first + i);
     for (; has_next && next.time <= time; has_next = trace_iter_next (&next)) {
       last_time = next.time;
       last_value = next.value;

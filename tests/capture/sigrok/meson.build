@@ -1,1 +1,1 @@
-c_tests += files('test-sigrok-reader.c', 'test-sigrok-writer.c')
+c_tests += files('test-raw-reader.c', 'test-sigrok-reader.c', 'test-sigrok-writer.c')

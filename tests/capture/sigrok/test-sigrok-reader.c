@@ -116,7 +116,7 @@ test_real_sessions_match_their_manifest (void)
     JsonObject *sample = json_array_get_object_element (samples, i);
     g_autofree char *path = g_build_filename (folder, json_object_get_string_member (sample, "file"), NULL);
     if (json_object_get_null_member (sample, "samplerate"))
-      assert_file_refused (path, ERROR_NO_RATE, "sample rate");
+      assert_asks (path, "", IMPORT_SAMPLE_RATE, "sample rate");
     else
       check_sample (path, sample);
   }
@@ -149,7 +149,7 @@ check_sampler (GRand *random, size_t unit_size)
     logic_sampler_watch (sampler, channel, traces->pdata[channel / 3]);
   }
   for (size_t done = 0, count; done < COUNT; done += count) {
-    count = (size_t) g_rand_int_range (random, 0, (gint32) MIN (40, COUNT - done + 1));
+    count = (size_t) g_rand_int_range (random, 0, (gint32) MIN (200, COUNT - done + 1));
     g_assert_true (logic_sampler_feed (sampler, samples + done * unit_size, count));
   }
   for (size_t channel = 0; channel < unit_size * 8; channel += 3) {
@@ -174,7 +174,7 @@ static void
 test_chunks_join_up (void)
 {
   g_autoptr (Capture) capture = load_session (
-    SESSION (MIXED, PART ("logic-1-2", "\1\2"), PART ("logic-1-1", "\0\1"),
+    SESSION (MIXED, PART ("logic-1-2", "\1\2"), PART ("notes.txt", "hello"), PART ("logic-1-1", "\0\1"),
              { "analog-1-9-1", volts, sizeof (float) }, { "analog-1-9-2", volts + 1, 3 * sizeof (float) }));
 
   assert_names (capture->channels, "A,V");
@@ -289,8 +289,6 @@ test_absurd_metadata_is_refused (void)
     ErrorCode code;
     const char *message;
   } cases[] = {
-    { "[device 1]\nunitsize=1\n" PROBES, ERROR_NO_RATE, "sample rate" },
-    { LOGIC "samplerate=0 Hz\n", ERROR_NO_RATE, "sample rate" },
     { LOGIC "samplerate=fast\n", ERROR_DAMAGED, "“samplerate”" },
     { LOGIC "samplerate=-1 MHz\n", ERROR_DAMAGED, "“samplerate”" },
     { LOGIC "samplerate=5000 GHz\n", ERROR_DAMAGED, "“samplerate”" },
@@ -310,6 +308,116 @@ test_absurd_metadata_is_refused (void)
 
   for (size_t i = 0; i < G_N_ELEMENTS (cases); i++)
     assert_session_refused (SESSION (cases[i].metadata, PART ("logic-1-1", "\1")), cases[i].code, cases[i].message);
+}
+
+static void
+test_missing_rate_is_asked_for (void)
+{
+  static const char *const lacking[] = { "[device 1]\nunitsize=1\n" PROBES, LOGIC "samplerate=0 Hz\n",
+                                         LOGIC "samplerate=\n" };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (lacking); i++) {
+    g_autofree char *path = SESSION (lacking[i], PART ("logic-1-1", "\0\1"));
+    g_autoptr (Capture) capture = import_file (path, "sample-rate=2MHz");
+    assert_asks (path, "", IMPORT_SAMPLE_RATE, "sample rate");
+    assert_channel (capture, "A", "0@0 1@500000");
+    g_assert_cmpuint (capture->warnings->len, ==, 0);
+  }
+
+  g_autofree char *path = SESSION (LOGIC, PART ("logic-1-1", "\0\1"));
+  g_autoptr (Capture) overruled = import_file (path, "sample-rate=2MHz");
+  assert_channel (overruled, "A", "0@0 1@500000");
+  assert_one_warning (overruled, "states a sample rate of 1 GHz");
+}
+
+/* Whichever byte is hit, the file is refused or reads as before. */
+static void
+assert_no_silent_damage (const char *path)
+{
+  g_autoptr (Capture) clean = load_file (path);
+  g_autofree char *bytes = NULL;
+  gsize length;
+
+  g_assert_true (g_file_get_contents (path, &bytes, &length, NULL));
+  for (gsize i = 0; i < length; i++) {
+    bytes[i] = (char) (bytes[i] ^ 1 << i % 8);
+    g_autofree char *hit = scratch_path ("hit");
+    g_assert_true (g_file_set_contents_full (hit, bytes, (gssize) length, G_FILE_SET_CONTENTS_NONE, 0600, NULL));
+    g_autoptr (Capture) capture = capture_load (hit, NULL, NULL);
+    g_assert_true (capture == NULL
+                   || (capture->duration == clean->duration && capture->channels->len == clean->channels->len));
+    for (guint j = 0; capture != NULL && j < clean->channels->len; j++)
+      assert_same_trace (((Channel *) capture->channels->pdata[j])->trace,
+                         ((Channel *) clean->channels->pdata[j])->trace);
+    bytes[i] = (char) (bytes[i] ^ 1 << i % 8);
+  }
+}
+
+static void
+test_no_flipped_bit_goes_unnoticed (void)
+{
+  g_autofree char *stored = SESSION (MIXED, PART ("logic-1-1", "\0\1"), PART ("logic-1-2", "\0\1"),
+                                     { "analog-1-9-1", volts, sizeof volts });
+  g_autofree char *deflated = dialect_path ("sigrok.sr"), *dsl = dialect_path ("dsview.dsl");
+
+  assert_no_silent_damage (stored);
+  assert_no_silent_damage (deflated);
+  assert_no_silent_damage (dsl);
+}
+
+#define DSL(...) write_session ("made.dsl", NULL, (const Part[]){ __VA_ARGS__, { NULL } })
+#define DSL_HEADER(version, rest) PART ("header", "[version]\n" version "\n[header]\nsamplerate = 1 GHz\n" rest)
+#define TWO_BLOCKS "total blocks = 2\nprobe2 = A\nprobe11 = \xb5\n"
+#define FIRST_BLOCKS PART ("L-2/0", "\1\0\0\0\0\0\0\x80\1"), PART ("L-11/0", "\0\0\0\0\0\0\0\0\xf0")
+
+static void
+test_dsview_sample_matches_sigrok (void)
+{
+  g_autofree char *dsl_path = dialect_path ("dsview.dsl"), *sr_path = dialect_path ("sigrok.sr");
+  g_autoptr (Capture) dsl = load_file (dsl_path), sr = load_file (sr_path);
+
+  assert_names (dsl->channels, "READ,INDEX");
+  assert_same_trace (channel_named (dsl, "READ")->trace, channel_named (sr, "READ")->trace);
+  assert_same_trace (channel_named (dsl, "INDEX")->trace, channel_named (sr, "INDEX")->trace);
+}
+
+static void
+test_dsview_blocks_join_up (void)
+{
+  g_autoptr (Capture) capture = load_session (DSL (DSL_HEADER ("version = 2", TWO_BLOCKS "total samples = 76\n"),
+                                                   FIRST_BLOCKS, PART ("L-2/1", "\x42"), PART ("L-11/1", "\3")));
+  g_autoptr (Capture) cut = load_session (DSL (DSL_HEADER ("version = 3", TWO_BLOCKS "total samples = 900\n"),
+                                               FIRST_BLOCKS, PART ("L-2/1", "\0"), PART ("L-11/1", "\0")));
+
+  assert_channel (capture, "A", "1@0 0@1000 1@63000 0@65000 1@73000 0@74000");
+  assert_channel (capture, "µ", "0@0 1@68000 0@74000");
+  g_assert_cmpint (capture->duration, ==, 76000);
+  g_assert_cmpuint (capture->warnings->len, ==, 0);
+  assert_one_warning (cut, "80 of the 900 samples");
+}
+
+static void
+test_dsview_version_1_is_read (void)
+{
+  g_autoptr (Capture) capture = load_session (
+    DSL (DSL_HEADER ("DSView version = 0.9", "total samples = 3\nprobe0 = A\n trigger0 = R\nprobe9 = B\n"),
+         PART ("data", "\1\0\0\2\1\2\0\0")));
+
+  assert_channel (capture, "A", "1@0 0@1000 1@2000");
+  assert_channel (capture, "B", "0@0 1@1000");
+}
+
+static void
+test_dsview_faults_are_refused (void)
+{
+  assert_session_refused (DSL (DSL_HEADER ("version = 2", TWO_BLOCKS), FIRST_BLOCKS, PART ("L-2/1", "\0")),
+                          ERROR_DAMAGED, "“L-11/1” of this session is missing");
+  assert_session_refused (
+    DSL (DSL_HEADER ("version = 2", TWO_BLOCKS), FIRST_BLOCKS, PART ("L-2/1", "\0"), PART ("L-11/1", "")),
+    ERROR_DAMAGED, "“L-11/1” of this session is damaged");
+  assert_session_refused (DSL (DSL_HEADER ("version = 3", "device mode = 1\n")), ERROR_WRONG_KIND, "oscilloscope");
+  assert_session_refused (DSL (DSL_HEADER ("version = 4", "")), ERROR_NEWER_FORMAT, "newer");
+  assert_session_refused (DSL (DSL_HEADER ("", "probe16 = A\n"), PART ("data", "12")), ERROR_DAMAGED, "unitsize");
 }
 
 static void
@@ -381,5 +489,11 @@ main (int argc, char **argv)
   g_test_add_func ("/sigrok-reader/path-need-not-be-utf8", test_path_need_not_be_utf8);
   g_test_add_func ("/sigrok-reader/spent-budget-keeps-the-start", test_spent_budget_keeps_the_start);
   g_test_add_func ("/sigrok-reader/main-context-is-left-alone", test_main_context_is_left_alone);
+  g_test_add_func ("/sigrok-reader/missing-rate-is-asked-for", test_missing_rate_is_asked_for);
+  g_test_add_func ("/sigrok-reader/no-flipped-bit-goes-unnoticed", test_no_flipped_bit_goes_unnoticed);
+  g_test_add_func ("/sigrok-reader/dsview-sample-matches-sigrok", test_dsview_sample_matches_sigrok);
+  g_test_add_func ("/sigrok-reader/dsview-blocks-join-up", test_dsview_blocks_join_up);
+  g_test_add_func ("/sigrok-reader/dsview-version-1-is-read", test_dsview_version_1_is_read);
+  g_test_add_func ("/sigrok-reader/dsview-faults-are-refused", test_dsview_faults_are_refused);
   return g_test_run ();
 }

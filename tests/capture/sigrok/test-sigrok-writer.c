@@ -158,7 +158,18 @@ test_failure_leaves_the_older_file (void)
   g_assert_cmpstr (text, ==, "old");
 }
 
-/* Given a file to read, sigrok-cli scans for no device. */
+/* Given a file to read, it scans for no device. It gets no environment, as it would not survive fatal warnings. */
+static char *
+ask_sigrok_cli (const char *program, const char *path, const char *format)
+{
+  const char *call[] = { program, "-i", path, "-O", format, NULL };
+  char *output = NULL;
+
+  g_spawn_sync (NULL, (char **) call, (char *[]){ NULL }, G_SPAWN_STDERR_TO_DEV_NULL, NULL, NULL, &output, NULL,
+                NULL, NULL);
+  return output;
+}
+
 static void
 test_sigrok_cli_reads_it (void)
 {
@@ -172,12 +183,8 @@ test_sigrok_cli_reads_it (void)
   g_autoptr (Trace) analog = make_trace (TRACE_LINE, "0@0 -7.5@3000000");
   ExportSignal signals[] = { { "V", analog }, { "READ", logic } };
   g_autoptr (Capture) capture = round_trip ((Export){ signals, 2, 0, US (4) }, "");
-  g_autofree char *bits = NULL, *volts = NULL;
+  g_autofree char *bits = ask_sigrok_cli (program, path, "bits"), *volts = ask_sigrok_cli (program, path, "analog");
 
-  g_spawn_sync (NULL, (char **) (const char *[]){ program, "-i", path, "-O", "bits", NULL }, NULL, 0, NULL, NULL,
-                &bits, NULL, NULL, NULL);
-  g_spawn_sync (NULL, (char **) (const char *[]){ program, "-i", path, "-O", "analog", NULL }, NULL, 0, NULL, NULL,
-                &volts, NULL, NULL, NULL);
   assert_contains (bits, "at 1 MHz");
   assert_contains (bits, "READ:0110");
   assert_contains (volts, "V: -2.5");
