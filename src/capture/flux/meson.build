@@ -1,3 +1,7 @@
 core_sources += files(
-  'pending.c',
+  'flux-table.c',
+  'flux-train.c',
+  'kryoflux.c',
+  'scp.c',
+  'tr.c',
 )
