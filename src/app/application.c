@@ -49,6 +49,7 @@ on_startup (GtkApplication *application)
     { "win.export-waves::png", { "<Control><Shift>e" } },
     { "win.export-signals", { "<Control><Alt>e" } },
     { "win.choose-file::any", { "<Control>o" } },
+    { "win.import-settings", { "<Control>i" } },
     { "win.close-document", { "<Control>w" } },
     { "win.run", { "F5", "<Control>r" } },
     { "win.pause", { "F4", "Pause" } },

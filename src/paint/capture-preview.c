@@ -2,7 +2,7 @@
 
 #include "base/i18n.h"
 
-enum { MOST_OTHER_ROWS = 5, EDGES_IN_VIEW = 40, OTHER_ANALOG_HEIGHT = 40 };
+enum { MOST_OTHER_ROWS = 5, EDGES_IN_VIEW = 16, OTHER_ANALOG_HEIGHT = 40 };
 
 static size_t
 count_entries (const Channel *channel)
@@ -46,14 +46,18 @@ add_row (CapturePreview *self, const Channel *channel)
   return row;
 }
 
+/* From the middle, since a capture's first edges are often far apart. */
 static void
-frame_first_edges (CapturePreview *self, const Trace *logic)
+frame_some_edges (CapturePreview *self, const Trace *logic)
 {
   SimTime duration = MAX (self->capture->duration, WAVE_SHORTEST_SPAN);
+  size_t middle = logic != NULL ? trace_length (logic) / 2 : 0;
 
-  self->first_edges = logic != NULL && trace_length (logic) > EDGES_IN_VIEW
-                        ? wave_viewport_between (trace_time (logic, 1), trace_time (logic, EDGES_IN_VIEW), duration)
-                        : wave_viewport_between (0, duration, duration);
+  self->some_edges =
+    middle > EDGES_IN_VIEW
+      ? wave_viewport_frame (wave_viewport_between (0, duration, duration), trace_time (logic, middle),
+                             trace_time (logic, middle + EDGES_IN_VIEW), duration)
+      : wave_viewport_between (0, duration, duration);
 }
 
 static void
@@ -63,7 +67,7 @@ add_chosen_rows (CapturePreview *self)
   g_autoptr (Trace) logic = channel_as_logic (channel);
   WaveRow *row = add_row (self, channel);
 
-  frame_first_edges (self, logic);
+  frame_some_edges (self, logic);
   if (channel->kind != CHANNEL_ANALOG) {
     self->n_edges = channel_count_edges (channel);
     return;

@@ -12,7 +12,7 @@ typedef struct {
   double lowest, highest;
   Recording *recording;
   GPtrArray *rows;
-  WaveViewport first_edges;
+  WaveViewport some_edges;
 } CapturePreview;
 
 /* An `index` past the channels picks a lively one. Walks the channel, so it is for a worker. NULL if the capture

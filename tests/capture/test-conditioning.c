@@ -1,5 +1,6 @@
 #include "capture/capture-cache.h"
 #include "capture/capture-support.h"
+#include "capture/channel-options.h"
 
 /* “a” rings as it rises at 100 ns, and has a spike at 200 ns. “v” steps from 0 to 4 V by way of 1 V. */
 static const char sample[] =
@@ -108,6 +109,27 @@ test_cache_shares_the_file_between_changes (void)
   g_assert_cmpint (trace_level (channel_named (plain, "a")->trace, 0), ==, LEVEL_LOW);
 }
 
+static void
+test_one_channel_is_set_and_the_rest_stay (void)
+{
+  g_autoptr (Capture) capture = load_text (
+    "$timescale 1ns $end $var real 1 a a;b=c $end $var real 1 b d $end $enddefinitions $end #0 r0 a r0 b #1");
+  const Channel *odd = capture->channels->pdata[0], *plain = capture->channels->pdata[1];
+  g_auto (ImportOptions) options = { 0 };
+
+  import_options_set (&options, IMPORT_THRESHOLD, "2V");
+  import_options_set (&options, IMPORT_INVERT, "*");
+  channel_options_set_volts (&options, IMPORT_THRESHOLD, capture, plain, " ");
+  channel_options_set_inverts (&options, capture, plain, false);
+  g_assert_cmpstr (options.texts[IMPORT_THRESHOLD], ==, "a\\;b=c=2V");
+  g_assert_true (channel_options_inverts (&options, capture, odd));
+  g_assert_false (channel_options_inverts (&options, capture, plain));
+
+  g_autoptr (Capture) again = capture_import (capture->path, &(ImportRequest){ .options = &options }, NULL);
+  g_assert_cmpfloat (channel_threshold (again->channels->pdata[0]).middle, ==, 2);
+  g_assert_false (channel_named (again, "d")->has_threshold);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -118,5 +140,6 @@ main (int argc, char **argv)
   ADD_TEST ("conditioning", test_thresholds_are_for_all_or_by_name);
   ADD_TEST ("conditioning", test_bad_changes_are_refused_by_name);
   ADD_TEST ("conditioning", test_cache_shares_the_file_between_changes);
+  ADD_TEST ("conditioning", test_one_channel_is_set_and_the_rest_stay);
   return g_test_run ();
 }

@@ -89,7 +89,7 @@ app_preview_area_show (AppPreviewArea *self, CapturePreview *preview)
   self->preview = preview;
   move_to (self, is_alike     ? self->viewport
                  : is_cropped ? wave_viewport_between (0, duration, duration)
-                              : preview->first_edges);
+                              : preview->some_edges);
 }
 
 const CapturePreview *
