@@ -14,6 +14,7 @@ test_env = environment(
 
 subdir('support')
 subdir('bench')
+subdir('fuzz')
 
 # Each folder adds its files: test-*.c are GTest programs, and test-*.py drive the built programs.
 c_tests = []
