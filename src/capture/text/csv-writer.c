@@ -1,5 +1,6 @@
 #include "capture/text/csv-writer.h"
 
+#include "capture/text/csv-label.h"
 #include "capture/text/number-text.h"
 #include "capture/trace-merge.h"
 
@@ -18,18 +19,15 @@ typedef struct {
   Column *columns;
   size_t n_columns;
   char *line;
+  SimTime last_row;
 } Table;
 
-/* A spreadsheet would work out a name such as +12V or =A1, so an apostrophe marks it as text. */
 static void
 write_name (FILE *stream, const char *name)
 {
   g_autofree char *valid = g_utf8_make_valid (name, -1);
-  const char *start = valid;
 
-  while (*start != '\0' && (guchar) *start <= ' ')
-    start++;
-  fputs (*start != '\0' && strchr ("=+-@", *start) != NULL ? ",\"'" : ",\"", stream);
+  fputs (csv_label_is_formula (valid) ? ",\"'" : ",\"", stream);
   for (const char *c = valid; *c != '\0'; c++) {
     if (*c == '"')
       fputc ('"', stream);
@@ -45,10 +43,15 @@ set_level (Column *column, Level level)
   column->length = 1;
 }
 
+/* A bare 0 or 1 would read back as a level. */
 static void
 set_value (Column *column, float value)
 {
-  column->length = (size_t) (number_text_float (column->text, value) - column->text);
+  char *end = number_text_float (column->text, value);
+
+  if (value == 0 || value == 1)
+    end = g_stpcpy (end, ".0");
+  column->length = (size_t) (end - column->text);
 }
 
 static void
@@ -78,6 +81,7 @@ write_row (Table *self, SimTime time)
       column->length = 0;
   }
   *out++ = '\n';
+  self->last_row = time;
   fwrite (self->line, 1, (size_t) (out - self->line), self->stream);
 }
 
@@ -94,6 +98,9 @@ write_rows (Table *self, TraceMerge *merge, SimTime now, SimTime end)
       if (change->time != now || column->changed)
         write_row (self, now);
       now = change->time;
+      /* Readers join the values with lines, so a step needs its foot as well as its top. */
+      if (column->kind == TRACE_STEPS && column->length > 0 && self->last_row != now)
+        write_row (self, now);
       column->changed = true;
       if (column->kind == TRACE_LOGIC)
         set_level (column, change->level);
@@ -113,7 +120,7 @@ csv_write (FILE *stream, const void *data, G_GNUC_UNUSED GError **error)
   g_autofree Column *columns = g_new0 (Column, content->n_signals + 1);
   g_autofree char *line = g_malloc ((content->n_signals + 1) * (NUMBER_TEXT_ROOM + 1));
 
-  fputs ("time_ps", stream);
+  fputs (CSV_OWN_TIME_LABEL, stream);
   for (size_t i = 0; i < content->n_signals; i++) {
     const Trace *trace = content->signals[i].trace;
     write_name (stream, content->signals[i].name);
@@ -122,6 +129,6 @@ csv_write (FILE *stream, const void *data, G_GNUC_UNUSED GError **error)
     look_up (&columns[i], content->from);
   }
   fputc ('\n', stream);
-  write_rows (&(Table){ stream, columns, content->n_signals, line }, merge, content->from, content->to);
+  write_rows (&(Table){ stream, columns, content->n_signals, line, TIME_NEVER }, merge, content->from, content->to);
   return true;
 }

@@ -8,6 +8,8 @@
 /* Every bit of a bus repeats its path, so a limit on names is what bounds their memory. */
 enum { LONGEST_NAME = 2048 };
 
+const char *const vcd_shape_names[] = { [TRACE_LINE] = "line", [TRACE_STEPS] = "steps", [TRACE_POINTS] = "points" };
+
 typedef struct {
   VcdHeader *header;
   Import *import;
@@ -16,6 +18,8 @@ typedef struct {
   GArray *scope_starts; /* its length before each open scope */
   GHashTable *declared; /* identifier and name, since some simulators declare a scope twice */
   size_t n_signals;
+  TraceKind shape; /* these two are of the next variable, if it is a real */
+  Unit unit;
   bool has_warned;
 } Parser;
 
@@ -156,7 +160,8 @@ add_variable (Parser *self, const char *identifier, VcdKind kind, size_t width)
   variable->traces = g_new0 (Trace *, width);
   memset (variable->levels, LEVEL_X, width);
   for (size_t i = 0; i < count_traces (kind, width); i++)
-    variable->traces[i] = trace_new (is_real ? TRACE_STEPS : TRACE_LOGIC, UNIT_NONE, self->import->budget);
+    variable->traces[i] =
+      trace_new (is_real ? self->shape : TRACE_LOGIC, is_real ? self->unit : UNIT_NONE, self->import->budget);
 
   g_ptr_array_add (self->header->variables, variable);
   g_hash_table_insert (self->header->by_identifier, g_strdup (identifier), variable);
@@ -305,7 +310,29 @@ read_variable (Parser *self, GError **error)
     return FAIL (error, ERROR_DAMAGED,
                  _ ("The identifier “%s” already has another type or width. Give this variable its own."), shown);
   }
+  self->shape = TRACE_STEPS;
+  self->unit = UNIT_NONE;
   return add_name (self, identifier, reference, variable, error);
+}
+
+static bool
+read_comment (Parser *self, GError **error)
+{
+  bool is_note = false;
+  Word word;
+
+  for (size_t i = 0; vcd_expect_word (self->words, &word, error); i++) {
+    if (strcmp (word.text, "$end") == 0)
+      return true;
+    is_note |= i == 0 && strcmp (word.text, VCD_ANALOG_NOTE) == 0;
+    for (TraceKind shape = TRACE_LINE; is_note && i == 1 && shape <= TRACE_POINTS; shape++)
+      if (strcmp (word.text, vcd_shape_names[shape]) == 0)
+        self->shape = shape;
+    for (Unit unit = UNIT_SECOND; is_note && i == 2 && unit <= UNIT_BYTE; unit++)
+      if (strcmp (word.text, unit_symbol (unit)) == 0)
+        self->unit = unit;
+  }
+  return false;
 }
 
 static bool
@@ -319,6 +346,8 @@ read_declaration (Parser *self, const char *keyword, GError **error)
     return read_upscope (self, error);
   if (strcmp (keyword, "$timescale") == 0)
     return read_timescale (self, error);
+  if (strcmp (keyword, "$comment") == 0)
+    return read_comment (self, error);
   if (strcmp (keyword, "$end") == 0)
     return true;
   if (keyword[0] == '$')
@@ -327,6 +356,20 @@ read_declaration (Parser *self, const char *keyword, GError **error)
   g_autofree char *shown = names_excerpt (keyword);
   return FAIL (error, ERROR_DAMAGED, _ ("Expected a declaration or $enddefinitions, but found “%s”. Correct it."),
                shown);
+}
+
+/* sigrok writes no time scale where it knows no rate, and its times then count samples. */
+static bool
+take_given_scale (Parser *self, GError **error)
+{
+  int unit = import_options_choice (self->import->options, IMPORT_TIME_UNIT);
+  double rate = import_options_number (self->import->options, IMPORT_SAMPLE_RATE, 0);
+
+  if (unit < 0 && rate == 0)
+    return ASK (error, IMPORT_TIME_UNIT,
+                _ ("The file has no $timescale, so its times have no unit or sample rate."));
+  self->header->tick_fs = (guint64) llrint (unit >= 0 ? pow (1000, 5 - unit) : 1e15 / rate);
+  return true;
 }
 
 static bool
@@ -343,13 +386,9 @@ read_declarations (Parser *self, GError **error)
   while (strcmp (word.text, "$enddefinitions") != 0)
     if (!read_declaration (self, word.text, error) || !vcd_expect_word (self->words, &word, error))
       return false;
-  if (self->header->tick_fs == 0)
-    return FAIL (
-      error, ERROR_NO_RATE,
-      _ ("The file gives no time scale or sample rate. Add a line such as “$timescale 1 ns $end” at its top."));
   if (self->import->capture->channels->len == 0)
     return FAIL (error, ERROR_EMPTY, _ ("The file declares no signals. Choose some, and export it again."));
-  return true;
+  return self->header->tick_fs != 0 || take_given_scale (self, error);
 }
 
 VcdHeader *
@@ -359,7 +398,7 @@ vcd_header_read (Import *import, WordReader *words, GError **error)
   g_autoptr (GString) scope = g_string_new (NULL);
   g_autoptr (GArray) scope_starts = g_array_new (FALSE, FALSE, sizeof (gsize));
   g_autoptr (GHashTable) declared = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
-  Parser parser = { header, import, words, scope, scope_starts, declared };
+  Parser parser = { header, import, words, scope, scope_starts, declared, .shape = TRACE_STEPS };
 
   header->variables = g_ptr_array_new_with_free_func (variable_free);
   header->by_identifier = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);

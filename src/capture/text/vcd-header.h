@@ -4,6 +4,11 @@
 #include "capture/import.h"
 #include "capture/text/word-reader.h"
 
+/* The standard's reals are steps with no unit. A comment of ours, such as “$comment analog line V $end”, says
+ * otherwise of the variable that follows it. */
+#define VCD_ANALOG_NOTE "analog"
+extern const char *const vcd_shape_names[TRACE_POINTS + 1];
+
 typedef enum { VCD_LOGIC, VCD_REAL, VCD_UNSUPPORTED } VcdKind;
 
 /* What one identifier stands for, under however many names. */

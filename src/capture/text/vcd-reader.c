@@ -30,8 +30,8 @@ vcd_recognise (const FileHead *head)
 
   const char *text = head->text + strspn (head->text, " \t\r\n\f\v");
 
-  /* sigrok-cli prints the sample rate before its output. */
-  if (g_str_has_prefix (text, "META ") && strchr (text, '$') != NULL)
+  /* sigrok-cli prints the sample rate before its output, and pasted text may keep its code fence. */
+  if ((g_str_has_prefix (text, "META ") || g_str_has_prefix (text, "```")) && strchr (text, '$') != NULL)
     text = strchr (text, '$');
   for (size_t i = 0; i < G_N_ELEMENTS (keywords); i++)
     if (g_str_has_prefix (text, keywords[i]))
@@ -227,6 +227,9 @@ read_real (Body *self, Word word, GError **error)
   if (variable->kind == VCD_LOGIC)
     return fail_misfit (self, self->vector->str, error);
   if (variable->kind == VCD_REAL && !self->is_dump_off) {
+    /* Two points of a line at one instant are a jump, and both count. */
+    if (variable->is_pending && trace_kind (variable->traces[0]) != TRACE_STEPS)
+      self->is_full |= !import_append_value (self->import, variable->traces[0], self->now, variable->value);
     variable->value = value;
     mark_pending (self, variable);
   }
@@ -282,6 +285,8 @@ read_item (Body *self, Word word, GError **error)
   case 's':
   case 'S':
     return read_string (self, word, error);
+  case '`':
+    return strcmp (word.text, "```") == 0 || fail_stray_word (self, word, error);
   default:
     return level_from_char (word.text[0]) != NOT_A_LEVEL ? read_scalar (self, word, error)
                                                          : fail_stray_word (self, word, error);
@@ -323,17 +328,15 @@ read_body (Import *import, WordReader *words, const VcdHeader *header, GError **
     import_stop_at (import, body.now);
   if (body.has_rounded)
     import_warn (import, _ ("Times were rounded to the nearest picosecond."));
-  if (word_reader_ended_abruptly (words)) {
-    g_autofree char *line = g_strdup_printf ("%" G_GUINT64_FORMAT, word_reader_line (words));
-    import_warn (import, _ ("The last line, %s, has no line end, so the file may have been cut short."), line);
-  }
+  if (word_reader_ended_abruptly (words))
+    text_warn_no_line_end (import, word_reader_line (words));
   return true;
 }
 
 bool
 vcd_read (Import *import, FILE *stream, GError **error)
 {
-  g_autoptr (WordReader) words = word_reader_new (stream, import->cancellable, error);
+  g_autoptr (WordReader) words = word_reader_new (import, stream, error);
   if (words == NULL)
     return false;
 
@@ -341,6 +344,7 @@ vcd_read (Import *import, FILE *stream, GError **error)
 
   if (header != NULL && read_body (import, words, header, error))
     return true;
-  g_autofree char *line = g_strdup_printf ("%" G_GUINT64_FORMAT, word_reader_line (words));
-  return FAIL_IN (error, _ ("line %s"), line);
+  if (error != NULL && (*error)->domain == IMPORT_QUESTION)
+    return false;
+  return text_fail_in_line (word_reader_line (words), error);
 }

@@ -1,6 +1,7 @@
 #include "capture/text/vcd-writer.h"
 
 #include "capture/text/number-text.h"
+#include "capture/text/vcd-header.h"
 #include "capture/trace-merge.h"
 #include "capture/unique-names.h"
 #include "config.h"
@@ -47,6 +48,17 @@ harmless_name (const char *name)
   return g_string_free (safe, FALSE);
 }
 
+static void
+write_analog_note (FILE *stream, const Trace *trace)
+{
+  TraceKind shape = trace_kind (trace);
+  Unit unit = trace_unit (trace);
+
+  if (shape != TRACE_LOGIC && (shape != TRACE_STEPS || unit != UNIT_NONE))
+    fprintf (stream, "$comment " VCD_ANALOG_NOTE " %s %s%s$end\n", vcd_shape_names[shape], unit_symbol (unit),
+             unit != UNIT_NONE ? " " : "");
+}
+
 /* There is no scope, so that a signal's dotted path is its own name. */
 static void
 write_header (FILE *stream, const Export *content, const Code *codes)
@@ -61,6 +73,7 @@ write_header (FILE *stream, const Export *content, const Code *codes)
   fputs ("$version Platterscope " APP_VERSION " $end\n$timescale 1ps $end\n", stream);
   for (size_t i = 0; i < content->n_signals; i++) {
     g_autofree char *name = harmless_name (content->signals[i].name);
+    write_analog_note (stream, content->signals[i].trace);
     fprintf (stream, "$var %s %.*s %s $end\n", codes[i].is_real ? "real 64" : "wire 1", codes[i].length - 1,
              codes[i].text, keeps_name[i] ? name : unique_names_make (names, name));
   }

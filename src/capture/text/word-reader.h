@@ -2,9 +2,7 @@
  * any kind of line end. */
 #pragma once
 
-#include <gio/gio.h>
-#include <stdbool.h>
-#include <stdio.h>
+#include "capture/text/text-source.h"
 
 typedef struct WordReader WordReader;
 
@@ -14,11 +12,8 @@ typedef struct {
 } Word;
 
 /* The stream is borrowed. */
-WordReader *word_reader_new (FILE *stream, GCancellable *cancellable, GError **error);
+WordReader *word_reader_new (const Import *import, FILE *stream, GError **error);
 void word_reader_free (WordReader *self);
-
-/* The start of the file with a NUL added, to tell its kind by. Only until the first word is read. */
-const char *word_reader_head (const WordReader *self, size_t *length);
 
 bool word_reader_next (WordReader *self, Word *word, GError **error);
 

@@ -1,1 +1,1 @@
-c_tests += files('test-export.c', 'test-vcd-reader.c')
+c_tests += files('test-csv-reader.c', 'test-export.c', 'test-vcd-reader.c')

@@ -31,10 +31,11 @@ test_vcd_has_its_fixed_form (void)
   trace_append_value (probe, 50, -2.5e-9);
   g_autofree char *path = write_vcd (signals, G_N_ELEMENTS (signals), 100);
   g_assert_true (g_file_get_contents (path, &text, NULL, NULL));
-  g_assert_cmpstr (strchr (text, '\n') + 1, ==,
-                   "$timescale 1ps $end\n$var wire 1 % /CWE $end\n$var real 64 & +12V $end\n"
-                   "$var real 64 ' U1.phase-error $end\n$enddefinitions $end\n"
-                   "#0\n$dumpvars\n1%\nr12 &\n$end\n#50\nz%\nr-0.0000000025 '\n#100\n");
+  g_assert_cmpstr (
+    strchr (text, '\n') + 1, ==,
+    "$timescale 1ps $end\n$var wire 1 % /CWE $end\n$comment analog line V $end\n$var real 64 & +12V $end\n"
+    "$comment analog points s $end\n$var real 64 ' U1.phase-error $end\n$enddefinitions $end\n"
+    "#0\n$dumpvars\n1%\nr12 &\n$end\n#50\nz%\nr-0.0000000025 '\n#100\n");
 }
 
 static char *
@@ -78,7 +79,8 @@ test_csv_has_a_row_for_each_change_and_harmless_names (void)
   g_autofree char *late = range_as_text ("out.csv", TIME_LONGEST - 1, TIME_LONGEST - 1);
 
   g_assert_cmpstr (
-    text, ==, "time_ps,\"a,\"\"b\"\" \",\"'+12V\",\"' =A1\"\n25,z,1,\n50,x,2,-2.5\n50,x,2,3\n75,1,3,\n100,1,4,\n");
+    text, ==,
+    "time_ps,\"a,\"\"b\"\" \",\"'+12V\",\"' =A1\"\n25,z,1.0,\n50,x,2,-2.5\n50,x,2,3\n75,1,3,\n100,1,4,\n");
   g_assert_cmpstr (strchr (late, '\n'), ==, "\n999999999999999999,0,8,\n");
 }
 
@@ -136,6 +138,94 @@ test_vcd_reads_back_the_same (void)
     g_free ((char *) signals[i].name);
     trace_unref ((Trace *) signals[i].trace);
   }
+}
+
+static void
+assert_same_signal (const Channel *channel, const ExportSignal *signal)
+{
+  const Trace *trace = signal->trace;
+
+  g_assert_cmpstr (channel->name, ==, signal->name);
+  g_assert_cmpint (channel->kind, ==, trace_kind (trace) == TRACE_LOGIC ? CHANNEL_LOGIC : CHANNEL_ANALOG);
+  if (trace_kind (trace) == TRACE_LOGIC || trace_kind (trace) == TRACE_POINTS) {
+    assert_same_trace (channel->trace, trace);
+    return;
+  }
+  /* A table has a value in every row, so the curve is the same but its points are more. */
+  for (size_t i = 0; i < trace_length (trace); i++) {
+    SimTime time = trace_time (trace, i), between = i > 0 ? (time + trace_time (trace, i - 1)) / 2 : time;
+    g_assert_cmpfloat (trace_value_at (channel->trace, time), ==, trace_value_at (trace, time));
+    g_assert_cmpfloat_with_epsilon (trace_value_at (channel->trace, between), trace_value_at (trace, between),
+                                    1e-5);
+  }
+}
+
+static void
+test_every_kind_reads_back_from_both_formats (void)
+{
+  static const char *const files[] = { "all.vcd", "all.csv" };
+
+  g_autoptr (GRand) random = g_rand_new_with_seed (2);
+  g_autoptr (Trace) logic = random_trace (random, TRACE_LOGIC, 300);
+  g_autoptr (Trace) line = random_trace (random, TRACE_LINE, 200);
+  g_autoptr (Trace) steps = random_trace (random, TRACE_STEPS, 200);
+  g_autoptr (Trace) points = random_trace (random, TRACE_POINTS, 100);
+  g_autoptr (Trace) jump = trace_new (TRACE_LINE, UNIT_VOLT, NULL);
+  g_autoptr (Trace) empty = trace_new (TRACE_POINTS, UNIT_SECOND, NULL);
+  const ExportSignal signals[] = {
+    { "=A1+1", logic }, { "+12V", line },    { "'-x", steps }, { "@a;\"b\",c", points }, { "CH1(V)", jump },
+    { "Time", logic },  { "time_ps", line }, { "1.5", logic }, { "Index", logic },       { "µ", empty },
+  };
+
+  trace_append_value (jump, 0, 0);
+  trace_append_value (jump, 1000, 0);
+  trace_append_value (jump, 1000, 1);
+  for (size_t i = 0; i < G_N_ELEMENTS (files); i++) {
+    g_autofree char *path = scratch_path (files[i]);
+    g_assert_true (export_write (path, signals, G_N_ELEMENTS (signals), 0, TIME_LONGEST, NULL));
+    g_autoptr (Capture) capture = load_file (path);
+
+    g_assert_cmpint (capture->duration, ==, TIME_LONGEST);
+    g_assert_cmpuint (capture->warnings->len, ==, 0);
+    g_assert_cmpuint (capture->channels->len, ==, G_N_ELEMENTS (signals));
+    for (guint k = 0; k < capture->channels->len; k++)
+      assert_same_signal (capture->channels->pdata[k], &signals[k]);
+  }
+}
+
+static void
+run_tool (const char *const *call)
+{
+  g_autofree char *output = NULL;
+  int status;
+
+  g_assert_true (
+    g_spawn_sync (NULL, (char **) call, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, &output, NULL, &status, NULL));
+  g_assert_cmpint (status, ==, 0);
+}
+
+static void
+test_gtkwave_reads_our_vcd (void)
+{
+  g_autofree char *program = g_find_program_in_path ("vcd2fst");
+  if (program == NULL) {
+    g_test_skip ("GTKWave is not installed");
+    return;
+  }
+
+  g_autoptr (GRand) random = g_rand_new_with_seed (3);
+  g_autoptr (Trace) logic = random_trace (random, TRACE_LOGIC, 200);
+  g_autoptr (Trace) line = random_trace (random, TRACE_LINE, 200);
+  const ExportSignal signals[] = { { "/CWE", logic }, { "+12V", line } };
+  g_autofree char *ours = write_vcd (signals, G_N_ELEMENTS (signals), MS (1000000));
+  g_autofree char *packed = scratch_path ("out.fst"), *theirs = scratch_path ("back.vcd");
+
+  run_tool ((const char *const[]){ program, ours, packed, NULL });
+  run_tool ((const char *const[]){ "fst2vcd", "-o", theirs, packed, NULL });
+  g_autoptr (Capture) capture = load_file (theirs);
+  g_assert_cmpint (capture->duration, ==, MS (1000000));
+  for (size_t i = 0; i < G_N_ELEMENTS (signals); i++)
+    assert_same_trace (channel_named (capture, signals[i].name)->trace, signals[i].trace);
 }
 
 static void
@@ -229,5 +319,7 @@ main (int argc, char **argv)
   g_test_add_func ("/export/bad-paths-are-refused", test_bad_paths_are_refused);
   ADD_TEST ("export", test_a_range_starts_with_the_levels_then);
   ADD_TEST ("export", test_csv_has_a_row_for_each_change_and_harmless_names);
+  ADD_TEST ("export", test_every_kind_reads_back_from_both_formats);
+  ADD_TEST ("export", test_gtkwave_reads_our_vcd);
   return g_test_run ();
 }

@@ -119,6 +119,18 @@ test_time_scales (void)
 }
 
 static void
+test_missing_time_scale_is_asked_for (void)
+{
+  g_autofree char *path = scratch_file ("bare.vcd", ONE_WIRE "#0 0! #3 1!\n", -1);
+  g_autoptr (Capture) by_unit = import_file (path, "time-unit=us");
+  g_autoptr (Capture) by_rate = import_file (path, "sample-rate=50MHz");
+
+  assert_asks (path, "", IMPORT_TIME_UNIT, "$timescale");
+  assert_channel (by_unit, "a", "0@0 1@3000000");
+  assert_channel (by_rate, "a", "0@0 1@60000");
+}
+
+static void
 test_rounding_is_reported (void)
 {
   g_autoptr (Capture) capture = load_text ("$timescale 1fs $end\n" ONE_WIRE "#0 0! #1499 1! #2500 0!\n");
@@ -246,7 +258,6 @@ test_faults_name_the_line (void)
     { PS "$var port 1 <0 a $end\n", ERROR_WRONG_KIND, "extended VCD" },
     { PS "#0\n", ERROR_DAMAGED, "line 2: Expected a declaration" },
     { "$timescale 0 ns $end\n" ONE_WIRE, ERROR_DAMAGED, "line 1: “0 ns” is not a time scale" },
-    { ONE_WIRE "#0\n", ERROR_NO_RATE, "$timescale" },
     { PS BEGIN "#0\n", ERROR_EMPTY, "no signals" },
     { PS "$var wire 1 ! a $end\n$var wire 100000 \" wide $end\n", ERROR_LIMIT,
       "line 3: The file is over the limit of 100,000" },
@@ -295,8 +306,11 @@ test_spent_budget_keeps_the_start (void)
   g_autoptr (GString) text = long_dump ("\n", 5000);
   g_autofree char *path = scratch_file ("long.vcd", text->str, -1);
   g_autoptr (TraceBudget) budget = trace_budget_new (8000);
-  g_autoptr (Capture) capture = capture_import (path, &(ImportRequest){ .budget = budget }, NULL);
+  Progress progress = { 0 };
+  g_autoptr (Capture) capture =
+    capture_import (path, &(ImportRequest){ .budget = budget, .progress = &progress }, NULL);
 
+  assert_between (progress_get (&progress), 0.1, 0.9);
   assert_between (capture->duration, 500, 2000);
   g_assert_cmpuint (trace_length (channel_named (capture, "a")->trace), ==, capture->duration);
   assert_one_warning (capture, "memory limit");
@@ -326,5 +340,6 @@ main (int argc, char **argv)
   g_test_add_func ("/vcd-reader/missing-line-end-is-reported", test_missing_line_end_is_reported);
   g_test_add_func ("/vcd-reader/line-and-name-limits", test_line_and_name_limits);
   g_test_add_func ("/vcd-reader/spent-budget-keeps-the-start", test_spent_budget_keeps_the_start);
+  ADD_TEST ("vcd-reader", test_missing_time_scale_is_asked_for);
   return g_test_run ();
 }

@@ -1,0 +1,25 @@
+/* What instruments note above or beside a table, such as “Sample Rate,1e8” or “; Samplerate: 100 MHz”. */
+#pragma once
+
+#include "capture/text/csv-label.h"
+
+/* All zeros is nothing known. */
+typedef struct {
+  double rate;
+  guint64 n_rows;
+  CsvUnit time_unit, value_unit;
+  GPtrArray *names;   /* of the channels, in order */
+  bool has_old_names; /* set at a new line, whose names then replace them */
+  bool is_sigrok;
+} CsvSettings;
+
+/* Each says whether it found a setting. A comment is taken whole, since it may hold the separator. */
+bool csv_settings_read_comment (CsvSettings *self, const char *line);
+bool csv_settings_read_cells (CsvSettings *self, const GPtrArray *cells, guint column);
+
+/* Whether the text is the name of a setting, or is one with its value. */
+bool csv_is_setting (const char *text);
+
+void csv_settings_clear (CsvSettings *self);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (CsvSettings, csv_settings_clear)
