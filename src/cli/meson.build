@@ -8,6 +8,7 @@ cli_sources += files(
   'main.c',
   'parts.c',
   'plot.c',
+  'read-report-disk.c',
   'read-report.c',
   'read.c',
   'render.c',

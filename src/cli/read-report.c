@@ -73,6 +73,18 @@ add_detection (JsonObject *root, const Detection *detection)
 }
 
 void
+read_report_add_outputs (JsonObject *root, const ReadOutputs *outputs)
+{
+  g_autoptr (GList) paths = g_list_sort (g_hash_table_get_keys (outputs->unverified), (GCompareFunc) strcmp);
+  JsonArray *list = outputs->unverified_folder != NULL ? add_array (root, "unverified_files") : NULL;
+
+  for (const GList *link = paths; link != NULL; link = link->next) {
+    g_autofree char *valid = g_utf8_make_valid (link->data, -1);
+    json_array_add_string_element (list, valid);
+  }
+}
+
+void
 read_report_json (const ReadResult *result)
 {
   const ReadPlan *plan = result->plan;
@@ -94,6 +106,7 @@ read_report_json (const ReadResult *result)
   add_sectors (root, result->recording, result->sectors);
   add_addresses (root, "missing", result->tally->missing);
   add_addresses (root, "unread", result->tally->unread);
+  read_report_add_outputs (root, result->outputs);
   print_json (root);
 }
 
@@ -166,20 +179,40 @@ print_addresses (const char *label, const GArray *addresses)
 }
 
 static void
-print_image (const ReadResult *result)
+print_image (const ReadOutputs *outputs)
 {
-  g_autofree char *name = g_filename_display_name (result->image_path);
+  g_autofree char *name = g_filename_display_name (outputs->image_path);
   g_autofree char *table = image_status_path (name);
 
   print_line (stdout,
               ngettext ("Wrote %u sector to %s, and its status to %s.",
-                        "Wrote %u sectors to %s, and their status to %s.", result->image.n_sectors),
-              result->image.n_sectors, name, table);
-  if (result->image.n_filled > 0)
+                        "Wrote %u sectors to %s, and their status to %s.", outputs->image.n_sectors),
+              outputs->image.n_sectors, name, table);
+  if (outputs->image.n_filled > 0)
     print_line (stdout,
                 ngettext ("%u of them holds the notice “NOT DATA” instead of data.",
-                          "%u of them hold the notice “NOT DATA” instead of data.", result->image.n_filled),
-                result->image.n_filled);
+                          "%u of them hold the notice “NOT DATA” instead of data.", outputs->image.n_filled),
+                outputs->image.n_filled);
+}
+
+void
+read_report_print_outputs (const ReadOutputs *outputs)
+{
+  guint count = g_hash_table_size (outputs->unverified);
+
+  if (outputs->image_path != NULL)
+    print_image (outputs);
+  if (outputs->unverified_folder == NULL)
+    return;
+
+  g_autofree char *folder = g_filename_display_name (outputs->unverified_folder);
+  if (count == 0)
+    print_line (stdout, _ ("There were no unverified bytes to save."));
+  else
+    print_line (stdout,
+                ngettext ("Wrote %u unverified reading to %s. Any of its bytes may be wrong.",
+                          "Wrote %u unverified readings to %s. Any of their bytes may be wrong.", count),
+                count, folder);
 }
 
 void
@@ -206,6 +239,5 @@ read_report_text (const ReadResult *result)
     print_line (stdout, _ ("Another sector was lost; its address cannot be told."));
   if (detection->inferred)
     print_line (stdout, _ ("The layout was worked out from this track. --save-layout keeps it for the others."));
-  if (result->image_path != NULL)
-    print_image (result);
+  read_report_print_outputs (result->outputs);
 }

@@ -3,15 +3,19 @@
 #include "cli/run-flags.h"
 #include "cli/table.h"
 #include "coding/layout-text.h"
+#include "lab/disk/unverified.h"
 #include "lab/retry.h"
 #include "schematic/document-file.h"
 
 #include <string.h>
+#include <unistd.h>
+
+enum { MOST_THREADS = 1024 };
 
 typedef struct {
   RunFlags flags;
   char *choices[N_TOPICS];
-  char *separator, *image, *save_schematic, *save_layout;
+  char *separator, *image, *save_schematic, *save_layout, *save_unverified, *threads;
   gboolean retry;
 } Words;
 
@@ -25,6 +29,8 @@ words_clear (Words *self)
   g_free (self->image);
   g_free (self->save_schematic);
   g_free (self->save_layout);
+  g_free (self->save_unverified);
+  g_free (self->threads);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Words, words_clear)
@@ -87,34 +93,53 @@ gather_sectors (const ReadPlan *plan, Recording *recording, bool retries, Captur
                                         : g_steal_pointer (&first);
 }
 
+/* Takes over the failure, which may be NULL. That there was nothing to write is only worth a remark. */
 static bool
-write_image (ReadResult *result, const char *path, GError **error)
+note_image (ReadOutputs *outputs, const char *path, GError *failure, GError **error)
 {
-  g_autoptr (GError) failure = NULL;
-
-  if (path == NULL || result->plan->board == NULL)
-    return true;
-  if (image_write (path, result->sectors, result->plan->layout, &result->image, &failure)) {
-    result->image_path = path;
-  } else if (failure->code == ERROR_EMPTY) {
-    print_line (stderr, "%s", failure->message);
-  } else {
-    g_propagate_error (error, g_steal_pointer (&failure));
+  if (failure != NULL && failure->code != ERROR_EMPTY) {
+    g_propagate_error (error, failure);
     return false;
   }
+  if (failure != NULL)
+    print_line (stderr, "%s", failure->message);
+  outputs->image_path = failure == NULL ? path : NULL;
+  g_clear_error (&failure);
   return true;
 }
 
+static bool
+write_outputs (const ReadPlan *plan, const GPtrArray *sectors, const Words *words, ReadOutputs *outputs,
+               GError **error)
+{
+  GError *failure = NULL;
+
+  if (plan->board == NULL)
+    return true;
+  if (words->image != NULL)
+    image_write (words->image, sectors, plan->layout, &outputs->image, &failure);
+  return note_image (outputs, words->image, failure, error)
+         && (words->save_unverified == NULL
+             || unverified_save_all (words->save_unverified, sectors, outputs->unverified, error));
+}
+
+static ReadOptions
+read_options (const Call *call, const Words *words, CaptureCache *captures)
+{
+  char *const *choices = words->choices;
+
+  return (ReadOptions){ { choices[TOPIC_CHANNEL], choices[TOPIC_EDGE], choices[TOPIC_ENCODING], choices[TOPIC_RATE],
+                          choices[TOPIC_LAYOUT] },
+                        words->separator,
+                        captures,
+                        call->import };
+}
+
 static ExitStatus
-read_capture (const Call *call, const Words *words, GError **error)
+read_capture (const Call *call, const Words *words, ReadOutputs *outputs, GError **error)
 {
   g_autoptr (CaptureCache) captures = capture_cache_new ();
-  char *const *choices = words->choices;
-  ReadOptions options = { { choices[TOPIC_CHANNEL], choices[TOPIC_EDGE], choices[TOPIC_ENCODING],
-                            choices[TOPIC_RATE], choices[TOPIC_LAYOUT] },
-                          words->separator,
-                          captures,
-                          call->import };
+  ReadOptions options = read_options (call, words, captures);
   g_autoptr (ReadPlan) plan = read_plan_new (call->operand, &options, NULL, error);
   g_autoptr (Recording) recording = plan == NULL          ? NULL
                                     : plan->board != NULL ? run_board (plan, words, captures, error)
@@ -133,12 +158,111 @@ read_capture (const Call *call, const Words *words, GError **error)
     return EXIT_UNUSABLE;
 
   g_autoptr (Tally) tally = tally_new (sectors, plan->layout, plan->capture->duration);
-  ReadResult result = { plan, recording, sectors, tally };
-  if (!write_image (&result, words->image, error))
+  ReadResult result = { plan, recording, sectors, tally, outputs };
+  if (!write_outputs (plan, sectors, words, outputs, error))
     return EXIT_UNUSABLE;
   (call->json ? read_report_json : read_report_text) (&result);
   return tally_is_complete (tally) && recording_end (recording) >= plan->capture->duration ? EXIT_DONE
                                                                                            : EXIT_FELL_SHORT;
+}
+
+/* A whole disk. */
+
+static Run *
+prepare_board (Document *board, RunOptions options, const void *words, GError **error)
+{
+  return run_flags_prepare (&((const Words *) words)->flags, board, options, error);
+}
+
+/* On one line, which is wiped at the end. */
+static void
+show_progress (guint n_done, guint n_all, G_GNUC_UNUSED const void *data)
+{
+  fputs ("\r\033[K", stderr);
+  if (n_done < n_all)
+    fprintf (stderr, _ ("Reading: %u of %u done"), n_done, n_all);
+}
+
+static bool
+parse_threads (const char *text, guint *count, GError **error)
+{
+  guint64 number = 0;
+
+  if (text != NULL && !g_ascii_string_to_unsigned (text, 10, 1, MOST_THREADS, &number, NULL))
+    return FAIL (error, ERROR_BAD_VALUE, _ ("--threads: Give a whole number from 1 to %d."), MOST_THREADS);
+  *count = (guint) number;
+  return true;
+}
+
+static bool
+gather_sources (Disk *disk, const Call *call, const Words *words, GError **error)
+{
+  const char *layout = words->choices[TOPIC_LAYOUT];
+
+  if (words->save_schematic != NULL || words->save_layout != NULL || words->flags.outputs != NULL)
+    return FAIL (
+      error, ERROR_USAGE,
+      _ ("--out, --save-schematic and --save-layout are for one track. Name one capture, or choose a file’s "
+         "track with --track."));
+  for (char *const *path = call->operands; *path != NULL; path++)
+    if (!disk_add (disk, *path, import_options_text (call->import, IMPORT_TRACK), NULL, error))
+      return false;
+  return words->image == NULL
+         || (disk_check_not_input (disk, words->image, error)
+             && (layout == NULL || layout_is_shipped (layout) || image_check_path (words->image, layout, error)));
+}
+
+/* Where nothing opened at all, the input is unusable. */
+static bool
+check_any_opened (const DiskSummary *summary, GError **error)
+{
+  const DiskSource *failed = NULL;
+
+  for (guint i = 0; i < summary->sources->len; i++) {
+    const DiskSource *source = disk_summary_source (summary, i);
+    if (source->state == DISK_SOURCE_READ || source->state == DISK_SOURCE_BLANK)
+      return true;
+    failed = failed == NULL && source->state == DISK_SOURCE_FAILED ? source : failed;
+  }
+  return failed != NULL ? FAIL (error, ERROR_DAMAGED, "%s: %s", failed->name, failed->message)
+                        : FAIL (error, ERROR_WRONG_KIND,
+                                _ ("No file there is a capture. Choose the folder that holds the tracks."));
+}
+
+static ExitStatus
+read_disk (const Call *call, const Words *words, guint n_threads, ReadOutputs *outputs, GError **error)
+{
+  g_autoptr (Disk) disk = disk_new ();
+  DiskOptions options = { read_options (call, words, NULL),
+                          words->retry,
+                          n_threads,
+                          prepare_board,
+                          isatty (STDERR_FILENO) ? show_progress : NULL,
+                          words };
+  if (!gather_sources (disk, call, words, error) || !disk_read (disk, &options, NULL, error))
+    return EXIT_UNUSABLE;
+
+  g_autoptr (DiskSummary) summary = disk_summarise (disk);
+  GError *failure = NULL;
+  if (!check_any_opened (summary, error))
+    return EXIT_UNUSABLE;
+  if (words->image != NULL)
+    disk_write_image (summary, words->image, &outputs->image, &failure);
+  if (!note_image (outputs, words->image, failure, error)
+      || (words->save_unverified != NULL
+          && !disk_save_unverified (summary, words->save_unverified, outputs->unverified, error))
+      || (call->json && !read_report_disk_json (summary, outputs, error)))
+    return EXIT_UNUSABLE;
+  if (!call->json)
+    read_report_disk_text (summary, outputs);
+  return disk_summary_is_complete (summary) ? EXIT_DONE : EXIT_FELL_SHORT;
+}
+
+static bool
+names_a_disk (const Call *call)
+{
+  return call->operands[1] != NULL || g_file_test (call->operand, G_FILE_TEST_IS_DIR)
+         || (import_options_text (call->import, IMPORT_TRACK) == NULL && disk_has_several (call->operand));
 }
 
 static ExitStatus
@@ -165,17 +289,28 @@ read_main (const Command *command, GStrv *arguments, GError **error)
       N_ ("Save the board that reads the capture"), N_ ("FILE") },
     { "save-layout", 0, 0, G_OPTION_ARG_FILENAME, &words.save_layout,
       N_ ("Save the layout that was found or worked out"), N_ ("FILE") },
+    { "save-unverified", 0, 0, G_OPTION_ARG_FILENAME, &words.save_unverified,
+      N_ ("Save what was read of the sectors that have no good copy"), N_ ("FOLDER") },
+    { "threads", 0, 0, G_OPTION_ARG_FILENAME, &words.threads,
+      N_ ("How many of a disk’s tracks to read at once, instead of one on each core"), N_ ("N") },
     RUN_FLAG_EXPORT_OPTIONS (words.flags),
     { NULL },
   };
   Call call;
+  guint n_threads;
 
   if (!command_parse (command, options, arguments, &call, error) || !run_flags_check (&words.flags, error)
       || !check_assignments (words.flags.assignments, error)
-      || (words.image != NULL && !image_check_path (words.image, call.operand, error)))
+      || (words.image != NULL && !image_check_path (words.image, call.operand, error))
+      || (words.save_unverified != NULL && !unverified_check_folder (words.save_unverified, error))
+      || !parse_threads (words.threads, &n_threads, error))
     return EXIT_UNUSABLE;
-  return read_capture (&call, &words, error);
+
+  g_autoptr (GHashTable) unverified = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  ReadOutputs outputs = { .unverified_folder = words.save_unverified, .unverified = unverified };
+  return names_a_disk (&call) ? read_disk (&call, &words, n_threads, &outputs, error)
+                              : read_capture (&call, &words, &outputs, error);
 }
 
-const Command read_command = { "read", "CAPTURE", N_ ("Read a capture’s sectors through simulated chips"),
+const Command read_command = { "read", "CAPTURE...", N_ ("Read a track or a whole disk through simulated chips"),
                                read_main, true };

@@ -55,6 +55,30 @@ add_finding (JsonObject *sector, const Cause *cause)
 }
 
 void
+describe_sector (JsonObject *object, const Sector *sector)
+{
+  g_autofree char *hash =
+    sector->data_ok ? g_compute_checksum_for_bytes (G_CHECKSUM_SHA256, sector->payload) : NULL;
+
+  add_address (object, sector->address);
+  json_object_set_int_member (object, "size", sector->size);
+  json_object_set_int_member (object, "time_ps", sector->time);
+  set_text (object, "status", sector_status_name (sector->status));
+  JsonArray *flags = add_array (object, "flags");
+  if (sector->bad_block)
+    json_array_add_string_element (flags, "bad-block");
+  if (sector->deleted)
+    json_array_add_string_element (flags, "deleted");
+  json_object_set_boolean_member (object, "header_ok", sector->header_ok);
+  json_object_set_boolean_member (object, "data_ok", sector->data_ok);
+  json_object_set_int_member (object, "corrected_bits", sector->corrected_bits);
+  set_text (object, "sha256", hash);
+  set_text (object, "setting", sector->setting);
+  add_check (object, "header_check", &sector->header_check);
+  add_check (object, "data_check", &sector->data_check);
+}
+
+void
 add_sectors (JsonObject *root, const Recording *recording, const GPtrArray *sectors)
 {
   Evidence evidence = evidence_gather (recording);
@@ -63,25 +87,8 @@ add_sectors (JsonObject *root, const Recording *recording, const GPtrArray *sect
   for (guint i = 0; i < sectors->len; i++) {
     const Sector *sector = sectors->pdata[i];
     JsonObject *object = append_object (list);
-    g_autofree char *hash =
-      sector->data_ok ? g_compute_checksum_for_bytes (G_CHECKSUM_SHA256, sector->payload) : NULL;
 
-    add_address (object, sector->address);
-    json_object_set_int_member (object, "size", sector->size);
-    json_object_set_int_member (object, "time_ps", sector->time);
-    set_text (object, "status", sector_status_name (sector->status));
-    JsonArray *flags = add_array (object, "flags");
-    if (sector->bad_block)
-      json_array_add_string_element (flags, "bad-block");
-    if (sector->deleted)
-      json_array_add_string_element (flags, "deleted");
-    json_object_set_boolean_member (object, "header_ok", sector->header_ok);
-    json_object_set_boolean_member (object, "data_ok", sector->data_ok);
-    json_object_set_int_member (object, "corrected_bits", sector->corrected_bits);
-    set_text (object, "sha256", hash);
-    set_text (object, "setting", sector->setting);
-    add_check (object, "header_check", &sector->header_check);
-    add_check (object, "data_check", &sector->data_check);
+    describe_sector (object, sector);
     g_auto (Cause) cause = explain (&evidence, sector);
     add_finding (object, &cause);
   }

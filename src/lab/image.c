@@ -35,44 +35,21 @@ same_track (const Sector *a, const Sector *b)
   return a->address.cylinder == b->address.cylinder && a->address.head == b->address.head;
 }
 
-static void
-add_track (GArray *slots, const Sector *const *copies, guint count, const Layout *layout)
+/* `copies` are of one track and in order. */
+static Slot
+fill_slot (SectorAddress address, int size, const GPtrArray *copies, guint *next)
 {
-  Slot slot = { copies[0]->address };
-  int first = MIN (layout->first_sector, copies[0]->address.number), size = copies[0]->size;
-  int end =
-    MAX (copies[count - 1]->address.number + 1, first + (size == layout->sector_size ? layout->sector_count : 0));
-  guint next = 0;
+  Slot slot = { address, size };
 
-  for (slot.address.number = first; slot.address.number < end; slot.address.number++) {
-    slot.best = next < count && copies[next]->address.number == slot.address.number ? copies[next] : NULL;
-    slot.size = slot.best != NULL ? slot.best->size : size;
-    slot.conflicts = false;
-    for (; slot.best != NULL && next < count && copies[next]->address.number == slot.address.number; next++)
-      slot.conflicts |= copies[next]->data_ok && copies[next]->status == slot.best->status
-                        && !g_bytes_equal (copies[next]->payload, slot.best->payload);
-    g_array_append_val (slots, slot);
+  for (; *next < copies->len && ((const Sector *) copies->pdata[*next])->address.number == address.number;
+       ++*next) {
+    const Sector *copy = copies->pdata[*next];
+    slot.best = slot.best != NULL ? slot.best : copy;
+    slot.size = slot.best->size;
+    slot.conflicts |=
+      copy->data_ok && copy->status == slot.best->status && !g_bytes_equal (copy->payload, slot.best->payload);
   }
-}
-
-static GArray *
-lay_out (const GPtrArray *sectors, const Layout *layout)
-{
-  GArray *slots = g_array_new (FALSE, FALSE, sizeof (Slot));
-  g_autoptr (GPtrArray) copies = g_ptr_array_new ();
-
-  for (guint i = 0; i < sectors->len; i++) {
-    Sector *sector = sectors->pdata[i];
-    if (sector->header_ok && !layout_is_spare (layout, sector->address.number))
-      g_ptr_array_add (copies, sector);
-  }
-  g_ptr_array_sort (copies, compare_copies);
-  for (guint start = 0, end = 0; start < copies->len; start = end) {
-    while (end < copies->len && same_track (copies->pdata[start], copies->pdata[end]))
-      end++;
-    add_track (slots, (const Sector *const *) copies->pdata + start, end - start, layout);
-  }
-  return slots;
+  return slot;
 }
 
 static bool
@@ -88,41 +65,66 @@ status_name (const Slot *slot)
 }
 
 /* The notice is never translated, so that it can be searched for. */
-static bool
-write_payloads (FILE *stream, const void *data, G_GNUC_UNUSED GError **error)
+static void
+write_payload (FILE *stream, const Slot *slot, G_GNUC_UNUSED guint64 offset)
 {
-  const GArray *slots = data;
-
-  for (const Slot *slot = (const Slot *) (void *) slots->data, *end = slot + slots->len; slot < end; slot++) {
-    g_autofree char *notice = g_strdup_printf ("*** NOT DATA: C%d H%d S%d %s ***\n", slot->address.cylinder,
-                                               slot->address.head, slot->address.number, status_name (slot));
-    if (has_data (slot))
-      fwrite (g_bytes_get_data (slot->best->payload, NULL), 1, (size_t) slot->size, stream);
-    else
-      for (size_t i = 0, length = strlen (notice); i < (size_t) slot->size; i++)
-        fputc (notice[i % length], stream);
+  if (has_data (slot)) {
+    fwrite (g_bytes_get_data (slot->best->payload, NULL), 1, (size_t) slot->size, stream);
+    return;
   }
-  return true;
+
+  g_autofree char *notice = g_strdup_printf ("*** NOT DATA: C%d H%d S%d %s ***\n", slot->address.cylinder,
+                                             slot->address.head, slot->address.number, status_name (slot));
+  for (size_t done = 0, length = strlen (notice); done < (size_t) slot->size; done += length)
+    fwrite (notice, 1, MIN (length, (size_t) slot->size - done), stream);
 }
 
-static bool
-write_states (FILE *stream, const void *data, G_GNUC_UNUSED GError **error)
+static void
+write_state (FILE *stream, const Slot *slot, guint64 offset)
 {
-  const GArray *slots = data;
+  const Sector *best = slot->best != NULL ? slot->best : &(Sector){ 0 };
+  g_autofree char *hash =
+    has_data (slot) ? g_compute_checksum_for_bytes (G_CHECKSUM_SHA256, best->payload) : g_strdup ("");
+
+  fprintf (stream, "%" G_GUINT64_FORMAT ",%d,%d,%d,%d,%s,%s%s%s,%d,%s,%s\n", offset, slot->size,
+           slot->address.cylinder, slot->address.head, slot->address.number, status_name (slot),
+           best->bad_block ? "bad-block" : "", best->bad_block && best->deleted ? " " : "",
+           best->deleted ? "deleted" : "", best->corrected_bits, best->setting != NULL ? best->setting : "", hash);
+}
+
+/* One of the image's two files. */
+typedef struct {
+  guint n_tracks;
+  ImageFetch fetch;
+  const void *data;
+  ImageCount *count;
+  const char *heading;
+  void (*write_slot) (FILE *stream, const Slot *slot, guint64 offset);
+} Output;
+
+static bool
+write_output (FILE *stream, const void *data, GError **error)
+{
+  const Output *self = data;
   guint64 offset = 0;
 
-  fputs ("offset,size,c,h,s,status,flags,corrected_bits,setting,sha256\n", stream);
-  for (const Slot *slot = (const Slot *) (void *) slots->data, *end = slot + slots->len; slot < end; slot++) {
-    const Sector *best = slot->best != NULL ? slot->best : &(Sector){ 0 };
-    g_autofree char *hash =
-      has_data (slot) ? g_compute_checksum_for_bytes (G_CHECKSUM_SHA256, best->payload) : g_strdup ("");
+  *self->count = (ImageCount){ 0 };
+  fputs (self->heading, stream);
+  for (guint i = 0; i < self->n_tracks; i++) {
+    ImageTrack track;
+    g_autoptr (GPtrArray) copies = self->fetch (i, &track, self->data, error);
+    guint next = 0;
 
-    fprintf (stream, "%" G_GUINT64_FORMAT ",%d,%d,%d,%d,%s,%s%s%s,%d,%s,%s\n", offset, slot->size,
-             slot->address.cylinder, slot->address.head, slot->address.number, status_name (slot),
-             best->bad_block ? "bad-block" : "", best->bad_block && best->deleted ? " " : "",
-             best->deleted ? "deleted" : "", best->corrected_bits, best->setting != NULL ? best->setting : "",
-             hash);
-    offset += (guint64) slot->size;
+    if (copies == NULL)
+      return false;
+    g_ptr_array_sort (copies, compare_copies);
+    for (int number = track.first; number < track.first + track.count; number++) {
+      Slot slot = fill_slot ((SectorAddress){ track.cylinder, track.head, number }, track.size, copies, &next);
+      self->write_slot (stream, &slot, offset);
+      offset += (guint64) slot.size;
+      self->count->n_sectors++;
+      self->count->n_filled += !has_data (&slot);
+    }
   }
   return true;
 }
@@ -143,16 +145,72 @@ image_check_path (const char *path, const char *input, GError **error)
 }
 
 bool
-image_write (const char *path, const GPtrArray *sectors, const Layout *layout, ImageCount *count, GError **error)
+image_write_tracks (const char *path, guint n_tracks, ImageFetch fetch, const void *data, ImageCount *count,
+                    GError **error)
 {
-  g_autoptr (GArray) slots = lay_out (sectors, layout);
+  const char *heading = "offset,size,c,h,s,status,flags,corrected_bits,setting,sha256\n";
   g_autofree char *status_path = image_status_path (path);
 
-  *count = (ImageCount){ slots->len };
-  for (guint i = 0; i < slots->len; i++)
-    count->n_filled += !has_data (&g_array_index (slots, Slot, i));
-  if (slots->len == 0)
+  *count = (ImageCount){ 0 };
+  if (n_tracks == 0)
     return FAIL (error, ERROR_EMPTY, _ ("No sector was found, so no image was written."));
-  return files_replace (path, write_payloads, slots, error)
-         && files_replace (status_path, write_states, slots, error);
+  return files_replace (path, write_output, &(Output){ n_tracks, fetch, data, count, "", write_payload }, error)
+         && files_replace (status_path, write_output,
+                           &(Output){ n_tracks, fetch, data, count, heading, write_state }, error);
+}
+
+/* A capture's Sectors, with a list for each track. */
+typedef struct {
+  GPtrArray *tracks;
+  const Layout *layout;
+} Sorted;
+
+static GPtrArray *
+fetch_sorted (guint index, ImageTrack *track, const void *data, G_GNUC_UNUSED GError **error)
+{
+  const Sorted *self = data;
+  GPtrArray *copies = self->tracks->pdata[index];
+  const Sector *lowest = copies->pdata[0], *highest = copies->pdata[copies->len - 1];
+  int first = MIN (self->layout->first_sector, lowest->address.number);
+  int usual = lowest->size == self->layout->sector_size ? self->layout->sector_count : 0;
+
+  *track = (ImageTrack){ lowest->address.cylinder, lowest->address.head, first,
+                         MAX (highest->address.number + 1 - first, usual), lowest->size };
+  return g_ptr_array_ref (copies);
+}
+
+bool
+image_write (const char *path, const GPtrArray *sectors, const Layout *layout, ImageCount *count, GError **error)
+{
+  g_autoptr (GPtrArray) copies = g_ptr_array_new ();
+  g_autoptr (GPtrArray) tracks = g_ptr_array_new_with_free_func ((GDestroyNotify) g_ptr_array_unref);
+
+  for (guint i = 0; i < sectors->len; i++) {
+    Sector *sector = sectors->pdata[i];
+    if (sector->header_ok && !layout_is_spare (layout, sector->address.number))
+      g_ptr_array_add (copies, sector);
+  }
+  g_ptr_array_sort (copies, compare_copies);
+  for (guint i = 0; i < copies->len; i++) {
+    if (i == 0 || !same_track (copies->pdata[i - 1], copies->pdata[i]))
+      g_ptr_array_add (tracks, g_ptr_array_new ());
+    g_ptr_array_add (tracks->pdata[tracks->len - 1], copies->pdata[i]);
+  }
+  return image_write_tracks (path, tracks->len, fetch_sorted, &(Sorted){ tracks, layout }, count, error);
+}
+
+bool
+image_has_data (const GPtrArray *sectors, SectorAddress address)
+{
+  g_autoptr (GPtrArray) copies = g_ptr_array_new ();
+
+  for (guint i = 0; i < sectors->len; i++) {
+    Sector *sector = sectors->pdata[i];
+    if (sector->header_ok && compare_addresses (sector->address, address) == 0)
+      g_ptr_array_add (copies, sector);
+  }
+  g_ptr_array_sort (copies, compare_copies);
+
+  Slot slot = fill_slot (address, 0, copies, &(guint){ 0 });
+  return has_data (&slot);
 }

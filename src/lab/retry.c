@@ -239,9 +239,9 @@ check_same_capture (const ReadPlan *plan, CaptureCache *captures, GError **error
 }
 
 /* Later settings run ahead on the other cores, but are merged in order, so the result is that of one core. */
-GPtrArray *
-retry_sectors (const ReadPlan *plan, const GPtrArray *sectors, CaptureCache *captures, RetryProgress progress,
-               void *data, GCancellable *cancellable, GError **error)
+static GPtrArray *
+retry_on (guint n_cores, const ReadPlan *plan, const GPtrArray *sectors, CaptureCache *captures,
+          RetryProgress progress, void *data, GCancellable *cancellable, GError **error)
 {
   g_autoptr (GPtrArray) passes = g_ptr_array_new_with_free_func ((GDestroyNotify) sector_free);
   g_autoptr (GCancellable) enough = g_cancellable_new ();
@@ -258,7 +258,7 @@ retry_sectors (const ReadPlan *plan, const GPtrArray *sectors, CaptureCache *cap
       attempts[count++] = (Attempt){ plan, &settings[i], captures, enough };
 
   for (; next < count && retry_is_needed (plan, passes) && !g_cancellable_is_cancelled (enough); next++) {
-    for (; n_started < MIN (next + g_get_num_processors (), count); n_started++)
+    for (; n_started < MIN (next + n_cores, count); n_started++)
       attempts[n_started].thread = g_thread_new ("retry", make_attempt, &attempts[n_started]);
     if (progress != NULL)
       progress (next, count, data);
@@ -275,4 +275,18 @@ retry_sectors (const ReadPlan *plan, const GPtrArray *sectors, CaptureCache *cap
   }
   g_cancellable_disconnect (cancellable, handler);
   return check_same_capture (plan, captures, error) ? g_steal_pointer (&passes) : NULL;
+}
+
+GPtrArray *
+retry_sectors (const ReadPlan *plan, const GPtrArray *sectors, CaptureCache *captures, RetryProgress progress,
+               void *data, GCancellable *cancellable, GError **error)
+{
+  return retry_on (g_get_num_processors (), plan, sectors, captures, progress, data, cancellable, error);
+}
+
+GPtrArray *
+retry_sectors_singly (const ReadPlan *plan, const GPtrArray *sectors, CaptureCache *captures,
+                      GCancellable *cancellable, GError **error)
+{
+  return retry_on (1, plan, sectors, captures, NULL, NULL, cancellable, error);
 }

@@ -16,6 +16,10 @@ bool retry_is_needed (const ReadPlan *plan, const GPtrArray *sectors);
 GPtrArray *retry_sectors (const ReadPlan *plan, const GPtrArray *sectors, CaptureCache *captures,
                           RetryProgress progress, void *data, GCancellable *cancellable, GError **error);
 
+/* The same with one setting at a time, for when other captures keep the other cores busy. */
+GPtrArray *retry_sectors_singly (const ReadPlan *plan, const GPtrArray *sectors, CaptureCache *captures,
+                                 GCancellable *cancellable, GError **error);
+
 /* A Sector's `setting` in words, and as a board that can be opened. */
 const char *retry_setting_label (const char *setting);
 Document *retry_setting_board (const ReadPlan *plan, const char *name, GError **error);

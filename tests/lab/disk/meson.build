@@ -1,1 +1,1 @@
-c_tests += files()
+script_tests += files('test-disk.py')
