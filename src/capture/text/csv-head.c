@@ -332,7 +332,8 @@ find_by_values (CsvHead *self, bool is_strict)
 {
   GPtrArray *model = find_model (self);
   Tally tally = tally_row (model);
-  if (model == NULL || (self->separator != '\0' && model->len < 2) || tally.texts > (is_strict ? 0 : tally.values))
+  guint n_cells = self->separator == ',' && model != NULL ? model->len : csv_width (model);
+  if (model == NULL || (self->separator != '\0' && n_cells < 2) || tally.texts > (is_strict ? 0 : tally.values))
     return false;
 
   g_autoptr (GArray) columns = g_array_new (FALSE, FALSE, sizeof (guint));

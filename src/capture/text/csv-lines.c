@@ -132,10 +132,14 @@ csv_split (char *line, char separator, GPtrArray *cells)
     char *start = c, *out = c;
     if (*c == '"')
       c = unquote (c, &out);
+    const char *unquoted = out;
     while (!ends_cell (c, separator))
       *out++ = *c++;
 
     bool is_last = *c == '\0';
+    /* A spreadsheet that expected another separator pads the rows with its own. */
+    while (is_last && out > unquoted && (out[-1] == ';' || out[-1] == ','))
+      out--;
     while (out > start && is_padding (out[-1], separator))
       out--;
     *out = '\0';

@@ -131,6 +131,8 @@ test_spreadsheets (void)
 {
   static const Table tables[] = {
     { "sep=:\nTime [ns]:A\n0:0\n200:1\n250:0\n", "A", PULSE },
+    { "; Samplerate: 1 GHz\nlogic,logic;\n0,0;\n0,1;\n", "CH1,CH2", "0@0 1@1000" },
+    { "Time [us];A,\n0;0,\n0,2;1\n0,25;0\n", "A", PULSE },
     { "Time [ns]|A\r0|0\r\r200|1\r250|0\r|\r\x1a", "A", PULSE },
     { "Time [ns]  A\n0  0\n200  1\n250  0", "A", PULSE },
     { "5.25\" drive,\n2024,\nTime,12:30:00\n,Signals\nTime (ns),\"a, \"\"b\"\"\nc\",\n0,0,\n200,1,\n250,0,\n",
