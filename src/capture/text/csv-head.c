@@ -217,7 +217,9 @@ try_labels (CsvHead *self, guint index)
 
   bool has_names = is_own || units != NULL || !is_mostly_units (tally) || tally.values > 0
                    || !csv_is_unit_word (row->pdata[column]);
-  self->names = has_names ? row : NULL;
+  GPtrArray *above = index > 0 ? row_at (self, index - 1) : NULL;
+  bool has_names_above = g_ascii_strcasecmp (csv_text_at (above, column), "Source") == 0;
+  self->names = has_names ? row : has_names_above ? above : NULL;
   self->units = has_names ? units : row;
   self->first = first;
   return true;

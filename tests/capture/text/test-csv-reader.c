@@ -81,6 +81,7 @@ test_oscilloscopes (void)
     { "Record Length,Analog:3\nSource,C2\nVertical Units,C2:V\nHorizontal "
       "Scale,1e-6\nSecond,Value\n0,0.5\n1e-8,1.5\n2e-8,-2\n",
       "C2", RAMP },
+    { "C4,C3,Source\nVolt,Volt,Second\n7,0.5,0\n7,1.5,1e-8\n7,-2,2e-8\n", "C4,C3", RAMP },
     { "Sample Rate,1e8\nSecond,Volt\n0,0.5\n0,1.5\n2e-8,-2\n", "CH1", RAMP },
     /* Tektronix */
     { "Record Length,3.0e+00,,-0.00000001,0.5,\nSample Interval,1.0e-08,,0.0,1.5,\nSource,CH2,,0.00000001,-2,\n",
