@@ -4,6 +4,7 @@
     <file>choice-row.ui</file>
     <file>acquire-dialog.ui</file>
     <file>compare-window.ui</file>
+    <file>disk-picker.ui</file>
     <file>disk-window.ui</file>
     <file>detection-page.ui</file>
     <file>document-page.ui</file>

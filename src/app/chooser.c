@@ -51,10 +51,13 @@ chooser_check_local (GtkWindow *parent, GFile *file, const char *heading)
 static bool
 has_suffix (const char *path, char **suffixes)
 {
-  const char *dot = strrchr (path, '.');
-  g_autofree char *suffix = dot != NULL ? g_ascii_strdown (dot + 1, -1) : NULL;
+  g_autofree char *lower = g_ascii_strdown (path, -1);
 
-  return suffix != NULL && g_strv_contains ((const char *const *) suffixes, suffix);
+  for (char **suffix = suffixes; *suffix != NULL; suffix++)
+    if (g_str_has_suffix (lower, *suffix) && strlen (lower) > strlen (*suffix)
+        && lower[strlen (lower) - strlen (*suffix) - 1] == '.')
+      return true;
+  return false;
 }
 
 static void
@@ -82,13 +85,27 @@ add_suffix (GtkWindow *parent, Choice *choice)
   dialog_ask (parent, _ ("Replace the File?"), message, answers, on_replace_answered, parent);
 }
 
+/* Hands over all but the last. */
+static void
+take_files (Choice *choice)
+{
+  g_autoptr (GListModel) files = gtk_file_chooser_get_files (GTK_FILE_CHOOSER (choice->chooser));
+
+  for (guint i = 0; i < g_list_model_get_n_items (files); i++) {
+    g_autoptr (GFile) before = g_steal_pointer (&choice->file);
+    if (before != NULL)
+      choice->handler (choice->data, before);
+    choice->file = g_list_model_get_item (files, i);
+  }
+}
+
 static void
 on_response (GtkWindow *parent, int response)
 {
   Choice *choice = g_object_get_data (G_OBJECT (parent), CHOICE_KEY);
 
   if (response == GTK_RESPONSE_ACCEPT)
-    choice->file = gtk_file_chooser_get_file (GTK_FILE_CHOOSER (choice->chooser));
+    take_files (choice);
   if (choice->file == NULL || choice->suffixes == NULL)
     finish (parent, choice->file != NULL);
   else if (!chooser_check_local (parent, choice->file, _ ("Cannot Save")))
@@ -126,7 +143,8 @@ begin (GtkWindow *parent, const FileKind *kind, GtkFileChooserAction action, Cho
   *choice = (Choice){ gtk_file_chooser_native_new (kind->title, parent, action, NULL, NULL), .handler = handler,
                       .data = data };
   g_object_set_data_full (G_OBJECT (parent), CHOICE_KEY, choice, choice_free);
-  add_filters (GTK_FILE_CHOOSER (choice->chooser), kind);
+  if (kind->suffixes != NULL)
+    add_filters (GTK_FILE_CHOOSER (choice->chooser), kind);
   g_signal_connect_object (choice->chooser, "response", G_CALLBACK (on_response), parent, G_CONNECT_SWAPPED);
   gtk_native_dialog_set_modal (GTK_NATIVE_DIALOG (choice->chooser), TRUE);
   return choice;
@@ -141,31 +159,53 @@ chooser_open (GtkWindow *parent, const FileKind *kind, ChoiceHandler handler, vo
     gtk_native_dialog_show (GTK_NATIVE_DIALOG (choice->chooser));
 }
 
-static void
-suggest (GtkFileChooser *chooser, const Contents *contents, const char *suffix)
+void
+chooser_open_several (GtkWindow *parent, const FileKind *kind, ChoiceHandler handler, void *data)
 {
-  const char *source = contents_source (contents);
-  const char *dot = source != NULL ? strrchr (contents->title, '.') : NULL;
-  g_autofree char *stem =
-    dot != NULL ? g_strndup (contents->title, dot - contents->title) : g_strdup (contents->title);
-  g_autofree char *name = g_strconcat (g_strdelimit (stem, G_DIR_SEPARATOR_S, '-'), ".", suffix, NULL);
+  Choice *choice = begin (parent, kind, GTK_FILE_CHOOSER_ACTION_OPEN, handler, data);
+
+  if (choice == NULL)
+    return;
+  gtk_file_chooser_set_select_multiple (GTK_FILE_CHOOSER (choice->chooser), TRUE);
+  gtk_native_dialog_show (GTK_NATIVE_DIALOG (choice->chooser));
+}
+
+void
+chooser_open_folder (GtkWindow *parent, const char *title, ChoiceHandler handler, void *data)
+{
+  Choice *choice = begin (parent, &(FileKind){ title }, GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, handler, data);
+
+  if (choice != NULL)
+    gtk_native_dialog_show (GTK_NATIVE_DIALOG (choice->chooser));
+}
+
+void
+chooser_save_beside (GtkWindow *parent, const FileKind *kind, const char *source, const char *stem,
+                     ChoiceHandler handler, void *data)
+{
+  Choice *choice = begin (parent, kind, GTK_FILE_CHOOSER_ACTION_SAVE, handler, data);
+  g_autofree char *name = g_strconcat (stem, ".", kind->suffixes[0], NULL);
   g_autofree char *folder = source != NULL ? g_path_get_dirname (source) : NULL;
 
+  if (choice == NULL)
+    return;
+  choice->suffixes = g_strdupv ((char **) kind->suffixes);
   if (folder != NULL && g_file_test (folder, G_FILE_TEST_IS_DIR)) {
     g_autoptr (GFile) file = g_file_new_for_path (folder);
-    gtk_file_chooser_set_current_folder (chooser, file, NULL);
+    gtk_file_chooser_set_current_folder (GTK_FILE_CHOOSER (choice->chooser), file, NULL);
   }
-  gtk_file_chooser_set_current_name (chooser, name);
+  gtk_file_chooser_set_current_name (GTK_FILE_CHOOSER (choice->chooser),
+                                     g_strdelimit (name, G_DIR_SEPARATOR_S, '-'));
+  gtk_native_dialog_show (GTK_NATIVE_DIALOG (choice->chooser));
 }
 
 void
 chooser_save (GtkWindow *parent, const FileKind *kind, const Contents *contents, ChoiceHandler handler, void *data)
 {
-  Choice *choice = begin (parent, kind, GTK_FILE_CHOOSER_ACTION_SAVE, handler, data);
+  const char *source = contents_source (contents);
+  const char *dot = source != NULL ? strrchr (contents->title, '.') : NULL;
+  g_autofree char *stem =
+    dot != NULL ? g_strndup (contents->title, dot - contents->title) : g_strdup (contents->title);
 
-  if (choice == NULL)
-    return;
-  choice->suffixes = g_strdupv ((char **) kind->suffixes);
-  suggest (GTK_FILE_CHOOSER (choice->chooser), contents, kind->suffixes[0]);
-  gtk_native_dialog_show (GTK_NATIVE_DIALOG (choice->chooser));
+  chooser_save_beside (parent, kind, source, stem, handler, data);
 }

@@ -1,11 +1,10 @@
 #include "app/image-saver.h"
 
 #include "app/chooser.h"
-#include "app/dialog.h"
 #include "app/exporter.h"
 #include "base/files.h"
 #include "base/i18n.h"
-#include "lab/image.h"
+#include "lab/disk/unverified.h"
 
 #define JOB_KEY "image-job"
 
@@ -38,14 +37,12 @@ write_image (const char *path, const void *data, GError **error)
   return image_write (path, job->sectors, job->layout, job->count, error);
 }
 
-/* That some of the image is not data must not pass unseen, as a toast could. */
-static void
-report (GtkWindow *window, const void *data)
+char *
+image_saver_describe (const char *path, ImageCount count)
 {
-  const Job *job = data;
-  guint n_sectors = job->count->n_sectors, n_filled = job->count->n_filled;
-  g_autofree char *name = g_filename_display_basename (job->path), *table = image_status_path (name);
-  g_autoptr (GString) text = g_string_new (NULL);
+  guint n_sectors = count.n_sectors, n_filled = count.n_filled;
+  g_autofree char *name = g_filename_display_basename (path), *table = image_status_path (name);
+  GString *text = g_string_new (NULL);
 
   g_string_printf (text, ngettext ("Saved %u sector to “%s”.", "Saved %u sectors to “%s”.", n_sectors), n_sectors,
                    name);
@@ -60,10 +57,20 @@ report (GtkWindow *window, const void *data)
                             n_filled);
   g_string_append_c (text, ' ');
   g_string_append_printf (text, _ ("Each sector’s status is in “%s”, in the same folder."), table);
-  if (n_filled == 0)
-    app_session_notify (job->session, text->str);
+  return g_string_free (text, FALSE);
+}
+
+/* That some of the image is not data must not pass unseen, as a toast could. */
+static void
+report (GtkWindow *window, const void *data)
+{
+  const Job *job = data;
+  g_autofree char *text = image_saver_describe (job->path, *job->count);
+
+  if (job->count->n_filled == 0)
+    app_session_notify (job->session, text);
   else
-    dialog_tell (window, _ ("The Image Has Gaps"), text->str);
+    dialog_tell (window, _ ("The Image Has Gaps"), text);
 }
 
 static void
@@ -79,18 +86,15 @@ on_replace_answered (G_GNUC_UNUSED void *window, const char *id, AdwMessageDialo
     start_writing (g_object_steal_data (G_OBJECT (dialog), JOB_KEY));
 }
 
-/* The chooser has asked only about the image itself. */
-static void
-ask_about_table (Job *job, const char *table)
+GtkWidget *
+image_saver_ask_about_table (GtkWindow *window, const char *table, AnswerHandler handler)
 {
   static const Answer answers[] = { { "replace", N_ ("_Replace"), ADW_RESPONSE_DESTRUCTIVE }, { NULL } };
   g_autofree char *name = g_filename_display_basename (table);
   g_autofree char *message = g_strdup_printf (
     _ ("The image’s status table goes in “%s”, which already exists. Replacing it loses what it holds."), name);
-  GtkWidget *dialog =
-    dialog_ask (job->window, _ ("Replace the Status Table?"), message, answers, on_replace_answered, job->window);
 
-  g_object_set_data_full (G_OBJECT (dialog), JOB_KEY, job, job_free);
+  return dialog_ask (window, _ ("Replace the Status Table?"), message, answers, handler, window);
 }
 
 static bool
@@ -116,7 +120,8 @@ on_file_chosen (void *data, GFile *file)
     dialog_tell (job->window, _ ("Cannot Save the Image"), error->message);
     job_free (job);
   } else if (g_file_test (table, G_FILE_TEST_EXISTS)) {
-    ask_about_table (job, table);
+    g_object_set_data_full (G_OBJECT (image_saver_ask_about_table (job->window, table, on_replace_answered)),
+                            JOB_KEY, job, job_free);
   } else {
     start_writing (job);
   }
@@ -139,7 +144,7 @@ void
 image_saver_start (GtkWindow *window, AppSession *session)
 {
   const FileKind kind = { _ ("Save the Sector Image"), _ ("Sector Images"),
-                          (const char *const[]){ "img", "ima", "dsk", "bin", "raw", NULL } };
+                          (const char *const[]){ IMAGE_SUFFIXES, NULL } };
   const GPtrArray *sectors = app_session_results (session)->sectors;
   g_autoptr (GError) error = NULL;
   Layout *layout = app_session_sector_layout (session, &error);
@@ -155,4 +160,40 @@ image_saver_start (GtkWindow *window, AppSession *session)
   for (guint i = 0; i < sectors->len; i++)
     g_ptr_array_add (job->sectors, sector_copy (sectors->pdata[i]));
   chooser_save (window, &kind, app_session_contents (session), on_file_chosen, job);
+}
+
+typedef struct {
+  GtkWindow *window;
+  AppSession *session;
+  Sector *sector;
+} SectorJob;
+
+static bool
+write_unverified (const char *path, const void *sector, GError **error)
+{
+  return unverified_write (path, sector, error);
+}
+
+static void
+on_unverified_file_chosen (void *data, GFile *file)
+{
+  g_autofree SectorJob *job = data;
+
+  if (file != NULL)
+    exporter_start (job->window, job->session, g_file_peek_path (file), write_unverified, job->sector,
+                    (GDestroyNotify) sector_free);
+  else
+    sector_free (job->sector);
+}
+
+void
+image_saver_start_unverified (GtkWindow *window, AppSession *session, const Sector *sector)
+{
+  const FileKind kind = { _ ("Save the Unverified Bytes"), _ ("Unverified Bytes"),
+                          (const char *const[]){ UNVERIFIED_EXTENSION, NULL } };
+  SectorJob job = { window, session, sector_copy (sector) };
+  g_autofree char *stem = unverified_stem (sector);
+
+  chooser_save_beside (window, &kind, contents_source (app_session_contents (session)), stem,
+                       on_unverified_file_chosen, g_memdup2 (&job, sizeof job));
 }

@@ -3,6 +3,7 @@
 #include "app/application.h"
 #include "app/labels.h"
 #include "base/i18n.h"
+#include "lab/disk/unverified.h"
 #include "lab/retry.h"
 #include "paint/sector-text.h"
 
@@ -17,7 +18,7 @@ struct _AppSectorFacts {
   const char *setting;
 };
 
-static guint followed_signal;
+static guint followed_signal, save_wanted_signal;
 
 G_DEFINE_FINAL_TYPE (AppSectorFacts, app_sector_facts, ADW_TYPE_BIN)
 
@@ -97,8 +98,7 @@ describe_payload (const Sector *sector)
   int bits = sector->corrected_bits;
 
   if (!sector->data_ok)
-    return g_strdup_printf (
-      ngettext ("⚠ %u unverified byte, which may be wrong", "⚠ %u unverified bytes; any may be wrong", size), size);
+    return g_strdup_printf (ngettext ("⚠ %u unverified byte", "⚠ %u unverified bytes", size), size);
   if (bits > 0)
     return g_strdup_printf (ngettext ("%u bytes, with %d bit corrected", "%u bytes, with %d bits corrected", bits),
                             size, bits);
@@ -120,7 +120,11 @@ show_bytes (AppSectorFacts *self, const Sector *sector)
   }
   if (sector != NULL && sector->payload != NULL) {
     g_autofree char *check = describe_check (&sector->data_check), *text = describe_payload (sector);
-    label_show (self->data, text);
+    g_autofree char *lead = g_strconcat (text, ". ", NULL);
+    if (!sector->data_ok && unverified_has_bytes (sector))
+      show_link (self->data, lead, _ ("Save…"), "");
+    else
+      label_show (self->data, text);
     gtk_widget_set_tooltip_text (GTK_WIDGET (self->data), check);
     (sector->data_ok ? gtk_widget_remove_css_class : gtk_widget_add_css_class) (GTK_WIDGET (self->data), "warning");
   }
@@ -152,6 +156,13 @@ static gboolean
 on_retry_link (AppSectorFacts *self)
 {
   gtk_widget_activate_action (GTK_WIDGET (self), "win.open-setting", "s", self->setting);
+  return GDK_EVENT_STOP;
+}
+
+static gboolean
+on_save_link (AppSectorFacts *self)
+{
+  g_signal_emit (self, save_wanted_signal, 0);
   return GDK_EVENT_STOP;
 }
 
@@ -208,6 +219,8 @@ app_sector_facts_class_init (AppSectorFactsClass *class)
 
   followed_signal = g_signal_new ("followed", APP_TYPE_SECTOR_FACTS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                   G_TYPE_NONE, 1, G_TYPE_POINTER);
+  save_wanted_signal =
+    g_signal_new ("save-wanted", APP_TYPE_SECTOR_FACTS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   gtk_widget_class_set_template_from_resource (widget_class, UI_RESOURCE ("sector-facts.ui"));
   gtk_widget_class_bind_template_child (widget_class, AppSectorFacts, picture);
   gtk_widget_class_bind_template_child (widget_class, AppSectorFacts, title);
@@ -221,6 +234,7 @@ app_sector_facts_class_init (AppSectorFactsClass *class)
   gtk_widget_class_bind_template_child (widget_class, AppSectorFacts, retry);
   gtk_widget_class_bind_template_callback (widget_class, on_link);
   gtk_widget_class_bind_template_callback (widget_class, on_retry_link);
+  gtk_widget_class_bind_template_callback (widget_class, on_save_link);
 }
 
 static void

@@ -1,7 +1,8 @@
 /* What is known of one sector, with a link for each fact that has a place in time.
  *
  * Signals:
- *   followed  (Sight pointer) the user wants to see this; it lasts only for the emission */
+ *   followed  (Sight pointer) the user wants to see this; it lasts only for the emission
+ *   save-wanted  the user wants to keep the sector's unverified bytes */
 #pragma once
 
 #include "app/timeline.h"

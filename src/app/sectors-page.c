@@ -2,6 +2,7 @@
 
 #include "app/application.h"
 #include "app/hex-view.h"
+#include "app/image-saver.h"
 #include "app/sector-facts.h"
 #include "app/sector-table.h"
 #include "app/summary.h"
@@ -176,6 +177,13 @@ on_least_followed (AppSectorsPage *self)
   return GDK_EVENT_STOP;
 }
 
+static void
+on_save_wanted (AppSectorsPage *self)
+{
+  image_saver_start_unverified (GTK_WINDOW (gtk_widget_get_root (GTK_WIDGET (self))), self->session,
+                                chosen_entry (self)->sector);
+}
+
 /* Following the run. */
 
 static void
@@ -312,6 +320,7 @@ app_sectors_page_class_init (AppSectorsPageClass *class)
   gtk_widget_class_bind_template_callback (widget_class, on_entry_chosen);
   gtk_widget_class_bind_template_callback (widget_class, on_least_followed);
   gtk_widget_class_bind_template_callback (widget_class, on_resized);
+  gtk_widget_class_bind_template_callback (widget_class, on_save_wanted);
 }
 
 static void

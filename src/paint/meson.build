@@ -7,6 +7,7 @@ paint_sources += files('sheet-drag.c', 'sheet-levels.c', 'sheet-route.c', 'sheet
 paint_sources += files('plot-frame.c', 'plot-marks.c', 'plot-paint.c', 'plot-response.c', 'plot-spot.c')
 
 paint_sources += files(
+  'disk-map.c',
   'sector-text.c',
   'signal-tree.c',
   'time-axis.c',

@@ -1,1 +1,1 @@
-app_sources += files('disk-window.c')
+app_sources += files('disk-picker.c', 'disk-window-saving.c', 'disk-window-work.c', 'disk-window.c')

@@ -113,7 +113,8 @@ take_yield (const Job *job, guint index, const Yield *yield)
   bool is_again = source->state != DISK_SOURCE_WAITING;
 
   source->message = compose_message (disk, source, yield);
-  source->wants_retry = yield->falls_short && !job->options->retries;
+  source->falls_short = yield->falls_short;
+  source->was_retried = job->options->retries;
   if (yield->sectors == NULL) {
     source->state = is_again ? source->state : DISK_SOURCE_BLANK;
     return;
@@ -143,7 +144,7 @@ take_failure (Disk *disk, DiskSource *source, const GError *error)
       ? g_strdup_printf (_ ("%s The option “%s” gives that."), message, import_keys[error->code].name)
       : NULL;
 
-  source->wants_retry = false;
+  source->was_retried = true;
   source->message = disk_keep_text (disk, hint != NULL ? hint : message);
   if (source->state == DISK_SOURCE_WAITING)
     source->state = source->is_doubtful ? DISK_SOURCE_SKIPPED : DISK_SOURCE_FAILED;
@@ -208,7 +209,7 @@ disk_read (Disk *self, const DiskOptions *options, GCancellable *cancellable, GE
   g_mutex_lock (&self->lock);
   for (guint i = 0; i < self->sources->len; i++) {
     const DiskSource *source = &g_array_index (self->sources, DiskSource, i);
-    if (source->state == DISK_SOURCE_WAITING || (options->retries && source->wants_retry))
+    if (source->state == DISK_SOURCE_WAITING || (options->retries && disk_source_wants_retry (source)))
       g_array_append_val (queue, i);
   }
   g_mutex_unlock (&self->lock);

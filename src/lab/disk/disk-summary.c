@@ -279,6 +279,22 @@ explain_reach (DiskSummary *self, const Reach *reach)
       g_strdup_printf (_ ("The image starts at cylinder %d, not at the disk’s start."), self->first.cylinder));
 }
 
+/* Layouts' names are kept once each, so their pointers can be compared. */
+static void
+check_one_layout (DiskSummary *self)
+{
+  for (guint i = 0; i < self->sources->len && self->usual != NULL; i++) {
+    const DiskSource *source = disk_summary_source (self, i);
+    if (source->state != DISK_SOURCE_READ || source->layout == self->usual->layout)
+      continue;
+    g_ptr_array_add (
+      self->warnings,
+      g_strdup_printf (_ ("%s has the layout “%s”, and not “%s”. Check that all the captures are of one disk."),
+                       source->name, source->layout, self->usual->layout));
+    return;
+  }
+}
+
 static void
 clear_track (void *track)
 {
@@ -307,6 +323,7 @@ disk_summarise (Disk *disk)
   link_sources (self, &reach);
   count_slots (self);
   explain_reach (self, &reach);
+  check_one_layout (self);
   return self;
 }
 

@@ -30,7 +30,8 @@ typedef struct {
   DiskSourceState state;
   const char *message; /* why it gave nothing, or its warnings; may be NULL */
   guint n_passes, n_good;
-  bool wants_retry; /* it had a board, fell short, and was not retried */
+  bool falls_short; /* it had a board, and that did not give every sector */
+  bool was_retried;
   /* The rest are for one that was read. */
   TrackPlace found; /* in most of its headers */
   Encoding encoding;
@@ -38,6 +39,12 @@ typedef struct {
   const char *layout, *separator;
   guint64 spooled;
 } DiskSource;
+
+static inline bool
+disk_source_wants_retry (const DiskSource *source)
+{
+  return source->falls_short && !source->was_retried;
+}
 
 /* Makes a board ready to run. It is called from several threads at once. */
 typedef Run *(*DiskPrepare) (Document *board, RunOptions options, const void *data, GError **error);

@@ -13,14 +13,14 @@ unverified_has_bytes (const Sector *sector)
 }
 
 char *
-unverified_name (const Sector *sector)
+unverified_stem (const Sector *sector)
 {
   g_autofree char *hash = g_compute_checksum_for_bytes (G_CHECKSUM_SHA256, sector->payload);
   SectorAddress address = sector->address;
 
-  return sector->header_ok ? g_strdup_printf ("C%d-H%d-S%d-%.8s" UNVERIFIED_SUFFIX, address.cylinder, address.head,
-                                              address.number, hash)
-                           : g_strdup_printf ("bad-header-%.8s" UNVERIFIED_SUFFIX, hash);
+  return sector->header_ok
+           ? g_strdup_printf ("C%d-H%d-S%d-%.8s", address.cylinder, address.head, address.number, hash)
+           : g_strdup_printf ("bad-header-%.8s", hash);
 }
 
 static bool
@@ -55,7 +55,8 @@ unverified_check_folder (const char *folder, GError **error)
 bool
 unverified_save (const char *folder, const Sector *sector, GHashTable *paths, GError **error)
 {
-  g_autofree char *name = unverified_name (sector), *shown = g_filename_display_name (folder);
+  g_autofree char *stem = unverified_stem (sector), *name = g_strconcat (stem, UNVERIFIED_SUFFIX, NULL);
+  g_autofree char *shown = g_filename_display_name (folder);
   g_autofree char *path = g_build_filename (folder, name, NULL);
 
   if (g_mkdir_with_parents (folder, 0777) != 0)

@@ -4,14 +4,15 @@
 #include "base/error.h"
 #include "coding/sector.h"
 
-#define UNVERIFIED_SUFFIX ".unverified.bin"
+#define UNVERIFIED_EXTENSION "unverified.bin"
+#define UNVERIFIED_SUFFIX "." UNVERIFIED_EXTENSION
 
 /* Whether any of its data was read. */
 bool unverified_has_bytes (const Sector *sector);
 
-/* Such as "C20-H1-S11-3fa2c1d0.unverified.bin". The digits come from the bytes, so that readings that differ do not
+/* Of its file, such as "C20-H1-S11-3fa2c1d0". The digits come from the bytes, so that readings that differ do not
  * replace each other. */
-char *unverified_name (const Sector *sector);
+char *unverified_stem (const Sector *sector);
 
 bool unverified_write (const char *path, const Sector *sector, GError **error);
 

@@ -90,6 +90,18 @@ class Disk(Case):
         self.assertIn("doubts/C20-H1-S11-", " ".join(report["unverified_files"]))
         self.assertIn(b"NOT DATA: C20 H1 S11 bad", image)
 
+    def test_captures_of_two_kinds_are_doubted(self):
+        report = self.cli_json("read", GOOD, self.write("floppy", stream(track(20, 0))))
+        self.assertIn("of one disk", " ".join(report["warnings"]))
+
+    def test_retries_reach_each_capture(self):
+        times = track(0, 1)
+        for middle in range(len(times) // 2, len(times) // 2 + 20, 2):
+            times[middle : middle + 1] = [2e-6, times[middle] - 2e-6]
+        path = self.write("disk.scp", scp(disk(1) | {(0, 1): times}))
+        self.assertEqual(places(self.read(path, status=1)[0]["unread"]), [(0, 1, 2)])
+        self.assertEqual(self.read(path, "--retry")[1], contents([0], range(2)))
+
     def test_an_unusable_call_is_one_error_and_loses_nothing(self):
         first = self.write("disk/track00.0.raw", stream(track(0, 0)))
         (self.scratch / "nothing").mkdir()
