@@ -35,6 +35,8 @@
     <file>setting-row.ui</file>
     <file>sheet-view.ui</file>
     <file>signal-picker.ui</file>
+    <file>slider-panel.ui</file>
+    <file>slider-row.ui</file>
     <file>start-page.ui</file>
     <file>style.css</file>
     <file>wave-rows.ui</file>

@@ -298,7 +298,7 @@ app_document_page_attach (AppDocumentPage *self, AppSession *session, GActionMap
   app_wave_view_attach (self->wave_view, app_session_timeline (session));
   app_wave_view_follow_document (self->wave_view, session, actions);
   app_find_bar_attach (self->find_bar, session, actions);
-  app_results_panel_attach (self->panel, session);
+  app_results_panel_attach (self->panel, session, actions);
   g_action_map_add_action (actions, G_ACTION (side_panel));
   g_action_map_add_action (actions, G_ACTION (self->panes_action));
   g_action_map_add_action (actions, G_ACTION (self->palette_action));

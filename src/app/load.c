@@ -1,5 +1,7 @@
 #include "app/load.h"
 
+enum { MOMENT_US = 250000 };
+
 /* JSON values count their references without locks, so a worker's document must not share any. */
 
 static JsonNode *clone_node (JsonNode *node);
@@ -118,11 +120,24 @@ open_source (Load *self, GCancellable *cancellable, GError **error)
   return true;
 }
 
+/* Gives whether it has ended. The strides grow, since nobody knows beforehand how fast a circuit runs. */
+static bool
+run_for_a_moment (Run *run, GCancellable *cancellable)
+{
+  gint64 deadline = g_get_monotonic_time () + MOMENT_US;
+  HaltReason reason = HALT_AT_TIME;
+
+  for (SimTime until = US (1); reason == HALT_AT_TIME && g_get_monotonic_time () < deadline; until += until / 4)
+    reason = run_advance (run, until, NULL, cancellable).reason;
+  return reason == HALT_ENDED;
+}
+
 bool
 load_execute (Load *self, GCancellable *cancellable, GError **error)
 {
   if (self->opens)
     return open_source (self, cancellable, error);
   self->run = new_run (self->document, self->captures, cancellable, error);
+  self->has_ended = self->run != NULL && self->starts_unseen && run_for_a_moment (self->run, cancellable);
   return self->run != NULL;
 }

@@ -12,11 +12,13 @@ typedef struct {
   ReadRequest *request;
   Document *document; /* to run */
   CaptureCache *captures;
+  bool starts_unseen; /* the worker goes on to simulate, for a moment */
 
   Contents *contents; /* the rest is the yield, to be taken over */
   Editor *editor;
   Run *run;
-  char *refusal; /* why what was opened cannot run */
+  bool has_ended; /* that run, within the moment */
+  char *refusal;  /* why what was opened cannot run */
 } Load;
 
 Load *load_new_open (SourceKind kind, const char *name);

@@ -3,6 +3,7 @@ subdir('acquire')
 subdir('compare')
 subdir('disk')
 subdir('import')
+subdir('sliders')
 
 executable(
   'platterscope',

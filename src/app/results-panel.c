@@ -5,6 +5,7 @@
 #include "app/plots-panel.h"
 #include "app/reading-page.h"
 #include "app/result-list.h"
+#include "app/sliders/slider-panel.h"
 #include "base/i18n.h"
 
 struct _AppResultsPanel {
@@ -17,6 +18,7 @@ struct _AppResultsPanel {
   AppReadingPage *sectors;
   AppResultList *problems;
   AppPlotsPanel *plots;
+  AppSliderPanel *sliders;
 
   AppSession *session;
   GPtrArray *findings; /* AppResultItem, for the editor's present sheet */
@@ -174,12 +176,13 @@ on_changed (AppResultsPanel *self)
 }
 
 void
-app_results_panel_attach (AppResultsPanel *self, AppSession *session)
+app_results_panel_attach (AppResultsPanel *self, AppSession *session, GActionMap *actions)
 {
   self->session = session;
   app_inspector_attach (self->inspector, session);
   app_reading_page_attach (self->sectors, session);
   app_plots_panel_attach (self->plots, session);
+  app_slider_panel_attach (self->sliders, session, actions);
   g_signal_connect_object (self->pages, "notify::visible-child", G_CALLBACK (on_page_changed), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (session, "replaced", G_CALLBACK (on_replaced), self, G_CONNECT_SWAPPED);
@@ -223,6 +226,7 @@ app_results_panel_class_init (AppResultsPanelClass *class)
   g_type_ensure (APP_TYPE_PLOTS_PANEL);
   g_type_ensure (APP_TYPE_RESULT_LIST);
   g_type_ensure (APP_TYPE_READING_PAGE);
+  g_type_ensure (APP_TYPE_SLIDER_PANEL);
   chosen_signal = g_signal_new ("chosen", APP_TYPE_RESULTS_PANEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                 G_TYPE_NONE, 1, APP_TYPE_RESULT_ITEM);
   gtk_widget_class_set_template_from_resource (widget_class, UI_RESOURCE ("results-panel.ui"));
@@ -237,6 +241,7 @@ app_results_panel_class_init (AppResultsPanelClass *class)
   gtk_widget_class_bind_template_child (widget_class, AppResultsPanel, plots);
   gtk_widget_class_bind_template_child (widget_class, AppResultsPanel, sectors);
   gtk_widget_class_bind_template_child (widget_class, AppResultsPanel, problems);
+  gtk_widget_class_bind_template_child (widget_class, AppResultsPanel, sliders);
   gtk_widget_class_bind_template_callback (widget_class, on_chosen);
 }
 

@@ -10,7 +10,7 @@
 G_DECLARE_FINAL_TYPE (AppResultsPanel, app_results_panel, APP, RESULTS_PANEL, AdwBin)
 
 /* Follows the session from now on. */
-void app_results_panel_attach (AppResultsPanel *self, AppSession *session);
+void app_results_panel_attach (AppResultsPanel *self, AppSession *session, GActionMap *actions);
 
 AppInspector *app_results_panel_inspector (AppResultsPanel *self);
 

@@ -1,6 +1,7 @@
-/* What session.c shares with session-run.c and session-retry.c, which look after their workers. */
+/* What session.c shares with session-run.c, session-retry.c and session-slide.c, which look after their workers. */
 #pragma once
 
+#include "app/load.h"
 #include "app/session.h"
 
 /* A state of the circuit. Moving a part changes only the revision, and undo brings only the revision back. */
@@ -16,6 +17,9 @@ typedef struct {
   SimTime time;   /* TIME_NEVER for none */
   Question *step; /* may be NULL */
 } Goal;
+
+/* Whether the load is of a slider's run, and whether the slider has moved on since. */
+typedef enum { NOT_SLIDING, SLIDING, SLIDING_AGAIN } Sliding;
 
 typedef struct RetryJob RetryJob;
 
@@ -45,7 +49,18 @@ struct _AppSession {
   bool opening;                   /* and not only preparing a run, which these two are for: */
   Version loading_version;
   bool loading_follows_plan;
+
+  Sliding sliding;
+  guint64 slid_revision; /* that a slider last made */
+  Recording *ghost;      /* may be NULL */
 };
+
+/* Takes over `load`, which is of the present document. */
+void session_load_run (AppSession *self, Load *load);
+
+/* Starts a slider's run. */
+void session_slide_on (AppSession *self);
+void session_forget_slide (AppSession *self);
 
 /* Starts the worker on `run`, from where that is. */
 void session_execute (AppSession *self);

@@ -1,4 +1,3 @@
-#include "app/load.h"
 #include "app/session-private.h"
 #include "app/worker.h"
 #include "base/files.h"
@@ -42,20 +41,37 @@ judge_staleness (AppSession *self)
 
   if (now.revision == self->run_version.revision)
     self->run_version = now;
-  self->results.stale = self->run != NULL && now.n_circuit_changes != self->run_version.n_circuit_changes;
+  self->results.stale = self->run != NULL && self->sliding == NOT_SLIDING
+                        && now.n_circuit_changes != self->run_version.n_circuit_changes;
   return self->results.stale != was_stale;
 }
 
 static void
-start_run (AppSession *self, Run *run, Version version, bool follows_plan)
+stop_sliding (AppSession *self)
 {
+  if (self->sliding == NOT_SLIDING)
+    return;
+  self->sliding = NOT_SLIDING;
+  judge_staleness (self);
+}
+
+static void
+start_run (AppSession *self, Load *load, Version version, bool follows_plan)
+{
+  Run *run = g_steal_pointer (&load->run);
+
   session_drop_run (self);
   self->run = run;
   self->run_version = version;
   self->results = (Results){ OUTCOME_RUNNING, recording_ref (run_recording (run)), .duration = run_duration (run),
                              .follows_plan = follows_plan };
   judge_staleness (self);
-  session_execute (self);
+  if (load->has_ended) {
+    self->results.outcome = OUTCOME_FINISHED;
+    self->results.checks = run_checks (run);
+  } else {
+    session_execute (self);
+  }
   session_refresh_results (self);
 }
 
@@ -192,6 +208,7 @@ replace (AppSession *self, Load *load)
     g_clear_pointer (&old_contents->draft, stored_draft_discard);
   session_drop_run (self);
   session_clear_goal (self);
+  session_forget_slide (self);
   g_clear_pointer (&self->condition, question_free);
   self->contents = g_steal_pointer (&load->contents);
   self->editor = g_steal_pointer (&load->editor);
@@ -204,7 +221,7 @@ replace (AppSession *self, Load *load)
   if (self->contents != NULL) {
     g_debug ("Opened %s", self->contents->title);
     if (load->run != NULL)
-      start_run (self, g_steal_pointer (&load->run), present_version (self), self->contents->plan != NULL);
+      start_run (self, load, present_version (self), self->contents->plan != NULL);
     else
       show_without_run (self, g_steal_pointer (&load->refusal));
   }
@@ -235,7 +252,9 @@ ask_about (AppSession *self, const Load *load)
 static void
 tell_failure (AppSession *self, const Load *load, const char *message)
 {
-  if (load->request != NULL && load->request->changed != CHOICE_NONE)
+  if (self->sliding != NOT_SLIDING)
+    app_session_notify (self, message);
+  else if (load->request != NULL && load->request->changed != CHOICE_NONE)
     g_signal_emit (self, signals[SIGNAL_REFUSED], 0, load->request, message);
   else
     g_signal_emit (self, signals[SIGNAL_FAILED], 0, load->opens ? _ ("Cannot Open the File") : _ ("Cannot Run"),
@@ -260,15 +279,21 @@ on_loaded (GObject *session, GAsyncResult *result, G_GNUC_UNUSED void *data)
   } else if (load->opens) {
     replace (self, load);
   } else {
-    start_run (self, g_steal_pointer (&load->run), self->loading_version, self->loading_follows_plan);
+    start_run (self, load, self->loading_version, self->loading_follows_plan);
     g_signal_emit (self, signals[SIGNAL_RUN_STARTED], 0);
   }
+  if (self->sliding == SLIDING_AGAIN)
+    session_slide_on (self);
+  else
+    stop_sliding (self);
   g_signal_emit (self, signals[SIGNAL_CHANGED], 0);
 }
 
 static void
 start_load (AppSession *self, Load *load)
 {
+  if (load->opens)
+    stop_sliding (self);
   worker_cancel (&self->loading);
   self->loading = g_cancellable_new ();
   self->loading_captures = load->captures;
@@ -278,6 +303,14 @@ start_load (AppSession *self, Load *load)
   g_task_set_task_data (task, load, (GDestroyNotify) load_free);
   worker_start (task, load_in_worker);
   g_signal_emit (self, signals[SIGNAL_CHANGED], 0);
+}
+
+void
+session_load_run (AppSession *self, Load *load)
+{
+  self->loading_version = present_version (self);
+  self->loading_follows_plan = contents_plan_holds (self->contents, editor_document (self->editor));
+  start_load (self, load);
 }
 
 void
@@ -303,7 +336,7 @@ app_session_close (AppSession *self)
 bool
 app_session_can_run (AppSession *self)
 {
-  return self->editor != NULL && self->running == NULL && self->loading == NULL;
+  return self->editor != NULL && self->running == NULL && !app_session_is_loading (self);
 }
 
 void
@@ -320,14 +353,15 @@ app_session_run_until (AppSession *self, SimTime time, const Question *step)
   app_session_settle (self);
   session_clear_goal (self);
   self->goal = (Goal){ time, step != NULL ? question_copy (step) : NULL };
-  if (self->results.outcome == OUTCOME_PAUSED && !self->results.stale && time > self->results.reached) {
+  if (self->results.outcome == OUTCOME_PAUSED && !self->results.stale && self->sliding == NOT_SLIDING
+      && time > self->results.reached) {
     session_execute (self);
     g_signal_emit (self, signals[SIGNAL_CHANGED], 0);
     return;
   }
-  self->loading_version = present_version (self);
-  self->loading_follows_plan = contents_plan_holds (self->contents, editor_document (self->editor));
-  start_load (self, load_new_run (editor_document (self->editor), self->contents->captures));
+  stop_sliding (self);
+  session_forget_slide (self);
+  session_load_run (self, load_new_run (editor_document (self->editor), self->contents->captures));
 }
 
 void
@@ -335,6 +369,7 @@ app_session_stop (AppSession *self)
 {
   if (self->loading != NULL) {
     worker_cancel (&self->loading);
+    stop_sliding (self);
     g_debug ("Loading given up");
   } else {
     session_stop_run (self);
@@ -346,7 +381,7 @@ app_session_stop (AppSession *self)
 bool
 app_session_is_loading (AppSession *self)
 {
-  return self->loading != NULL;
+  return self->loading != NULL && self->sliding == NOT_SLIDING;
 }
 
 double
@@ -380,6 +415,7 @@ app_session_dispose (GObject *object)
 
   worker_cancel (&self->loading);
   session_drop_run (self);
+  session_forget_slide (self);
   g_clear_pointer (&self->editor, editor_free);
   g_clear_pointer (&self->contents, contents_unref);
   session_clear_goal (self);

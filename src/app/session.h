@@ -19,6 +19,7 @@
 #include "app/contents.h"
 #include "app/timeline.h"
 #include "schematic/edit/editor.h"
+#include "schematic/knob.h"
 
 #define APP_TYPE_SESSION (app_session_get_type ())
 G_DECLARE_FINAL_TYPE (AppSession, app_session, APP, SESSION, GObject)
@@ -61,6 +62,14 @@ bool app_session_can_run (AppSession *self);
 /* The same, but pauses at `time` or at the next match of `step`, which may be TIME_NEVER and NULL. */
 void app_session_run_until (AppSession *self, SimTime time, const Question *step);
 void app_session_pause (AppSession *self);
+
+/* Sets a parameter and runs again. The run from before stays as the ghost. If this `continues` a movement, the
+ * ghost and the step of the history are still those of its start. NULL `text` restores the default. */
+bool app_session_slide (AppSession *self, const Knob *knob, const char *text, bool continues, GError **error);
+
+/* NULL for none. It lasts until a run that no slider started. */
+Recording *app_session_ghost (AppSession *self);
+void app_session_drop_ghost (AppSession *self);
 
 /* For the present run and later ones. `condition` may be NULL, and lasts until something else is opened. */
 void app_session_set_pauses_on_problems (AppSession *self, bool pauses);

@@ -17,6 +17,7 @@ struct _AppSettingRow {
   GtkTextView *text_view;
   GtkDropDown *drop_down;
   GtkMenuButton *shipped_button;
+  GtkToggleButton *pin_button;
   GtkWidget *field; /* whichever of the entry, the text view and the drop-down is in use */
 
   AppSession *session; /* NULL once detached */
@@ -318,6 +319,15 @@ on_browse (AppSettingRow *self)
 }
 
 static void
+on_pin (AppSettingRow *self)
+{
+  g_autofree char *name = g_strjoin (".", self->setting->owner, self->setting->label, NULL);
+
+  gtk_toggle_button_set_active (self->pin_button, self->setting->is_pinned);
+  gtk_widget_activate_action (GTK_WIDGET (self), "win.pin", "s", name);
+}
+
+static void
 enter_action (GtkWidget *widget, G_GNUC_UNUSED const char *name, GVariant *text)
 {
   enter_text (APP_SETTING_ROW (widget), g_variant_get_string (text, NULL));
@@ -351,6 +361,8 @@ app_setting_row_update (AppSettingRow *self, Setting *setting)
   g_autoptr (Setting) old = self->setting;
 
   self->setting = setting_ref (setting);
+  gtk_widget_set_visible (GTK_WIDGET (self->pin_button), setting->role == SETTING_PARAM);
+  gtk_toggle_button_set_active (self->pin_button, setting->is_pinned);
   if (setting->choices != NULL
       && (old == NULL
           || !g_strv_equal ((const char *const *) old->choices, (const char *const *) setting->choices)))
@@ -457,6 +469,8 @@ app_setting_row_class_init (AppSettingRowClass *class)
   gtk_widget_class_bind_template_child (widget_class, AppSettingRow, text_view);
   gtk_widget_class_bind_template_child (widget_class, AppSettingRow, drop_down);
   gtk_widget_class_bind_template_child (widget_class, AppSettingRow, shipped_button);
+  gtk_widget_class_bind_template_child (widget_class, AppSettingRow, pin_button);
+  gtk_widget_class_bind_template_callback (widget_class, on_pin);
   gtk_widget_class_bind_template_callback (widget_class, on_left);
   gtk_widget_class_bind_template_callback (widget_class, on_entered);
   gtk_widget_class_bind_template_callback (widget_class, on_key_pressed);

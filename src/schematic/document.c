@@ -207,6 +207,15 @@ doc_part_set_param (DocPart *part, const char *name, const char *text)
   param->text = copy;
 }
 
+void
+document_set_key (Document *self, const char *key, JsonNode *value)
+{
+  if (value != NULL)
+    json_object_set_member (self->other, key, json_node_copy (value));
+  else if (json_object_has_member (self->other, key))
+    json_object_remove_member (self->other, key);
+}
+
 bool
 document_assign (Document *self, const char *assignment, GError **error)
 {

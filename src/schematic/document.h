@@ -58,6 +58,9 @@ void doc_part_set_param (DocPart *part, const char *name, const char *text);
 /* Those of a capture part. */
 void doc_part_import_options (const DocPart *self, ImportOptions *options);
 
+/* One of the keys in `other`. NULL takes it away. */
+void document_set_key (Document *self, const char *key, JsonNode *value);
+
 /* Applies "ID.PARAM=VALUE". */
 bool document_assign (Document *self, const char *assignment, GError **error);
 

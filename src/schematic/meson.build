@@ -1,3 +1,3 @@
-core_sources += files('catalog.c', 'document-file.c', 'document.c', 'resolve.c', 'rules.c')
+core_sources += files('catalog.c', 'document-file.c', 'document.c', 'knob.c', 'resolve.c', 'rules.c', 'sliders.c')
 subdir('drawing')
 subdir('edit')

@@ -1,6 +1,7 @@
 /* Taking things off the sheet, and sharing out a net's pins among the pieces that are left. */
 #include "schematic/drawing/drawing-keys.h"
 #include "schematic/edit/editor-private.h"
+#include "schematic/sliders.h"
 
 #include <string.h>
 
@@ -273,6 +274,7 @@ editor_remove_from_draft (const Editor *self, Draft *draft, bool selected)
 
   for (guint i = sheet->n_symbols; i-- > 0;)
     if (goes (&removal, (Pick){ PICK_PART, (int) i })) {
+      sliders_forget_part (draft->document, ((const DocPart *) draft->document->parts->pdata[i])->id);
       g_ptr_array_remove_index (draft->document->parts, i);
       g_array_remove_index (draft->parts, i);
     }

@@ -146,10 +146,7 @@ has_view (const Editor *self, JsonNode *view)
 static void
 put_view (Document *document, JsonNode *view)
 {
-  if (!is_empty_view (view))
-    json_object_set_member (document->other, "view", json_node_copy (view));
-  else if (json_object_has_member (document->other, "view"))
-    json_object_remove_member (document->other, "view");
+  document_set_key (document, "view", is_empty_view (view) ? NULL : view);
 }
 
 void
@@ -205,6 +202,21 @@ editor_commit (Editor *self, Draft *draft, const Marks *marks, GError **error)
   editor_select_marks (self, marks != NULL ? marks : &selected);
   editor_notify (self, step.changes);
   return true;
+}
+
+void
+editor_join_steps (Editor *self)
+{
+  g_return_if_fail (self->n_done >= 2 && self->n_done == self->steps->len);
+
+  Step *last = &g_array_index (self->steps, Step, self->n_done - 1), *first = last - 1;
+  Document *old = document_copy (self->document);
+  patch_swap (last->patch, old);
+  patch_swap (first->patch, old);
+  patch_free (first->patch);
+  *first = (Step){ patch_new (old, self->document), last->revision, first->changes | last->changes,
+                   first->changes_view || last->changes_view };
+  g_array_set_size (self->steps, --self->n_done);
 }
 
 bool

@@ -48,6 +48,9 @@ bool editor_can_redo (const Editor *self);
 void editor_undo (Editor *self);
 void editor_redo (Editor *self);
 
+/* Makes one step of the two edits that were just made. */
+void editor_join_steps (Editor *self);
+
 /* Selection. Selecting a pin selects its part. */
 
 Pick editor_pick (const Editor *self, double x, double y, double reach);
@@ -97,7 +100,7 @@ bool editor_mirror (Editor *self, GError **error);
 /* Deleting a wire or a label parts its net wherever nothing else joins the pieces. */
 bool editor_delete (Editor *self, GError **error);
 
-/* Properties. Checks and waveform rows follow a new name. */
+/* Properties. Checks, sliders, sweeps and waveform rows follow a new name. */
 
 bool editor_rename_part (Editor *self, int part, const char *id, GError **error);
 bool editor_rename_net (Editor *self, int net, const char *name, GError **error);
@@ -115,6 +118,9 @@ typedef enum { PROPERTY_TITLE, PROPERTY_DESCRIPTION, PROPERTY_DURATION } Documen
 
 /* Empty text removes it. */
 bool editor_set_property (Editor *self, DocumentProperty property, const char *text, GError **error);
+
+/* A key of the document that no run reads, such as "sliders". NULL takes it away. */
+bool editor_set_key (Editor *self, const char *key, JsonNode *value, GError **error);
 
 /* The waveform view, which is the document's "view" key; NULL for none. */
 

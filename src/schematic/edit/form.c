@@ -2,6 +2,7 @@
 
 #include "base/i18n.h"
 #include "coding/layout.h"
+#include "schematic/sliders.h"
 
 enum { MOST_PINS = 64, LIMIT_DIGITS = 10, DELAY_DIGITS = 4 };
 
@@ -101,7 +102,7 @@ describe_limits (const PartParam *param)
 }
 
 static void
-add_param (Form *self, const PartConfig *part, size_t index)
+add_param (Form *self, const Document *document, const PartConfig *part, size_t index)
 {
   static const InputKind inputs[] = {
     [PARAM_QUANTITY] = INPUT_LINE, [PARAM_INTEGER] = INPUT_LINE, [PARAM_CHOICE] = INPUT_CHOICE,
@@ -110,6 +111,7 @@ add_param (Form *self, const PartConfig *part, size_t index)
   const PartParam *param = &part->type->params[index];
   const char *text = part->values[index].text;
   GStrv choices = param->kind == PARAM_LAYOUT ? layout_list_shipped () : NULL;
+  g_autofree char *name = g_strjoin (".", part->id, param->name, NULL);
   ParamValue value;
 
   if (param->is_rare && *text == '\0')
@@ -126,7 +128,8 @@ add_param (Form *self, const PartConfig *part, size_t index)
                           .label = param->name,
                           .help = _ (param->help),
                           .limits = describe_limits (param),
-                          .choices = choices });
+                          .choices = choices,
+                          .is_pinned = sliders_have (document, name) });
 }
 
 /* `usual` names the choice of no corner, and is NULL for the document. */
@@ -166,7 +169,7 @@ describe_part (Form *self, const Editor *editor)
   self->help = type->help != NULL ? _ (type->help) : "";
   add_setting (self, part->id, part->id, (Setting){ .role = SETTING_NAME, .label = _ ("Name") });
   for (size_t i = 0; i < type->n_params; i++)
-    add_param (self, part, i);
+    add_param (self, editor_document (editor), part, i);
   if (type->n_timings > 0)
     add_timing (self, editor_document (editor), part);
   for (size_t i = 0; i < type->n_probes; i++)

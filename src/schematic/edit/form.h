@@ -33,6 +33,7 @@ typedef struct {
   char *limits;      /* the default and the range */
   char *text;        /* the value that is in force */
   GStrv choices;     /* of a choice, with `text` among them, or the shipped layouts; otherwise NULL */
+  bool is_pinned;    /* a parameter that has a slider */
 } Setting;
 
 typedef enum { FACT_DELAY, FACT_PROBE, FACT_PIN } FactKind;

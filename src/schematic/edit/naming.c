@@ -189,7 +189,7 @@ rename_within (const Renaming *self, const char *key, JsonNode *node)
 static void
 rename_references (const Renaming *self)
 {
-  static const char *const keys[] = { "checks", "view" };
+  static const char *const keys[] = { "checks", "view", "sliders", "sweeps" };
 
   for (size_t i = 0; i < G_N_ELEMENTS (keys); i++) {
     JsonNode *node = json_object_get_member (self->document->other, keys[i]);

@@ -24,7 +24,7 @@ bool net_names_match (const char *a, const char *b);
 /* What follows "ID." in a pin's or a probe's name; NULL if it is another part's. */
 const char *name_within_part (const char *name, const char *id);
 
-/* These change "checks" and "view", and the first also the nets' pins. */
+/* These change "checks", "view", "sliders" and "sweeps", and the first also the nets' pins. */
 void references_rename_part (Document *document, const char *old, const char *id);
 void references_rename_net (Document *document, const char *old, const char *name);
 

@@ -285,3 +285,12 @@ editor_set_property (Editor *self, DocumentProperty property, const char *text, 
   *fields[property] = *value != '\0' ? g_steal_pointer (&value) : NULL;
   return editor_commit (self, draft, NULL, error);
 }
+
+bool
+editor_set_key (Editor *self, const char *key, JsonNode *value, GError **error)
+{
+  g_autoptr (Draft) draft = editor_begin (self);
+
+  document_set_key (draft->document, key, value);
+  return editor_commit (self, draft, NULL, error);
+}

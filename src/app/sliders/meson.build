@@ -1,0 +1,1 @@
+app_sources += files('session-slide.c', 'slider-panel.c', 'slider-row.c')
