@@ -51,6 +51,7 @@ on_startup (GtkApplication *application)
     { "win.choose-file::any", { "<Control>o" } },
     { "win.import-settings", { "<Control>i" } },
     { "win.focus-slider::", { "<Control>l" } },
+    { "win.acquire", { "<Control><Shift>l" } },
     { "win.close-document", { "<Control>w" } },
     { "win.run", { "F5", "<Control>r" } },
     { "win.pause", { "F4", "Pause" } },

@@ -66,6 +66,12 @@ channel_edges (const Channel *self)
 size_t
 channel_count_edges (const Channel *self)
 {
+  size_t length = self->kind == CHANNEL_LOGIC ? trace_length (self->trace) : 0;
+
+  /* Without x and z, every entry but the first is an edge. */
+  if (length > 0 && trace_find_unknown (self->trace, 0, length, LEVEL_X) == length
+      && trace_find_unknown (self->trace, 0, length, LEVEL_Z) == length)
+    return length - 1;
   return find_edges (self, NULL).count;
 }
 

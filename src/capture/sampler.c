@@ -4,7 +4,7 @@
 #include <emmintrin.h>
 #endif
 
-enum { GROUP_SIZE = 64 };
+enum { GROUP_SIZE = 64, BATCH_SIZE = 64 * GROUP_SIZE, USUAL_CHANGES = 4 };
 
 struct LogicSampler {
   size_t unit_size;
@@ -72,8 +72,7 @@ store_first_sample (LogicSampler *self, const guint8 *sample)
   return true;
 }
 
-/* A bit for each byte of a group in which a watched channel differs from one sample earlier. It has no branch, as
- * edges come too irregularly for one to be predicted. */
+/* A bit for each byte of a group in which a watched channel differs from one sample earlier. */
 static inline guint64
 find_changes (const guint8 *group, const guint8 *earlier, const guint8 *watched)
 {
@@ -94,6 +93,21 @@ find_changes (const guint8 *group, const guint8 *earlier, const guint8 *watched)
   return found;
 }
 
+/* Lists the places of a group's changes, and gives the list's new end. Edges come too irregularly for a branch to
+ * be predicted, so the first few places are written whether there are so many or not. */
+static inline guint16 *
+list_changes (guint16 *place, guint64 found, size_t start)
+{
+#pragma GCC unroll 4
+  for (int i = 0; i < USUAL_CHANGES; i++, found &= found - 1) {
+    *place = (guint16) (start + (size_t) __builtin_ctzll (found | G_GUINT64_CONSTANT (1) << 63));
+    place += found != 0;
+  }
+  for (; found != 0; found &= found - 1)
+    *place++ = (guint16) (start + (size_t) __builtin_ctzll (found));
+  return place;
+}
+
 G_ALWAYS_INLINE static inline bool
 store_byte (LogicSampler *self, const guint8 *samples, size_t offset, size_t unit_size)
 {
@@ -112,17 +126,47 @@ store_byte (LogicSampler *self, const guint8 *samples, size_t offset, size_t uni
   return true;
 }
 
+/* A disk's data line has long runs of edges while the others rest, and those are stored in one go. Gives how many
+ * of the changes that took. */
+G_ALWAYS_INLINE static inline size_t
+store_lone_channel (LogicSampler *self, const guint8 *samples, size_t start, const guint16 *places, size_t count,
+                    size_t unit_size)
+{
+  size_t first = start + places[0], byte = first % unit_size, n_times = 0;
+  guint watched = self->watched[byte], changed = (samples[first] ^ samples[first - unit_size]) & watched;
+  SampleClock clock = self->clock;
+  SimTime times[BATCH_SIZE];
+
+  if ((changed & (changed - 1)) != 0)
+    return 0;
+  for (guint64 done = self->count; n_times < count; n_times++) {
+    size_t offset = start + places[n_times];
+    if (offset % unit_size != byte || ((samples[offset] ^ samples[offset - unit_size]) & watched) != changed)
+      break;
+    times[n_times] = sample_clock_time (clock, done + offset / unit_size);
+  }
+  return trace_append_edges (self->traces[byte * 8 + __builtin_ctz (changed)], times, n_times);
+}
+
 G_ALWAYS_INLINE static inline bool
 store_changes (LogicSampler *self, const guint8 *samples, size_t count, size_t unit_size)
 {
   size_t offset = unit_size, length = count * unit_size;
 
-  for (; offset + GROUP_SIZE <= length; offset += GROUP_SIZE)
-    for (guint64 found =
-           find_changes (samples + offset, samples + offset - unit_size, self->watched + offset % unit_size);
-         found != 0; found &= found - 1)
-      if (!store_byte (self, samples, offset + (size_t) __builtin_ctzll (found), unit_size))
+  while (offset + GROUP_SIZE <= length) {
+    guint16 places[BATCH_SIZE], *end = places;
+    size_t start = offset;
+
+    for (; offset + GROUP_SIZE <= MIN (length, start + BATCH_SIZE); offset += GROUP_SIZE)
+      end = list_changes (
+        end, find_changes (samples + offset, samples + offset - unit_size, self->watched + offset % unit_size),
+        offset - start);
+    size_t stored =
+      end > places ? store_lone_channel (self, samples, start, places, (size_t) (end - places), unit_size) : 0;
+    for (const guint16 *place = places + stored; place < end; place++)
+      if (!store_byte (self, samples, start + *place, unit_size))
         return false;
+  }
   for (; offset < length; offset++)
     if (!store_byte (self, samples, offset, unit_size))
       return false;

@@ -146,6 +146,42 @@ trace_append_level (Trace *self, SimTime time, Level level)
   return true;
 }
 
+/* Appends the edges up to the next boundary, and publishes them together. */
+static size_t
+append_plain_edges (Trace *self, const SimTime *times, size_t count)
+{
+  guint32 *stamps = (void *) self->stamps.next;
+  size_t length = length_of (self), room = (size_t) (self->stamps.end - self->stamps.next) / sizeof *stamps,
+         done = 0;
+  SimTime last_time = self->last_time, epoch_start = self->epoch_start, longest = 0;
+  Level level = (Level) self->last_level;
+
+  count = MIN (MIN (count, room), DIGEST_FAN - 1 - length % DIGEST_FAN);
+  for (; done < count && (times[done] & ~OFFSET_MASK) == epoch_start; last_time = times[done++]) {
+    level ^= 1;
+    stamps[done] = stamp_new (times[done], level);
+    longest = MAX (longest, times[done] - last_time);
+  }
+  self->last_level = (int) level;
+  self->last_time = last_time;
+  self->pending = digest_join (self->pending, digest_new (longest, level));
+  self->stamps.next += done * sizeof *stamps;
+  atomic_store_explicit (&self->stamps.length, length + done, memory_order_release);
+  return done;
+}
+
+size_t
+trace_append_edges (Trace *self, const SimTime *times, size_t count)
+{
+  size_t done = 0;
+
+  while (done < count && append_level_at_boundary (self, times[done], level_not ((Level) self->last_level))) {
+    done++;
+    done += append_plain_edges (self, times + done, count - done);
+  }
+  return done;
+}
+
 /* Level 0 is the values themselves. The items lie within one group of 16, which is never split between chunks. */
 static inline void
 widen (Extent *extent, const AnalogStore *store, size_t level, size_t first, size_t end)

@@ -24,6 +24,9 @@ void trace_unref (Trace *self);
 bool trace_append_level (Trace *self, SimTime time, Level level);
 bool trace_append_value (Trace *self, SimTime time, double value);
 
+/* Turns a last level of 0 or 1 over at each of the times. Gives how many of them fitted in the budget. */
+size_t trace_append_edges (Trace *self, const SimTime *times, size_t count);
+
 TraceKind trace_kind (const Trace *self);
 Unit trace_unit (const Trace *self);
 size_t trace_length (const Trace *self);

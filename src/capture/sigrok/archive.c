@@ -5,6 +5,11 @@
 #include "capture/sampler.h"
 
 #include <string.h>
+#include <zlib.h>
+
+#ifdef __x86_64__
+#include <wmmintrin.h>
+#endif
 
 enum { LONGEST_TEXT = 1 << 20, BLOCK_SIZE = 1 << 16 };
 
@@ -82,6 +87,48 @@ archive_read (zip_t *zip, const char *name, ArchiveSink sink, void *data, GCance
       return false;
   }
   return (length == 0 && size == status.size) || archive_fail_damaged (name, error);
+}
+
+#ifdef __x86_64__
+enum { N_LANES = 4, FOLD_SIZE = N_LANES * sizeof (__m128i), LOOK_AHEAD = 2048 };
+
+/* Carry-less multiplication by x^544 and x^480, modulo the polynomial, moves the halves of a lane on by FOLD_SIZE
+ * bytes without changing the CRC. So the whole folds into its last few bytes. `length` is a multiple of that size.
+ */
+__attribute__ ((target ("pclmul"))) static guint32
+fold_crc (guint32 crc, const guint8 *bytes, size_t length)
+{
+  const __m128i powers = _mm_set_epi64x (0x1c6e41596, 0x154442bd4);
+  __m128i lanes[N_LANES];
+
+  memcpy (lanes, bytes, sizeof lanes);
+  lanes[0] ^= _mm_cvtsi32_si128 ((int) ~crc);
+  for (size_t offset = FOLD_SIZE; offset < length; offset += FOLD_SIZE) {
+    __builtin_prefetch (bytes + MIN (offset + LOOK_AHEAD, length));
+#pragma GCC unroll 4
+    for (size_t i = 0; i < N_LANES; i++)
+      lanes[i] = _mm_clmulepi64_si128 (lanes[i], powers, 0x00) ^ _mm_clmulepi64_si128 (lanes[i], powers, 0x11)
+                 ^ _mm_loadu_si128 ((const void *) (bytes + offset + i * sizeof (__m128i)));
+  }
+
+  const __m128i folded[] = { lanes[0], lanes[1], lanes[2], lanes[3] };
+  return (guint32) crc32_z (G_MAXUINT32, (const guint8 *) folded, sizeof folded);
+}
+#endif
+
+/* zlib takes as long over the CRC as over unpacking. */
+guint32
+archive_crc (guint32 crc, const guint8 *bytes, size_t length)
+{
+  size_t folded = 0;
+
+#ifdef __x86_64__
+  if (length >= FOLD_SIZE && __builtin_cpu_supports ("pclmul")) {
+    folded = length - length % FOLD_SIZE;
+    crc = fold_crc (crc, bytes, folded);
+  }
+#endif
+  return (guint32) crc32_z (crc, bytes + folded, length - folded);
 }
 
 static bool

@@ -18,6 +18,9 @@ typedef bool (*ArchiveSink) (void *data, const guint8 *bytes, size_t length, GEr
 bool archive_read (zip_t *zip, const char *name, ArchiveSink sink, void *data, GCancellable *cancellable,
                    GError **error);
 
+/* Carries an entry's CRC on over more bytes. It starts at 0. */
+guint32 archive_crc (guint32 crc, const guint8 *bytes, size_t length);
+
 char *archive_read_text (zip_t *zip, const char *name, GError **error);
 GKeyFile *archive_read_settings (zip_t *zip, const char *name, GError **error);
 

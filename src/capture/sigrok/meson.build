@@ -1,4 +1,5 @@
 core_sources += files(
+  'acquisition.c',
   'archive.c',
   'dsl-reader.c',
   'raw-reader.c',
@@ -10,4 +11,4 @@ core_sources += files(
 )
 
 # Only these call libsigrok.
-core_sources += files('library.c', 'raw-feed.c', 'sigrok-reader.c')
+core_sources += files('devices.c', 'library.c', 'raw-feed.c', 'sigrok-reader.c')

@@ -9,6 +9,9 @@
 /* libsigrok's time to load grows with the square of the number of channels, and cannot be cancelled. */
 enum { SESSION_MOST_CHANNELS = 4096 };
 
+/* Of samples before they are packed. */
+enum { SESSION_MOST_GIGABYTES = 16 };
+
 /* Samples come in strands: the logic channels together, as sampler.h packs them, and then the floats of each analog
  * channel. */
 enum { STRAND_LOGIC, STRAND_FIRST_ANALOG };

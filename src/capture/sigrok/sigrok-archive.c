@@ -6,7 +6,6 @@
 #include "capture/sigrok/session-file.h"
 
 #include <string.h>
-#include <zlib.h>
 
 enum { NEWEST_VERSION = 2 };
 
@@ -263,7 +262,7 @@ strand_check (Strand *self, const void *bytes, size_t length, GError **error)
 
     const Chunk *chunk = &g_array_index (self->chunks, Chunk, self->n_checked);
     part = MIN (length - done, chunk->size - self->offset);
-    self->crc = (guint32) crc32_z (self->crc, (const guint8 *) bytes + done, part);
+    self->crc = archive_crc (self->crc, (const guint8 *) bytes + done, part);
     self->offset += part;
     if (self->offset < chunk->size)
       break;

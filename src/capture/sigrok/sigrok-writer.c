@@ -8,8 +8,6 @@
 
 #include <string.h>
 
-enum { MOST_GIGABYTES = 16 };
-
 /* One kind of loss: how often, and the earliest. */
 typedef struct {
   size_t count;
@@ -129,13 +127,13 @@ check_size (const Export *content, GError **error)
     sample_size += trace_kind (content->signals[i].trace) == TRACE_LOGIC ? 1.0 / 8 : (double) sizeof (float);
   if (content->samplerate <= SAMPLER_FASTEST_RATE
       && time_to_seconds (content->to - content->from) * (double) content->samplerate * ceil (sample_size)
-           <= MOST_GIGABYTES * 1e9)
+           <= SESSION_MOST_GIGABYTES * 1e9)
     return true;
 
   g_autofree char *rate = quantity_format ((double) content->samplerate, UNIT_HERTZ, 9);
   return FAIL (error, ERROR_LIMIT,
                _ ("At %s the samples are over the limit of %d GB. Choose a lower rate, a shorter time, or VCD."),
-               rate, MOST_GIGABYTES);
+               rate, SESSION_MOST_GIGABYTES);
 }
 
 bool

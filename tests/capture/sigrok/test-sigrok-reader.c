@@ -1,8 +1,9 @@
 #include "capture/capture-support.h"
 #include "capture/sampler.h"
+#include "capture/sigrok/archive.h"
 
 #include <json-glib/json-glib.h>
-#include <zip.h>
+#include <zlib.h>
 
 #define DEVICE "[device 1]\nsamplerate=1 GHz\n"
 #define PROBES "capturefile=logic-1\ntotal probes=8\nprobe1=A\n"
@@ -168,6 +169,43 @@ test_edges_match_a_plain_scan (void)
 
   for (size_t unit_size = 1; unit_size <= 17; unit_size++)
     check_sampler (random, unit_size);
+}
+
+/* Such a run is stored in one go, across the trace's chunks, digests and epochs. */
+static void
+test_one_busy_channel_matches_a_plain_scan (void)
+{
+  enum { COUNT = 60000, RATE = 10000000 };
+
+  g_autoptr (GRand) random = g_rand_new_with_seed (3);
+  g_autoptr (LogicSampler) sampler = logic_sampler_new (1, RATE);
+  g_autoptr (Trace) trace = trace_new (TRACE_LOGIC, UNIT_NONE, NULL),
+                    expected = trace_new (TRACE_LOGIC, UNIT_NONE, NULL);
+  g_autofree guint8 *samples = g_malloc (COUNT);
+
+  for (size_t i = 0; i < COUNT; i++) {
+    samples[i] = i == 0 || g_rand_int_range (random, 0, 6) == 0 ? (guint8) g_rand_int (random) : samples[i - 1];
+    trace_append_level (expected, NS (100 * i), level_of (samples[i] >> 5 & 1));
+  }
+  logic_sampler_watch (sampler, 5, trace);
+  g_assert_true (logic_sampler_feed (sampler, samples, COUNT));
+  assert_same_trace (trace, expected);
+  for (size_t first = 1, end = trace_length (trace); first < end; first += 50)
+    g_assert_cmpuint (trace_find_gap (trace, first, end, US (6)), ==,
+                      trace_find_gap (expected, first, end, US (6)));
+}
+
+static void
+test_crc_matches_zlib (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (2);
+  guint8 bytes[400];
+
+  for (size_t length = 0; length < sizeof bytes; length++) {
+    guint32 start = g_rand_int (random);
+    bytes[length] = (guint8) g_rand_int (random);
+    g_assert_cmpuint (archive_crc (start, bytes + 1, length), ==, crc32_z (start, bytes + 1, length));
+  }
 }
 
 static void
@@ -495,5 +533,8 @@ main (int argc, char **argv)
   g_test_add_func ("/sigrok-reader/dsview-blocks-join-up", test_dsview_blocks_join_up);
   g_test_add_func ("/sigrok-reader/dsview-version-1-is-read", test_dsview_version_1_is_read);
   g_test_add_func ("/sigrok-reader/dsview-faults-are-refused", test_dsview_faults_are_refused);
+  g_test_add_func ("/sigrok-reader/crc-matches-zlib", test_crc_matches_zlib);
+  g_test_add_func ("/sigrok-reader/one-busy-channel-matches-a-plain-scan",
+                   test_one_busy_channel_matches_a_plain_scan);
   return g_test_run ();
 }
