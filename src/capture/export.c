@@ -49,6 +49,12 @@ export_is_sampled (const char *path)
 }
 
 bool
+export_has_buses (const char *path)
+{
+  return find_format (path) != NULL && find_format (path)->write == vcd_write;
+}
+
+bool
 export_write_all (const char *path, const Export *export, GPtrArray *warnings, GError **error)
 {
   const Format *format = find_format (path);

@@ -6,6 +6,7 @@
 typedef struct {
   const char *name;
   const Trace *trace;
+  size_t bus_width; /* of the bus that starts here, whose bits are named like "count[7]"; otherwise 0 */
 } ExportSignal;
 
 /* What the writer of a format is given. */
@@ -19,8 +20,9 @@ typedef struct {
 /* Refuses an unknown extension or a missing folder, so that a long run is not wasted. */
 bool export_check_path (const char *path, GError **error);
 
-/* Whether the format that the name calls for has a sample rate. */
+/* Whether the format that the name calls for has a sample rate, or buses. */
 bool export_is_sampled (const char *path);
+bool export_has_buses (const char *path);
 
 /* Writes the time from `from` to `to`, both included, starting with every level and value as it then stands. Times
  * stay those of the run, except in a .sr, which starts at 0. A failure leaves an older file whole. Success adds a

@@ -11,13 +11,16 @@ from pathlib import Path
 from typing import NamedTuple
 
 from channel import channel_megabytes, channel_speed, peer_speed
+from session import session_figures
 from stalls import longest_stall
+from vcd import vcd_figures
 
 ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
 CLI = ROOT / "build/src/cli/platterscope-cli"
 BENCH_SHEET = ROOT / "build/tests/bench/bench-sheet"
 BENCH_WAVES = ROOT / "build/tests/bench/bench-waves"
+STREAM_SESSION = ROOT / "build/tests/bench/stream-session"
 TRACK = SHARED / "captures/open/hdd_mfm_WD1003V-MM2.sr"
 
 
@@ -70,6 +73,18 @@ def read_channel() -> Iterator[Row]:
     yield Row("The same with every net and probe, as the window records", f"{everything:.0f} MB", "500 MB", everything < 500)
 
 
+def captures() -> Iterator[Row]:
+    dump, session = vcd_figures(CLI), session_figures(CLI, STREAM_SESSION)
+    peer = f"vcd2fst {dump.peer_seconds:.2f} s" if dump.peer_seconds else "GTKWave is not installed"
+    yield Row("Loading a VCD of 10^7 transitions", f"{dump.seconds:.2f} s", peer, dump.seconds < (dump.peer_seconds or 0))
+    yield Row("Its memory", f"{dump.megabytes:.0f} MB", "100 MB", dump.megabytes < 100)
+    yield Row("Its time against a tenth of them", f"{dump.growth:.1f}x", "12x", dump.growth <= 12)
+    peer = f"2x libsigrok's {session.peer_seconds:.2f} s"
+    yield Row("Loading a .sr of 5 x 10^8 samples", f"{session.seconds:.2f} s", peer, session.seconds < 2 * session.peer_seconds)
+    yield Row("Its memory", f"{session.megabytes:.0f} MB", "300 MB", session.megabytes < 300)
+    yield Row("Its time against a tenth of them", f"{session.growth:.1f}x", "12x", session.growth <= 12)
+
+
 def time_sheet(task: str, copies: int) -> dict[str, float]:
     """The least of three runs, on so many copies of the gate benchmark's 46 parts, which have no positions."""
     with tempfile.TemporaryDirectory() as scratch:
@@ -107,21 +122,28 @@ def window() -> Iterator[Row]:
     yield Row("Longest turn of the main loop while a track opens and runs", f"{stall * 1000:.0f} ms", "100 ms", stall < 0.1)
 
 
+def tracks() -> Iterator[Row]:
+    yield from race("One real track", "track-speed", 2)
+    yield from clean_tracks()
+    yield peak_memory("Memory, one track")
+    yield peak_memory("Memory, with every net recorded and exported", "--out", "track.vcd")
+
+
+def gates() -> Iterator[Row]:
+    yield from race("Gate benchmark", "gates", 5)
+
+
+GROUPS = {group.__name__.replace("_", "-"): group for group in (gates, tracks, read_channel, captures, editor, waveforms, window)}
+
+
 def main() -> int:
     if not SHARED.is_dir():
         print("Skipped: the benchmarks need ../shared.")
         return 0
-    rows = [
-        *race("Gate benchmark", "gates", 5),
-        *race("One real track", "track-speed", 2),
-        *clean_tracks(),
-        peak_memory("Memory, one track"),
-        peak_memory("Memory, with every net recorded and exported", "--out", "track.vcd"),
-        *read_channel(),
-        *editor(),
-        *waveforms(),
-        *window(),
-    ]
+    if not set(sys.argv[1:]) <= set(GROUPS):
+        print("Name no group for all, or any of:", *GROUPS, file=sys.stderr)
+        return 2
+    rows = [row for name in sys.argv[1:] or GROUPS for row in GROUPS[name]()]
     table = [("Benchmark", "Measured", "Target", "")] + [(*row[:3], "ok" if row.ok else "SHORT") for row in rows]
     widths = [max(len(line[column]) for line in table) for column in range(4)]
     for line in table:

@@ -14,11 +14,16 @@ class Convert(Case):
     def test_each_format_reads_back_the_same(self):
         for source in (DIALECTS / "sigrok.sr", self.write("scope.csv", SCOPE)):
             for name in ("out.vcd", "out.csv", "out.sr"):
-                if (source.name, name) == ("scope.csv", "out.vcd"):
-                    continue  # VCD's reals hold their values, so their crossings lie on samples
                 with self.subTest(source=source.name, out=name):
                     self.assertEqual(self.cli_json("convert", source, name), {"files": [name], "warnings": []})
                     self.assertEqual(self.channels(name)[1], self.channels(source)[1])
+
+    def test_vcd_keeps_buses_and_the_others_say_that_they_do_not(self):
+        source = DIALECTS / "icarus_nested.vcd"
+        self.cli("convert", source, "out.vcd")
+        self.assertIn("bus", [kind for _, kind, _ in self.channels(source)[1]])
+        self.assertEqual(self.channels("out.vcd"), self.channels(source))
+        self.assertIn("bit of a bus", self.cli("convert", source, "out.csv").stderr)
 
     def test_changes_go_into_the_output(self):
         self.write("scope.csv", SCOPE)
