@@ -162,6 +162,7 @@ read_report_disk_json (const DiskSummary *summary, const ReadOutputs *outputs, G
   return true;
 }
 
+/* The end of a cut file, which may be thousands of tracks, takes one line. */
 static void
 print_remarks (const DiskSummary *summary)
 {
@@ -171,7 +172,14 @@ print_remarks (const DiskSummary *summary)
     const DiskSource *source = disk_summary_source (summary, i);
     if (source->state == DISK_SOURCE_READ && source->message == NULL)
       continue;
-    table_add (table, "%s", source->name);
+    const DiskSource *last = source;
+    while (source->state == DISK_SOURCE_FAILED && source->track != NULL && i + 1 < summary->sources->len
+           && last[1].state == DISK_SOURCE_FAILED && last[1].path == source->path)
+      last = disk_summary_source (summary, ++i);
+    if (last == source)
+      table_add (table, "%s", source->name);
+    else
+      table_add (table, _ ("%s to %s"), source->name, last->track);
     table_take (table, source->state == DISK_SOURCE_BLANK && source->n_passes == 0 && source->has_place
                          ? g_strdup (_ ("No sector was found."))
                          : disk_source_describe (source));
@@ -179,7 +187,15 @@ print_remarks (const DiskSummary *summary)
   table_print (table);
 }
 
-/* A run of tracks that no capture has takes one line. */
+static bool
+are_needed_alike (const DiskTrack *a, const DiskTrack *b)
+{
+  g_autofree char *first = disk_track_describe (a), *second = disk_track_describe (b);
+
+  return a->n_verified == 0 && g_str_equal (first, second);
+}
+
+/* A run of tracks that gave nothing takes one line. */
 static void
 print_needed (const DiskSummary *summary)
 {
@@ -189,14 +205,14 @@ print_needed (const DiskSummary *summary)
     const DiskTrack *track = disk_summary_track (summary, i), *last = track;
     if (!disk_track_is_needed (track))
       continue;
-    while (track->source < 0 && i + 1 < summary->tracks->len && last[1].source < 0)
+    while (i + 1 < summary->tracks->len && are_needed_alike (track, last + 1))
       last = disk_summary_track (summary, ++i);
     if (last == track)
       table_add (table, "%d.%d", track->shape.cylinder, track->shape.head);
     else
       table_add (table, _ ("%d.%d to %d.%d"), track->shape.cylinder, track->shape.head, last->shape.cylinder,
                  last->shape.head);
-    table_take (table, last == track ? disk_track_describe (track) : g_strdup (_ ("No capture has them.")));
+    table_take (table, disk_track_describe (track));
   }
   table_print (table);
 }

@@ -1,6 +1,9 @@
 /* A flux file holds only the times of the pulses' leading edges. Their widths, and the index's, are made up. */
 #include "capture/flux/flux-private.h"
 
+/* Several revolutions of a blank floppy. */
+#define LATEST_INDEX MS (2000)
+
 enum { INDEX_WIDTHS = 1000, TIME_DIGITS = 6 };
 
 void
@@ -81,11 +84,26 @@ add_index (FluxTrain *self, SimTime duration)
     import_add_channel (self->import, "index", trace);
 }
 
+/* One damaged number must not add minutes of silence for a board to run through. */
+static guint
+drop_late_indexes (FluxTrain *self)
+{
+  SimTime latest = flux_train_time (self, self->ticks) + LATEST_INDEX;
+  guint count = self->indexes->len;
+
+  while (count > 0 && g_array_index (self->indexes, SimTime, count - 1) > latest)
+    count--;
+  if (count < self->indexes->len && !self->is_full)
+    import_warn (self->import, _ ("Index pulses that come long after the last transition were left out."));
+  g_array_set_size (self->indexes, count);
+  return count;
+}
+
 bool
 flux_train_finish (FluxTrain *self, GError **error)
 {
   Capture *capture = self->import->capture;
-  guint n_indexes = self->indexes->len;
+  guint n_indexes = drop_late_indexes (self);
   SimTime last_index = n_indexes > 0 ? g_array_index (self->indexes, SimTime, n_indexes - 1) : 0;
 
   if (g_cancellable_set_error_if_cancelled (self->import->cancellable, error))

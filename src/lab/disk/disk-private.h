@@ -47,6 +47,6 @@ struct Disk {
 
 /* These need the lock. */
 const char *disk_keep_text (Disk *self, const char *text);
-void disk_merge_sectors (Disk *self, guint source, const GPtrArray *sectors, const GArray *offsets,
+void disk_merge_sectors (Disk *self, guint index, const GPtrArray *sectors, const GArray *offsets,
                          const Layout *layout);
 void disk_merge_diagnostics (Disk *self, guint source, const GPtrArray *diagnostics);

@@ -234,7 +234,10 @@ link_sources (DiskSummary *self, const Reach *reach)
       gave_nothing && track == NULL && !(source->state == DISK_SOURCE_BLANK && is_off_disk (reach, source));
     if (track == NULL)
       continue;
-    track->source = track->source >= 0 ? track->source : (int) i;
+    if (track->source < 0 || track->source_failed) {
+      track->source = (int) i;
+      track->source_failed = source->state == DISK_SOURCE_FAILED;
+    }
     if (source->state == DISK_SOURCE_WAITING && track->worst == SLOT_MISSING) {
       track->worst = SLOT_WAITING;
       memset (track->slots, SLOT_WAITING, (size_t) track->shape.count);

@@ -20,6 +20,7 @@ typedef struct {
   SlotState worst;
   guint n_verified;
   int source; /* that gave most of it, or that should have; or -1 */
+  bool source_failed;
 } DiskTrack;
 
 typedef struct {

@@ -51,7 +51,9 @@ disk_track_describe (const DiskTrack *track)
   if (track->worst == SLOT_WAITING)
     return g_strdup (_ ("Not read yet."));
   if (track->worst == SLOT_MISSING && track->n_verified == 0)
-    return g_strdup (track->source >= 0 ? _ ("No sector was found.") : _ ("No capture has it."));
+    return g_strdup (track->source < 0      ? _ ("Not in any capture.")
+                     : track->source_failed ? _ ("The capture is damaged, or does not open.")
+                                            : _ ("No sector was found."));
   if (track->worst == SLOT_GOOD)
     return g_strdup_printf (ngettext ("%u good sector.", "%u good sectors.", track->n_verified), track->n_verified);
   for (size_t i = 0; i < G_N_ELEMENTS (states); i++) {

@@ -195,6 +195,11 @@ test_scp_damage_is_told (void)
   assert_reads (file, "track=0.0", "2500 3500 1643400", "checksum");
   file->data[8] |= 0x10;
   assert_reads (file, "track=0.0", "2500 3500 1643400", NULL);
+  file->data[0x2b7] = 0xc9;
+
+  g_autoptr (Capture) stretched = open_bytes (file, "track=0.0");
+  assert_contains (stretched->warnings->pdata[0], "though its revolutions last 84");
+  g_assert_cmpint (stretched->duration, <, MS (2));
   file->data[0x2b0] = 'X';
   assert_refused (file, "track=0.0", ERROR_DAMAGED, "not where");
 }

@@ -66,6 +66,8 @@ class Disk(Case):
         self.assertEqual((report["sources"][3]["status"], places(report["needed"])), ("failed", [(1, 1)]))
         self.assertIn("lacks 1 of its 4 tracks", report["warnings"][0])
         self.assertEqual(image[: 9 * SIZE], contents(range(2), range(2))[: 9 * SIZE])
+        text = self.cli("read", self.write("cut.scp", whole[: whole.rindex(b"TRK\x02")]), status=1).stdout
+        self.assertRegex(text, r"(?s)cut.scp, track 1.0 to 1.1 +The file is cut short.*\n1.0 to 1.1 +The capture is damaged")
         self.write("empty.sr", "")
         self.assertIn("empty.sr", self.cli("read", self.write("whole.scp", whole), "empty.sr", status=1).stdout)
 
