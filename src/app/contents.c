@@ -6,6 +6,8 @@
 #include "paint/wave-setup.h"
 #include "schematic/document-file.h"
 
+#include <string.h>
+
 static char *
 tally_basis (const Document *document)
 {
@@ -116,6 +118,18 @@ load_example (Contents *self, const char *name, Document **document, GError **er
 }
 
 static bool
+load_text (Contents *self, const char *text, Document **document, GError **error)
+{
+  g_autoptr (GBytes) bytes = g_bytes_new (text, strlen (text));
+
+  *document = document_parse (bytes, _ ("Untitled"), ".", error);
+  if (*document == NULL)
+    return false;
+  self->title = g_strdup ((*document)->title != NULL ? (*document)->title : (*document)->name);
+  return true;
+}
+
+static bool
 load_sample (Contents *self, const char *name, Document **document, GCancellable *cancellable, GError **error)
 {
   const SampleCapture *sample = sample_captures;
@@ -160,6 +174,8 @@ load (Contents *self, SourceKind kind, const char *name, Document **document, GC
     return load_sample (self, name, document, cancellable, error);
   case SOURCE_DRAFT:
     return load_draft (self, name, document, error);
+  case SOURCE_TEXT:
+    return load_text (self, name, document, error);
   case SOURCE_NEW:
     break;
   }

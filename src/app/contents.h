@@ -6,7 +6,7 @@
 #include "lab/run.h"
 #include "lab/stored-draft.h"
 
-typedef enum { SOURCE_FILE, SOURCE_EXAMPLE, SOURCE_SAMPLE, SOURCE_DRAFT, SOURCE_NEW } SourceKind;
+typedef enum { SOURCE_FILE, SOURCE_EXAMPLE, SOURCE_SAMPLE, SOURCE_DRAFT, SOURCE_TEXT, SOURCE_NEW } SourceKind;
 
 /* Reference counted. Belongs to one thread at a time, but a retry may read the plan and use the captures. */
 typedef struct {
@@ -23,7 +23,8 @@ typedef struct {
   JsonNode *view;       /* may be NULL */
 } Contents;
 
-/* `name` is a path, or the name of an example or a sample; a new sheet needs none. `*document` is the caller's, and
+/* `name` is a path, or the name of an example or a sample; a new sheet needs none. For SOURCE_TEXT it is a whole
+ * schematic, as document_to_text() gives it, whose paths are absolute. `*document` is the caller's, and
  * is NULL for a capture that no board can read. */
 Contents *contents_load (SourceKind kind, const char *name, CaptureCache *captures, Document **document,
                          GCancellable *cancellable, GError **error);

@@ -272,7 +272,7 @@ on_loaded (GObject *session, GAsyncResult *result, G_GNUC_UNUSED void *data)
     return;
   g_clear_object (&self->loading);
   if (!g_task_propagate_boolean (G_TASK (result), &error)) {
-    if (error->domain == IMPORT_QUESTION)
+    if (error->domain == IMPORT_QUESTION && load->kind != SOURCE_TEXT)
       ask_about (self, load);
     else
       tell_failure (self, load, error->message);

@@ -22,6 +22,12 @@ app_window_open_file (AppWindow *self, GFile *file)
 }
 
 void
+app_window_open_text (AppWindow *self, const char *text)
+{
+  app_saver_open (self->saver, SOURCE_TEXT, text);
+}
+
+void
 app_window_open_capture (AppWindow *self, const char *path, const ImportOptions *options)
 {
   g_autofree char *name = g_filename_display_basename (path);
