@@ -39,6 +39,7 @@ job_free (void *data)
   g_ptr_array_unref (self->scene.rows);
   g_array_unref (self->scene.markers);
   g_ptr_array_unref (self->warnings);
+  g_clear_pointer (&self->scene.ghost, recording_unref);
   recording_unref (self->recording);
   g_free (self);
 }
@@ -59,6 +60,9 @@ job_new (AppWaveView *view)
     g_ptr_array_ref (self->scene.sectors);
   if (self->scene.missing != NULL)
     g_array_ref (self->scene.missing);
+  if (self->scene.ghost != NULL)
+    recording_ref (self->scene.ghost);
+  self->scene.marks = NULL;
   return self;
 }
 

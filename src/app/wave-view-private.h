@@ -67,6 +67,7 @@ struct _AppWaveView {
   Survey *survey;          /* the last one begun; may be NULL */
   GCancellable *surveying; /* NULL once that is done */
 
+  GtkWidget *export_button; /* shown once there is a document to follow */
   GtkPopover *plot_menu;
   bool has_pointer;
   double pointer_x, pointer_y;

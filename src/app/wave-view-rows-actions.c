@@ -137,8 +137,12 @@ COMMAND (make_bus)
 {
   g_autoptr (GError) error = NULL;
 
-  if (!wave_edit_make_bus (list, &error))
+  if (wave_edit_make_bus (list, &error))
+    return;
+  if (self->rows->session != NULL)
     app_session_notify (self->rows->session, error->message);
+  else
+    wave_view_say (self, error->message);
 }
 
 COMMAND (reverse_bus)
@@ -151,17 +155,23 @@ COMMAND (split_bus)
   wave_edit_split_bus (list);
 }
 
+static JsonNode *
+opening_view (const AppWaveView *self)
+{
+  return self->rows->session != NULL ? app_session_contents (self->rows->session)->view : self->rows->opened;
+}
+
 /* A bare capture's usual rows are those that it opened with, which have its buses. */
 COMMAND (usual)
 {
   AppSession *session = self->rows->session;
 
-  wave_view_take_rows (self, app_session_editor (session) != NULL ? NULL : app_session_contents (session)->view);
+  wave_view_take_rows (self, session != NULL && app_session_editor (session) != NULL ? NULL : opening_view (self));
 }
 
 COMMAND (as_opened)
 {
-  wave_view_take_rows (self, app_session_contents (self->rows->session)->view);
+  wave_view_take_rows (self, opening_view (self));
 }
 
 COMMAND (choose)

@@ -146,6 +146,8 @@ void
 wave_view_rows_reset (AppWaveView *self, const Results *results, JsonNode *view)
 {
   g_ptr_array_set_size (self->rows->awaited, 0);
+  g_clear_pointer (&self->rows->opened, json_node_unref);
+  self->rows->opened = view != NULL ? json_node_ref (view) : NULL;
   load (self, view, results != NULL ? results->recording : NULL, false);
 }
 
@@ -236,6 +238,7 @@ app_wave_view_follow_document (AppWaveView *self, AppSession *session, GActionMa
   g_signal_connect_object (session, "replaced", G_CALLBACK (restore_cursors), self,
                            G_CONNECT_SWAPPED | G_CONNECT_AFTER);
   wave_view_add_export_actions (self, actions);
+  gtk_widget_set_visible (self->export_button, TRUE);
 }
 
 void
@@ -245,6 +248,7 @@ wave_view_rows_finalize (AppWaveView *self)
   g_clear_pointer (&self->scene.rows, g_ptr_array_unref);
   g_clear_pointer (&self->rows->list, wave_list_free);
   g_clear_pointer (&self->rows->view, json_node_unref);
+  g_clear_pointer (&self->rows->opened, json_node_unref);
   g_ptr_array_unref (self->rows->awaited);
   g_object_unref (self->rows->actions);
   g_free (self->rows);

@@ -10,6 +10,7 @@ typedef enum { GRIP_NONE, GRIP_UNDECIDED, GRIP_MOVE, GRIP_RESIZE } Grip;
 struct WaveViewRows {
   AppSession *session; /* NULL until attached */
   JsonNode *view;      /* as the document has it; may be NULL */
+  JsonNode *opened;    /* as it was at the last reset; may be NULL */
   WaveList *list;      /* what the scene's rows are made from */
   GPtrArray *awaited;  /* names of signals that get a row in the next run */
   bool storing;        /* the document's change comes from here */

@@ -110,12 +110,35 @@ app_wave_view_show_missing (AppWaveView *self, const Tally *tally)
     self->scene.missing = wave_layout_find_missing (tally);
 }
 
+static void
+set_backing (AppWaveView *self, Recording **place, Recording *recording)
+{
+  g_autoptr (Recording) old = *place;
+
+  *place = recording != NULL ? recording_ref (recording) : NULL;
+  gtk_widget_queue_draw (self->area);
+}
+
+void
+app_wave_view_set_ghost (AppWaveView *self, Recording *ghost)
+{
+  set_backing (self, &self->scene.ghost, ghost);
+}
+
+void
+app_wave_view_set_marks (AppWaveView *self, Recording *marks)
+{
+  set_backing (self, &self->scene.marks, marks);
+}
+
 void
 app_wave_view_reset (AppWaveView *self, const Results *results, JsonNode *view)
 {
   wave_view_rows_reset (self, results, view);
   g_clear_pointer (&self->scene.sectors, g_ptr_array_unref);
   g_clear_pointer (&self->scene.missing, g_array_unref);
+  app_wave_view_set_ghost (self, NULL);
+  app_wave_view_set_marks (self, NULL);
   self->history = (WaveHistory){ 0 };
   self->duration = self->scene.duration = results != NULL ? results->duration : 0;
   self->drag.kind = DRAG_NONE;
@@ -145,6 +168,8 @@ app_wave_view_finalize (GObject *object)
 
   g_clear_pointer (&self->scene.sectors, g_ptr_array_unref);
   g_clear_pointer (&self->scene.missing, g_array_unref);
+  g_clear_pointer (&self->scene.ghost, recording_unref);
+  g_clear_pointer (&self->scene.marks, recording_unref);
   if (self->timeline != NULL)
     app_timeline_follow_rows (self->timeline, NULL);
   g_clear_pointer (&self->scene.markers, g_array_unref);
@@ -166,6 +191,7 @@ app_wave_view_class_init (AppWaveViewClass *class)
   gtk_widget_class_bind_template_child (widget_class, AppWaveView, row_scrollbar);
   gtk_widget_class_bind_template_child (widget_class, AppWaveView, row_adjustment);
   gtk_widget_class_bind_template_child (widget_class, AppWaveView, plot_menu);
+  gtk_widget_class_bind_template_child (widget_class, AppWaveView, export_button);
   gtk_widget_class_bind_template_callback_full (widget_class, "focus_waves", G_CALLBACK (app_wave_view_grab_focus));
   gtk_widget_class_bind_template_callback (widget_class, on_resize);
   gtk_widget_class_bind_template_callback (widget_class, on_rows_scrolled);

@@ -32,6 +32,13 @@ void app_wave_view_update (AppWaveView *self, const Results *results);
 /* Marks the sectors that never came; NULL for none. Call it after each update. */
 void app_wave_view_show_missing (AppWaveView *self, const Tally *tally);
 
+/* Draws each logic and analog row's namesake in `ghost` behind it, in grey; NULL for none. It stays through new
+ * runs, until the view is reset. */
+void app_wave_view_set_ghost (AppWaveView *self, Recording *ghost);
+
+/* Likewise marks each row where its namesake in `marks`, a logic signal, is high. */
+void app_wave_view_set_marks (AppWaveView *self, Recording *marks);
+
 /* Selects the signal's row, and adds one if there is none. Gives false if this run lacks the signal, which then
  * gets its row in the next. */
 bool app_wave_view_show_signal (AppWaveView *self, const char *name);

@@ -32,7 +32,7 @@ paint_sources += files('wave-edges.c', 'wave-history.c', 'wave-hover.c', 'wave-m
 paint_sources += files('wave-readout.c', 'wave-summary.c')
 
 paint_sources += files('wave-canvas-pixels.c', 'wave-canvas-vectors.c', 'wave-marks.c', 'wave-stamps.c')
-paint_sources += files('wave-annotations.c', 'wave-columns.c', 'wave-graph.c', 'wave-phase.c', 'wave-precomp.c')
+paint_sources += files('wave-annotations.c', 'wave-columns.c', 'wave-ghost.c', 'wave-graph.c', 'wave-phase.c', 'wave-precomp.c')
 paint_sources += files('wave-export.c', 'wave-lane.c', 'wave-overview.c', 'wave-ruler.c')
 
 paint = declare_dependency(

@@ -1,7 +1,7 @@
 /* Analog rows: any line, steps or points, an AGC's gain over the envelope of its signal, and a signal between a
  * qualifier's thresholds. */
 #include "base/i18n.h"
-#include "paint/wave-graph.h"
+#include "paint/wave-ghost.h"
 
 enum { INSET = 8, LOWEST_WITH_KEY = 56 };
 
@@ -30,12 +30,13 @@ wave_paint_analog (WaveLane *lane)
 {
   WaveCanvas *canvas = lane->canvas;
   const Trace *trace = wave_row_signal (lane->row)->trace;
-  WaveAxis axis = fit_axis (lane, wave_scale_fit (trace, canvas->viewport));
+  WaveAxis axis = fit_axis (lane, wave_ghost_widen (lane, wave_scale_fit (trace, canvas->viewport)));
   Colour colour = wave_lane_colour (lane, canvas->palette->analog);
 
   wave_graph_scale (lane, &axis);
   if (lane->row->threshold != NULL)
     paint_threshold (lane, &axis, *lane->row->threshold);
+  wave_paint_ghost_graph (lane, &axis);
   if (trace_kind (trace) == TRACE_POINTS) {
     g_autofree size_t *counts = wave_canvas_count_entries (canvas, trace);
     g_autofree WaveScale *extremes = wave_graph_points (canvas, &axis, trace, counts, colour);
@@ -111,7 +112,7 @@ wave_paint_qualified (WaveLane *lane)
   }
 
   /* The thresholds stay in view even where the signal falls far short of them. */
-  WaveScale fitted = wave_scale_fit (trace, canvas->viewport);
+  WaveScale fitted = wave_ghost_widen (lane, wave_scale_fit (trace, canvas->viewport));
   double level = trace_value_at (threshold, canvas->viewport.start + canvas->viewport.span / 2);
   double peak = fmax (fabs (fitted.low), fabs (fitted.high));
   if (peak < level)
@@ -123,6 +124,7 @@ wave_paint_qualified (WaveLane *lane)
 
   paint_mirrored (canvas, &axis, threshold, colour);
   wave_graph_scale (lane, &axis);
+  wave_paint_ghost_graph (lane, &axis);
   wave_graph_curve (canvas, &axis, ranges, wave_lane_colour (lane, canvas->palette->analog));
   if (lane->bottom - lane->top >= LOWEST_WITH_KEY)
     wave_graph_tag (canvas, canvas->n_columns, lane->top + WAVE_LINE_HEIGHT / 2, WAVE_TEXT_RIGHT,

@@ -249,3 +249,13 @@ wave_layout_describe_sector (const WaveScene *scene, SimTime time)
     wave_layout_is_repeat (scene, wave_layout_first_sector (scene, time)) ? _ (", seen before") : "",
     remedy != NULL ? "\n" : "", remedy != NULL ? remedy : "", has_preview ? "\n" : "", has_preview ? preview : "");
 }
+
+WaveRow *
+wave_layout_ghost_row (const WaveScene *scene, const WaveRow *row)
+{
+  if (scene->ghost == NULL || (row->kind != WAVE_ROW_LOGIC && row->kind != WAVE_ROW_ANALOG))
+    return NULL;
+
+  g_autoptr (WaveRow) ghost = wave_row_carry_over (row, scene->ghost);
+  return ghost != NULL && ghost->kind == row->kind ? g_steal_pointer (&ghost) : NULL;
+}

@@ -35,7 +35,14 @@ typedef struct {
   int scroll;
   int width, height;
   GArray *missing; /* WaveMissing; may be NULL */
+
+  /* Both go with the rows by their signals' names, and may be NULL. */
+  Recording *ghost; /* is drawn in grey behind logic and analog rows */
+  Recording *marks; /* logic signals, which are high where a row is to be marked */
 } WaveScene;
+
+/* A new row of what is drawn behind this one, or NULL. */
+WaveRow *wave_layout_ghost_row (const WaveScene *scene, const WaveRow *row);
 
 int wave_layout_plot_width (const WaveScene *scene);
 

@@ -1,6 +1,6 @@
 /* Rows of logic and buses. X is hatched between two rails, and Z is a broken line between the levels. */
 #include "paint/wave-columns.h"
-#include "paint/wave-painters.h"
+#include "paint/wave-ghost.h"
 
 #include <string.h>
 
@@ -125,6 +125,30 @@ paint_looks (const WaveLane *lane, Colour colour, const Opacities opacities, int
   return looks;
 }
 
+/* In plain stripes, since the row's own are painted over it: X is a band, and Z is left blank. */
+static void
+paint_ghost (const WaveLane *lane)
+{
+  static const Opacities opacities = {
+    { 0, 0, 1, 0, 0.3, 1, 1, 1, 0.6, 0.6, 0.6 },
+    { 0, 0, 0.05, 0, 0.12, 1, 1, 1, 0.3, 0.3, 0.3 },
+    { 0, 1, 0, 0, 0.3, 1, 1, 1, 0.6, 0.6, 0.6 },
+  };
+  WaveCanvas *canvas = lane->canvas;
+  int top = lane->top + LOGIC_INSET, bottom = lane->bottom - LOGIC_INSET,
+      edges[] = { top, top + 1, bottom - 1, bottom };
+  int n_recorded = wave_ghost_enter (lane);
+  g_autofree guint8 *looks = find_looks (&(WaveLane){ canvas, .row = lane->ghost }, &(guint){ 0 });
+
+  for (int part = 0; part < 3; part++) {
+    Colour inks[N_LOOKS];
+    for (Look look = 0; look < N_LOOKS; look++)
+      inks[look] = colour_fade (wave_ghost_colour (canvas->palette), opacities[part][look]);
+    wave_canvas_stripes (canvas, edges[part], edges[part + 1], looks, inks, N_LOOKS);
+  }
+  canvas->n_recorded = n_recorded;
+}
+
 void
 wave_paint_logic (WaveLane *lane)
 {
@@ -134,6 +158,8 @@ wave_paint_logic (WaveLane *lane)
     { 0, 1, 0, 0, 1, 1, 1, 1, 1, 1, 1 },
   };
 
+  if (lane->ghost != NULL)
+    paint_ghost (lane);
   g_free (paint_looks (lane, wave_lane_colour (lane, lane->canvas->palette->logic), opacities, LOGIC_INSET));
 }
 

@@ -1,7 +1,7 @@
 /* The strip that shows the whole run, and where in it the view is. */
 #include "paint/wave-painters.h"
 
-enum { INSET = 4, SECTOR_INSET = 6, NARROWEST_BOX = 5 };
+enum { INSET = 4, SECTOR_INSET = 6, MARK_INSET = 10, NARROWEST_BOX = 5 };
 
 static int
 column_of (const WaveCanvas *canvas, const WaveScene *scene, SimTime time)
@@ -27,6 +27,25 @@ paint_view_box (WaveCanvas *canvas, const WaveScene *scene, int top, int bottom)
   wave_canvas_outline (canvas, (WaveBox){ left + 1, top + 1, right - 1, bottom - 1 }, colour_fade (accent, 0.5));
 }
 
+/* Goes from each marked column straight to the next. */
+static void
+paint_marks (WaveCanvas *canvas, const WaveScene *scene, const Trace *marks, int top, int bottom)
+{
+  for (int column = 0; column < canvas->n_columns;) {
+    SimTime start = wave_viewport_column_start (wave_layout_overview (scene), column, canvas->n_columns);
+    size_t next = trace_count_until (marks, start);
+
+    if (next >= trace_length (marks))
+      return;
+
+    int change = MAX (column_of (canvas, scene, trace_time (marks, next)), column);
+    wave_canvas_fill (
+      canvas, (WaveBox){ trace_level_at (marks, start) == LEVEL_HIGH ? column : change, top, change + 1, bottom },
+      canvas->palette->bad);
+    column = change + 1;
+  }
+}
+
 void
 wave_paint_overview (WaveCanvas *canvas, const WaveScene *scene, int top, int bottom)
 {
@@ -38,6 +57,9 @@ wave_paint_overview (WaveCanvas *canvas, const WaveScene *scene, int top, int bo
                     palette->background);
   wave_canvas_outline (canvas, (WaveBox){ -1, top + INSET, canvas->n_columns + 1, bottom - INSET }, palette->grid);
   wave_paint_sector_blocks (canvas, scene, wave_layout_overview (scene), top + SECTOR_INSET, bottom - SECTOR_INSET);
+  for (guint i = 0; scene->marks != NULL && i < recording_signals (scene->marks)->len; i++)
+    paint_marks (canvas, scene, ((const Signal *) recording_signals (scene->marks)->pdata[i])->trace,
+                 top + MARK_INSET, bottom - MARK_INSET);
   paint_view_box (canvas, scene, top + 1, bottom - 1);
   for (guint i = 0; scene->markers != NULL && i < scene->markers->len; i++) {
     int x = column_of (canvas, scene, g_array_index (scene->markers, WaveMarker, i).time);

@@ -2,7 +2,7 @@
 
 #include "base/i18n.h"
 #include "paint/time-axis.h"
-#include "paint/wave-painters.h"
+#include "paint/wave-ghost.h"
 
 enum { SECTORS_INSET = 3, SELECTION_BAR = 3 };
 
@@ -132,6 +132,21 @@ paint_lane (WaveLane *lane)
   }
 }
 
+/* The ghost's follows in brackets, where that is another. */
+static char *
+value_at_cursor (const WaveScene *scene, const WaveLane *lane)
+{
+  if (scene->cursor == WAVE_NO_CURSOR || scene->cursor > scene->recorded)
+    return g_strdup ("");
+
+  g_autofree char *value = wave_row_value (lane->row, scene->cursor);
+  g_autofree char *behind =
+    lane->ghost != NULL && scene->cursor <= lane->ghost_end ? wave_row_value (lane->ghost, scene->cursor) : NULL;
+  return behind == NULL || *behind == '\0' || g_str_equal (behind, value)
+           ? g_steal_pointer (&value)
+           : g_strdup_printf ("%s (%s)", value, behind);
+}
+
 static void
 paint_rows (const Frame *self)
 {
@@ -140,7 +155,6 @@ paint_rows (const Frame *self)
   g_autofree int *edges = wave_layout_row_edges (scene);
   int rows_top = wave_layout_rows_top (scene), rows_bottom = wave_layout_rows_bottom (scene),
       origin = rows_top - scene->scroll;
-  bool has_values = scene->cursor != WAVE_NO_CURSOR && scene->cursor <= scene->recorded;
 
   for (guint i = 0; i < scene->rows->len; i++) {
     const WaveRow *row = scene->rows->pdata[i];
@@ -150,9 +164,15 @@ paint_rows (const Frame *self)
     if (top >= bottom)
       continue;
 
-    g_autofree char *value = has_values ? wave_row_value (row, scene->cursor) : g_strdup ("");
+    g_autoptr (WaveRow) ghost = wave_layout_ghost_row (scene, row);
+    lane.ghost = ghost;
+    lane.ghost_end = ghost != NULL ? recording_end (scene->ghost) : 0;
+
+    g_autofree char *value = value_at_cursor (scene, &lane);
     clear_strip (self, top, bottom, row->kind == WAVE_ROW_HEADING ? palette->panel : palette->background, true,
                  (int) i == scene->selected || row->selected);
+    if (scene->marks != NULL)
+      wave_paint_marks (&lane, scene->marks);
     paint_lane (&lane);
     if (bottom == lane.bottom)
       rule_off (self, bottom - 1, row->kind == WAVE_ROW_ANALOG);

@@ -12,6 +12,8 @@ typedef struct {
   const Recording *recording; /* may be NULL */
   const WaveRow *row;
   int top, bottom;
+  const WaveRow *ghost; /* of the same kind; may be NULL */
+  SimTime ghost_end;
 
   /* What the painter asks to have written beside the plot, the most wanted first. */
   struct {

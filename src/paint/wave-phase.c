@@ -1,7 +1,7 @@
 /* Phase error against the detection window, over the loop's modes. A locked loop's errors are a small part of the
  * window, so the middle of the axis is magnified and the rest of the way to the window's edges is squeezed. */
 #include "base/i18n.h"
-#include "paint/wave-graph.h"
+#include "paint/wave-ghost.h"
 
 enum { LOWEST_WITH_KEY = 100, INSET = 2, MOST_JUDGED = 64 };
 
@@ -203,6 +203,7 @@ wave_paint_phase_error (WaveLane *lane)
   paint_scale (lane, &axis, error);
   if (!isnan (window) && lane->bottom - lane->top >= LOWEST_WITH_KEY)
     write_key (lane, &axis);
+  wave_paint_ghost_graph (lane, &axis);
 
   g_autofree size_t *counts = wave_canvas_count_entries (canvas, trace);
   g_autofree WaveScale *extremes =

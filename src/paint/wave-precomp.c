@@ -1,7 +1,7 @@
 /* Write precompensation. An early pulse is a triangle that points back in time, a late one points on, and a nominal
  * one is a dot. Each stands as high as its shift. */
 #include "base/i18n.h"
-#include "paint/wave-graph.h"
+#include "paint/wave-ghost.h"
 
 enum { INSET = 11, ROOM_FOR_SHAPES = 6, MOST_SAMPLES = 8, TEXT_GAP = 7, LOWEST_WITH_TEXT = 48, BAR_REACH = 2 };
 
@@ -34,6 +34,12 @@ paint_scale (WaveLane *lane, const Trace *trace)
   trace_value_range (trace, 0, trace_length (trace), &least, &most);
 
   double reach = MAX (-least, most);
+  if (lane->ghost != NULL) {
+    const Trace *ghost = wave_row_signal (lane->ghost)->trace;
+    trace_value_range (ghost, 0, trace_length (ghost), &least, &most);
+    reach = MAX (reach, MAX (-least, most));
+  }
+
   bool shifts = timing_of (reach) == LATE;
   WaveAxis axis = wave_axis_new (shifts ? (WaveScale){ -reach, reach } : (WaveScale){ -1, 1 }, lane->top + inset,
                                  lane->bottom - inset);
@@ -137,6 +143,7 @@ wave_paint_precomp (WaveLane *lane)
   g_autofree size_t *counts = wave_canvas_count_entries (lane->canvas, trace);
   int first = 0, end = lane->canvas->n_recorded;
 
+  wave_paint_ghost_graph (lane, &axis);
   while (first < end && counts[first + 1] == counts[first])
     first++;
   while (first < end && counts[end - 1] == counts[end])

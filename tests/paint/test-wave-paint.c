@@ -1,6 +1,7 @@
 /* What the waveform painter puts in which pixels. */
 #include "paint/wave-columns.h"
 #include "paint/wave-export.h"
+#include "paint/wave-ghost.h"
 #include "paint/wave-paint.h"
 #include "support/support.h"
 
@@ -684,6 +685,59 @@ test_any_size_zoom_and_scroll_paints_every_pixel (void)
   }
 }
 
+static void
+test_a_ghost_is_drawn_behind_its_row_as_far_as_it_goes (void)
+{
+  g_auto (Picture) picture = picture_new (NS (COLUMNS));
+  g_autoptr (Recording) ghost = recording_new (), marks = recording_new ();
+  Trace *own = add_row (&picture, TRACE_LOGIC, NULL), *behind = trace_new (TRACE_LOGIC, UNIT_NONE, NULL);
+  Trace *marked = trace_new (TRACE_LOGIC, UNIT_NONE, NULL);
+  const Palette *palette = palette_get (false);
+  Colour grey = wave_ghost_colour (palette);
+
+  for (int i = 0; i < 3; i++) {
+    trace_append_level (own, NS (110 * i), level_of (i == 1));
+    trace_append_level (behind, NS (110 * i + (i == 2) * 300), level_of (i == 1));
+    trace_append_level (marked, i == 0 ? 0 : NS (260) + i, level_of (i == 1));
+  }
+  recording_add_signal (ghost, row_at (&picture, 0)->name, behind, NULL);
+  recording_add_signal (marks, row_at (&picture, 0)->name, marked, NULL);
+  recording_publish (ghost, NS (400));
+  picture.scene.ghost = ghost;
+  picture.scene.marks = marks;
+  paint (&picture);
+  g_assert_cmpint (count (&picture, 160, grey), ==, 0);
+  g_assert_cmpint (count (&picture, 330, grey), ==, 1);
+  g_assert_cmpint (count (&picture, 330, palette->logic), ==, 1);
+  g_assert_cmpint (count (&picture, 430, grey), ==, 0);
+  g_assert_cmpint (count (&picture, 260, palette->bad), >, 0);
+  g_assert_cmpint (count (&picture, 262, palette->bad), ==, 0);
+}
+
+static void
+test_an_analog_ghost_shares_the_scale_of_its_row (void)
+{
+  g_auto (Picture) picture = picture_new (NS (COLUMNS));
+  g_autoptr (Recording) ghost = recording_new ();
+  Trace *own = add_row (&picture, TRACE_STEPS, NULL), *behind = trace_new (TRACE_STEPS, UNIT_VOLT, NULL);
+  int n_changed = 0;
+
+  trace_append_value (own, 0, 1);
+  trace_append_value (behind, 0, 3);
+  trace_append_value (behind, NS (250), 5);
+  recording_add_signal (ghost, row_at (&picture, 0)->name, behind, NULL);
+  recording_publish (ghost, NS (COLUMNS));
+  paint (&picture);
+
+  double alone = analog_height (&picture, 130);
+  picture.scene.ghost = ghost;
+  paint (&picture);
+  g_assert_cmpfloat (analog_height (&picture, 130), >, alone + 20);
+  for (int y = WAVE_RULER_HEIGHT; y < HEIGHT; y++)
+    n_changed += pixel (&picture, 130, y) != pixel (&picture, 330, y);
+  assert_between (n_changed, 2, 6);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -719,5 +773,7 @@ main (int argc, char **argv)
   g_test_add_func ("/wave-paint/missing-and-repeated-sectors-are-told", test_missing_and_repeated_sectors_are_told);
   g_test_add_func ("/wave-paint/a-picture-holds-shapes-and-keeps-names-as-text",
                    test_a_picture_holds_shapes_and_keeps_names_as_text);
+  ADD_TEST ("wave-paint", test_a_ghost_is_drawn_behind_its_row_as_far_as_it_goes);
+  ADD_TEST ("wave-paint", test_an_analog_ghost_shares_the_scale_of_its_row);
   return g_test_run ();
 }
