@@ -1,1 +1,1 @@
-app_sources += files('compare-window.c')
+app_sources += files('compare-job.c', 'compare-results.c', 'compare-signals.c', 'compare-window.c')

@@ -1,1 +1,1 @@
-core_sources += files()
+core_sources += files('align.c', 'compare.c', 'contrast.c', 'pairing.c', 'part-bench.c', 'side.c', 'wording.c')

@@ -1,1 +1,1 @@
-c_tests += files()
+c_tests += files('test-compare.c')
