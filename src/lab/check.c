@@ -109,12 +109,12 @@ checks_parse (const Document *document, GError **error)
 }
 
 GHashTable *
-checks_signals (const GPtrArray *checks)
+checks_signals (const GPtrArray *checks, const Netlist *netlist)
 {
   GHashTable *names = g_hash_table_new (g_str_hash, g_str_equal);
 
   for (guint i = 0; i < checks->len; i++)
-    measurement_list_signals (((const Check *) checks->pdata[i])->measurement, names);
+    measurement_list_signals (((const Check *) checks->pdata[i])->measurement, netlist, names);
   return names;
 }
 
@@ -161,7 +161,7 @@ checks_bind (GPtrArray *checks, const Netlist *netlist, const Recording *recordi
 
   for (guint i = 0; i < checks->len; i++) {
     Check *check = checks->pdata[i];
-    if (!measurement_bind (check->measurement, recording, known, error)
+    if (!measurement_bind (check->measurement, netlist, recording, known, error)
         || (!measurement_gives_text (check->measurement) && !read_bounds (check, error)))
       return fail_in_check (check, error);
   }

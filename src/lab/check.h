@@ -16,7 +16,7 @@ typedef struct {
 GPtrArray *checks_parse (const Document *document, GError **error);
 
 /* A set of the names of the signals to record, which the checks keep owning. */
-GHashTable *checks_signals (const GPtrArray *checks);
+GHashTable *checks_signals (const GPtrArray *checks, const Netlist *netlist);
 
 /* Finds the signals, and reads the expected values in their units. Call it before the run. */
 bool checks_bind (GPtrArray *checks, const Netlist *netlist, const Recording *recording, GError **error);

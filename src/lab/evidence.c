@@ -33,11 +33,17 @@ find_only (const Recording *recording, ProbeRole role)
   return count_roles (recording, role) == 1 ? recording_find_role (recording, NULL, role) : NULL;
 }
 
-Evidence
-evidence_gather (const Recording *recording)
+static const Signal *
+find_on (const Recording *recording, const char *id, ProbeRole role)
 {
-  const Signal *margin = find_only (recording, ROLE_WINDOW_MARGIN), *bytes = find_only (recording, ROLE_BYTES);
+  g_autofree char *prefix = g_strconcat (id, ".", NULL);
 
+  return prefix != NULL ? recording_find_role (recording, &(Signal){ .name = prefix }, role) : NULL;
+}
+
+static Evidence
+gather_beside (const Recording *recording, const Signal *margin, const Signal *bytes)
+{
   return (Evidence){ .phase_error = find_beside (recording, margin, ROLE_PHASE_ERROR),
                      .opens = find_beside (recording, margin, ROLE_WINDOW_OPENS),
                      .closes = find_beside (recording, margin, ROLE_WINDOW_CLOSES),
@@ -47,6 +53,19 @@ evidence_gather (const Recording *recording)
                      .bytes = bytes,
                      .fields = find_beside (recording, bytes, ROLE_FIELDS),
                      .byte_time = 8 * recording_bit_time (recording) };
+}
+
+Evidence
+evidence_gather (const Recording *recording)
+{
+  return gather_beside (recording, find_only (recording, ROLE_WINDOW_MARGIN), find_only (recording, ROLE_BYTES));
+}
+
+Evidence
+evidence_gather_from (const Recording *recording, const char *separator, const char *controller)
+{
+  return gather_beside (recording, find_on (recording, separator, ROLE_WINDOW_MARGIN),
+                        find_on (recording, controller, ROLE_BYTES));
 }
 
 static double
@@ -97,6 +116,18 @@ data_end (const Evidence *self, const Sector *sector)
   return last.to != TIME_NEVER ? last.to : sector->end_time;
 }
 
+Stretch
+evidence_header_field (const Evidence *self, const Sector *sector)
+{
+  return (Stretch){ sector->time, evidence_header_end (self, sector) };
+}
+
+Stretch
+evidence_data_field (const Evidence *self, const Sector *sector)
+{
+  return sector->reach >= REACHED_DATA ? (Stretch){ sector->data_time, data_end (self, sector) } : NO_STRETCH;
+}
+
 PulseMargin
 evidence_sector_margin (const Evidence *self, const Sector *sector)
 {
@@ -116,21 +147,49 @@ evidence_window_width (const Evidence *self, SimTime time)
   return trace_value_at (self->closes->trace, time) - trace_value_at (self->opens->trace, time);
 }
 
-static double
-mean_error (const Trace *trace, size_t first, size_t count)
+double
+evidence_mean_error (const Trace *errors, size_t first, size_t count)
 {
   double sum = 0;
 
   for (size_t i = first; i < first + count; i++)
-    sum += trace_value (trace, i);
+    sum += trace_value (errors, i);
   return fabs (sum) / (double) count;
+}
+
+static double
+tracking_state (const Signal *mode)
+{
+  return g_strv_length ((char **) mode->probe->states) - 1;
+}
+
+Stretch
+evidence_tracking_at (const Evidence *self, SimTime time)
+{
+  if (self->mode == NULL)
+    return NO_STRETCH;
+
+  const Trace *trace = self->mode->trace;
+  double tracking = tracking_state (self->mode);
+  size_t length = trace_length (trace), first = MAX (trace_count_until (trace, time), 1) - 1;
+  while (first < length && trace_value (trace, first) == tracking - 1)
+    first++;
+
+  size_t end = first;
+  while (end < length && trace_value (trace, end) == tracking)
+    end++;
+  if (end == first)
+    return NO_STRETCH;
+  while (first > 0 && trace_value (trace, first - 1) == tracking)
+    first--;
+  return (Stretch){ trace_time (trace, first), end < length ? trace_time (trace, end) - 1 : TIME_NEVER };
 }
 
 /* TIME_NEVER unless the loop is acquiring or tracking data at `time`. */
 static SimTime
 acquiring_since (const Signal *mode, SimTime time)
 {
-  double tracking = g_strv_length ((char **) mode->probe->states) - 1;
+  double tracking = tracking_state (mode);
   size_t count = trace_count_until (mode->trace, time);
 
   while (count > 0 && trace_value (mode->trace, count - 1) == tracking)
@@ -153,7 +212,7 @@ evidence_lock_before (const Evidence *self, SimTime time)
   if (first + SETTLED_PULSES > end)
     return (LockTime){ LOCK_UNKNOWN };
   for (size_t i = first; i + SETTLED_PULSES <= end && i <= settled + HELD_PULSES; i++)
-    if (mean_error (trace, i, SETTLED_PULSES) > limit)
+    if (evidence_mean_error (trace, i, SETTLED_PULSES) > limit)
       settled = i + 1;
   if (settled + SETTLED_PULSES > end)
     return (LockTime){ LOCK_NEVER, from, time };
@@ -165,7 +224,7 @@ static bool
 creeps_to_edge (const Trace *errors, size_t first, double width)
 {
   return fabs (trace_value (errors, first + LOST_PULSES - 1)) > (0.5 - EDGE_MARGIN) * width
-         && mean_error (errors, first, LOST_PULSES) > LOST_ERROR * width;
+         && evidence_mean_error (errors, first, LOST_PULSES) > LOST_ERROR * width;
 }
 
 /* The error wraps round as the pulses cross into the next window. A lone stray makes a jump, and comes back. */

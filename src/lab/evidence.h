@@ -16,6 +16,9 @@ typedef struct {
 
 Evidence evidence_gather (const Recording *recording);
 
+/* The same from the parts with these ids, where there may be several. `controller` may be NULL. */
+Evidence evidence_gather_from (const Recording *recording, const char *separator, const char *controller);
+
 /* How far a pulse was from the nearer edge of its window. */
 typedef struct {
   SimTime time; /* of the pulse; TIME_NEVER if there is none */
@@ -53,6 +56,17 @@ typedef struct {
 } Stretch;
 
 #define NO_STRETCH ((Stretch){ TIME_NEVER, TIME_NEVER })
+
+/* The stretch in which the loop tracks data, or acquires before it does, at `time`: only the tracking is given. Its
+ * end is TIME_NEVER if it goes on. */
+Stretch evidence_tracking_at (const Evidence *self, SimTime time);
+
+/* The size of the mean of some entries in a trace of phase errors. */
+double evidence_mean_error (const Trace *errors, size_t first, size_t count);
+
+/* From a field's mark to the end of its check, or as far as it was read. */
+Stretch evidence_header_field (const Evidence *self, const Sector *sector);
+Stretch evidence_data_field (const Evidence *self, const Sector *sector);
 
 /* The first 8 pulses that together drift to the edge of their windows, or across it. */
 Stretch evidence_lost_lock (const Evidence *self, SimTime from, SimTime to);

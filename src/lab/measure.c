@@ -2,6 +2,9 @@
 
 #include "base/i18n.h"
 #include "base/names.h"
+#include "lab/measure-errors.h"
+#include "lab/measure-loop.h"
+#include "lab/measure-parts.h"
 #include "lab/statistics.h"
 
 #include <string.h>
@@ -20,7 +23,13 @@ typedef enum {
   MEASURE_DEVIATION,
   MEASURE_SECTOR_COUNT,
   MEASURE_SECTOR_TEXT,
+  MEASURE_BIT_ERRORS,
   MEASURE_DIAGNOSTIC_COUNT,
+  MEASURE_LOCK_TIME,
+  MEASURE_PHASE_ERROR,
+  MEASURE_WINDOW_MARGIN,
+  MEASURE_DAMPING,
+  MEASURE_JITTER_TRANSFER,
 } MeasureKind;
 
 static const char *const kind_names[] = {
@@ -37,14 +46,41 @@ static const char *const kind_names[] = {
   [MEASURE_DEVIATION] = "deviation",
   [MEASURE_SECTOR_COUNT] = "sector-count",
   [MEASURE_SECTOR_TEXT] = "sector-text",
+  [MEASURE_BIT_ERRORS] = "bit-errors",
   [MEASURE_DIAGNOSTIC_COUNT] = "diagnostic-count",
+  [MEASURE_LOCK_TIME] = "lock-time",
+  [MEASURE_PHASE_ERROR] = "phase-error",
+  [MEASURE_WINDOW_MARGIN] = "window-margin",
+  [MEASURE_DAMPING] = "damping",
+  [MEASURE_JITTER_TRANSFER] = "jitter-transfer",
   NULL,
+};
+
+const PlainMeasure plain_measures[] = {
+  { "sector-count", N_ ("Good sectors"), true },
+  { "bit-errors", N_ ("Bit errors"), false },
+  { "window-margin", N_ ("Window margin"), true },
+  { "phase-error", N_ ("Phase error (rms)"), false },
+  { "lock-time", N_ ("Lock time"), false },
+  { "damping", N_ ("Damping"), true },
+  { "jitter-transfer", N_ ("Jitter transfer"), false },
+  { "diagnostic-count", N_ ("Diagnostics"), false },
+  { NULL },
+};
+
+static double (*const loop_figures[]) (const LoopStudy *) = {
+  [MEASURE_LOCK_TIME] = loop_lock_time,
+  [MEASURE_PHASE_ERROR] = loop_phase_error,
+  [MEASURE_WINDOW_MARGIN] = loop_window_margin,
+  [MEASURE_DAMPING] = loop_damping,
+  [MEASURE_JITTER_TRANSFER] = loop_jitter_transfer,
 };
 
 struct Measurement {
   MeasureKind kind;
   char *of, *clock, *part;
   const Trace *trace, *clock_trace;
+  ReadPath path;
   Level edge;
   SimTime from, to; /* `to` is TIME_NEVER for the run's end */
   int status, sector, diagnostic_kind;
@@ -60,6 +96,20 @@ static bool
 needs_signal (const Measurement *self)
 {
   return self->kind <= MEASURE_DEVIATION;
+}
+
+static bool
+needs_loop (const Measurement *self)
+{
+  return self->kind >= MEASURE_LOCK_TIME;
+}
+
+/* Sectors are counted over all controllers, unless one is named. */
+static bool
+needs_controller (const Measurement *self)
+{
+  return self->kind == MEASURE_BIT_ERRORS
+         || (self->part != NULL && (self->kind == MEASURE_SECTOR_COUNT || self->kind == MEASURE_SECTOR_TEXT));
 }
 
 static bool
@@ -102,6 +152,9 @@ read_keys (Measurement *self, JsonObject *object, GError **error)
     return FAIL (error, ERROR_BAD_VALUE, _ ("“%s” is measured over a range. Use “from” and “to” instead of “at”."),
                  kind_names[kind]);
   }
+  if (self->of != NULL && (needs_loop (self) || kind == MEASURE_BIT_ERRORS))
+    return FAIL (error, ERROR_BAD_VALUE, _ ("“%s” finds its own signals. Remove “of”, or name a “part” instead."),
+                 kind_names[kind]);
   return (!needs_signal (self) || json_file_require (object, "of", error))
          && (kind != MEASURE_BYTES || json_file_require (object, "clock", error))
          && (kind != MEASURE_SECTOR_TEXT || json_file_require (object, "sector", error));
@@ -135,8 +188,12 @@ measurement_part (const Measurement *self)
 }
 
 void
-measurement_list_signals (const Measurement *self, GHashTable *names)
+measurement_list_signals (const Measurement *self, const Netlist *netlist, GHashTable *names)
 {
+  ReadPath path;
+
+  if (needs_loop (self) && read_path_find (&path, netlist, self->part, NEEDS_SEPARATOR, NULL))
+    read_path_list_probes (&path, names);
   if (self->of != NULL)
     g_hash_table_add (names, self->of);
   if (self->clock != NULL)
@@ -164,8 +221,12 @@ bind_signal (const char *name, bool logic, const Recording *recording, const GPt
 }
 
 bool
-measurement_bind (Measurement *self, const Recording *recording, const GPtrArray *known, GError **error)
+measurement_bind (Measurement *self, const Netlist *netlist, const Recording *recording, const GPtrArray *known,
+                  GError **error)
 {
+  if (needs_loop (self) || needs_controller (self))
+    return read_path_find (&self->path, netlist, self->part, needs_loop (self) ? NEEDS_SEPARATOR : NEEDS_CONTROLLER,
+                           error);
   return (!needs_signal (self) || bind_signal (self->of, needs_logic (self), recording, known, &self->trace, error))
          && (self->clock == NULL || bind_signal (self->clock, true, recording, known, &self->clock_trace, error));
 }
@@ -179,13 +240,14 @@ measurement_gives_text (const Measurement *self)
 bool
 measurement_is_analog (const Measurement *self)
 {
-  return needs_signal (self) && !needs_logic (self);
+  return (needs_signal (self) && !needs_logic (self)) || needs_loop (self);
 }
 
 Unit
 measurement_unit (const Measurement *self)
 {
-  if (self->kind == MEASURE_EDGE_TIME || self->kind == MEASURE_SHORTEST || self->kind == MEASURE_LONGEST)
+  if (self->kind == MEASURE_EDGE_TIME || self->kind == MEASURE_SHORTEST || self->kind == MEASURE_LONGEST
+      || (needs_loop (self) && self->kind <= MEASURE_WINDOW_MARGIN))
     return UNIT_SECOND;
   return needs_signal (self) ? trace_unit (self->trace) : UNIT_NONE;
 }
@@ -279,16 +341,61 @@ take_statistic (const Measurement *self, SimTime to)
 }
 
 static Reading
+figure_reading (double number)
+{
+  return number_reading (!isnan (number), isnan (number) ? 0 : number);
+}
+
+/* Those of the controller, or else of all, that begin in the range and have the number asked for. */
+static GPtrArray *
+chosen_sectors (const Measurement *self, Recording *recording, SimTime from, SimTime to)
+{
+  const PartConfig *controller = self->path.controller;
+  GPtrArray *sectors = controller != NULL ? sector_log_read_by (recording_sector_log (recording), controller->id)
+                                          : recording_sectors (recording);
+
+  for (guint i = sectors->len; i-- > 0;) {
+    const Sector *sector = sectors->pdata[i];
+    if (sector->time < from || sector->time > to || (self->sector >= 0 && sector->address.number != self->sector))
+      g_ptr_array_remove_index (sectors, i);
+  }
+  return sectors;
+}
+
+static Reading
+take_bit_errors (const Measurement *self, Recording *recording, SimTime to)
+{
+  g_autoptr (GPtrArray) sectors = chosen_sectors (self, recording, self->from, to);
+  g_autoptr (GPtrArray) originals = sector_log_originals (recording_sector_log (recording), to);
+
+  return figure_reading (count_bit_errors (originals, sectors, self->sector));
+}
+
+static Reading
+take_loop (const Measurement *self, Recording *recording, SimTime to)
+{
+  const PartConfig *controller = self->path.controller;
+  Evidence evidence =
+    evidence_gather_from (recording, self->path.separator->id, controller != NULL ? controller->id : NULL);
+
+  if (evidence.mode == NULL || evidence.phase_error == NULL)
+    return figure_reading (NAN);
+
+  g_autoptr (GPtrArray) sectors = controller != NULL ? chosen_sectors (self, recording, 0, to) : NULL;
+  g_auto (LoopStudy) study = loop_study_new (&evidence, sectors, self->from, to);
+  return figure_reading (loop_figures[self->kind](&study));
+}
+
+static Reading
 take_sectors (const Measurement *self, Recording *recording, SimTime to)
 {
-  g_autoptr (GPtrArray) sectors = recording_sectors (recording);
+  g_autoptr (GPtrArray) sectors = chosen_sectors (self, recording, self->from, to);
   const Sector *last = NULL;
   guint count = 0;
 
   for (guint i = 0; i < sectors->len; i++) {
     const Sector *sector = sectors->pdata[i];
-    if (sector->time >= self->from && sector->time <= to && (int) sector->status == self->status
-        && (self->sector < 0 || sector->address.number == self->sector)) {
+    if ((int) sector->status == self->status) {
       last = sector;
       count++;
     }
@@ -325,6 +432,8 @@ measurement_take (const Measurement *self, Recording *recording, SimTime duratio
   /* What the run did not reach cannot be vouched for. */
   if (to > end || self->from > end)
     return (Reading){ .found = false };
+  if (needs_loop (self))
+    return take_loop (self, recording, to);
   switch (self->kind) {
   case MEASURE_LEVEL:
     return text_reading (g_strnfill (1, level_to_char (trace_level_at (self->trace, to))));
@@ -335,6 +444,8 @@ measurement_take (const Measurement *self, Recording *recording, SimTime duratio
   case MEASURE_SECTOR_COUNT:
   case MEASURE_SECTOR_TEXT:
     return take_sectors (self, recording, to);
+  case MEASURE_BIT_ERRORS:
+    return take_bit_errors (self, recording, to);
   case MEASURE_DIAGNOSTIC_COUNT:
     return take_diagnostics (self, recording, to);
   default:

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/json-file.h"
+#include "sim/netlist.h"
 #include "sim/recording.h"
 
 typedef struct Measurement Measurement;
@@ -15,6 +16,16 @@ typedef struct {
 /* The keys that a measurement may have. */
 #define MEASUREMENT_KEYS "measure", "of", "clock", "edge", "at", "from", "to", "status", "sector", "kind", "part"
 
+/* A measure that needs no other key, where the schematic has one separator and one controller. */
+typedef struct {
+  const char *name;
+  const char *title; /* untranslated */
+  bool more_is_better;
+} PlainMeasure;
+
+/* Ends with a NULL name. */
+extern const PlainMeasure plain_measures[];
+
 Measurement *measurement_parse (JsonObject *object, GError **error);
 void measurement_free (Measurement *self);
 
@@ -22,10 +33,12 @@ void measurement_free (Measurement *self);
 const char *measurement_part (const Measurement *self);
 
 /* Adds the names of the signals that it needs, which it keeps owning, to a set. */
-void measurement_list_signals (const Measurement *self, GHashTable *names);
+void measurement_list_signals (const Measurement *self, const Netlist *netlist, GHashTable *names);
 
-/* Checks that those were recorded and are of the right kind. `known` is every name that could have been. */
-bool measurement_bind (Measurement *self, const Recording *recording, const GPtrArray *known, GError **error);
+/* Checks that those were recorded and are of the right kind, and finds its parts. `known` is every name that could
+ * have been. */
+bool measurement_bind (Measurement *self, const Netlist *netlist, const Recording *recording,
+                       const GPtrArray *known, GError **error);
 
 bool measurement_gives_text (const Measurement *self);
 bool measurement_is_analog (const Measurement *self);

@@ -39,7 +39,7 @@ prepare (Run *self, const Document *document, const RunOptions *options, GError 
   if (self->checks == NULL || !find_duration (self, document, options->duration, error))
     return false;
 
-  g_autoptr (GHashTable) needed = checks_signals (self->checks);
+  g_autoptr (GHashTable) needed = checks_signals (self->checks, self->netlist);
   SimOptions sim_options = { .record_all = options->scope == RECORD_ALL,
                              .record = needed,
                              .skip_unheard = options->scope == RECORD_SECTORS,

@@ -13,6 +13,7 @@ core_sources += files(
   'part.c',
   'recording.c',
   'sampled.c',
+  'sector-log.c',
   'series.c',
   'stream.c',
   'tap-plan.c',

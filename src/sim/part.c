@@ -1,6 +1,7 @@
 #include "sim/part.h"
 
 #include "sim/sampled.h"
+#include "sim/sector-log.h"
 
 void
 part_preset (Part *part, int pin, Level level)
@@ -141,6 +142,19 @@ void
 part_report_sector (Part *part, const Sector *sector)
 {
   recording_add_sector (part->sim->recording, sector);
+  sector_log_add_read (recording_sector_log (part->sim->recording), part->config->id, sector);
+}
+
+void
+part_report_track (Part *part, const TrackSpec *spec)
+{
+  sector_log_add_track (recording_sector_log (part->sim->recording), part_now (part), spec);
+}
+
+void
+part_report_write (Part *part, SectorAddress address, int size, const char *text)
+{
+  sector_log_add_write (recording_sector_log (part->sim->recording), part_now (part), address, size, text);
 }
 
 void

@@ -1,6 +1,7 @@
 #include "sim/recording.h"
 
 #include "base/names.h"
+#include "sim/sector-log.h"
 
 #include <stdatomic.h>
 
@@ -24,6 +25,7 @@ struct Recording {
   GHashTable *by_name;
   _Atomic SimTime end, bit_time;
   atomic_uint n_problems;
+  SectorLog *sector_log;
   GMutex lock; /* for the two lists below */
   GPtrArray *diagnostics;
   GPtrArray *sectors;
@@ -68,6 +70,7 @@ recording_new (void)
   self->by_name = g_hash_table_new (g_str_hash, g_str_equal);
   self->diagnostics = g_ptr_array_new_with_free_func (diagnostic_free);
   self->sectors = g_ptr_array_new_with_free_func ((GDestroyNotify) sector_free);
+  self->sector_log = sector_log_new ();
   return self;
 }
 
@@ -87,6 +90,7 @@ recording_clear (void *data)
   g_ptr_array_unref (self->signals);
   g_ptr_array_unref (self->diagnostics);
   g_ptr_array_unref (self->sectors);
+  sector_log_free (self->sector_log);
 }
 
 void
@@ -183,6 +187,12 @@ GPtrArray *
 recording_sectors (Recording *self)
 {
   return sorted_copy (self, self->sectors, copy_sector, compare_sectors);
+}
+
+SectorLog *
+recording_sector_log (const Recording *recording)
+{
+  return recording->sector_log;
 }
 
 guint

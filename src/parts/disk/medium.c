@@ -1,5 +1,7 @@
 #include "parts/disk/medium.h"
 
+#include "sim/sector-log.h"
+
 /* In a weak area some pulses are lost, and the rest wander by a share of the gap to their neighbour. */
 #define WEAK_LOSS 0.15
 #define WEAK_JITTER 0.12
@@ -7,7 +9,8 @@
 typedef struct {
   SimTime revolution;
   GArray *defects;
-  GByteArray *cells; /* NULL for a blank track */
+  Layout *layout; /* these two are NULL for a blank track */
+  GByteArray *cells;
   double cell_time;
 } Disk;
 
@@ -17,6 +20,7 @@ disk_free (void *data)
   Disk *self = data;
 
   g_array_unref (self->defects);
+  g_clear_pointer (&self->layout, layout_unref);
   g_clear_pointer (&self->cells, g_byte_array_unref);
   g_free (self);
 }
@@ -24,7 +28,8 @@ disk_free (void *data)
 static bool
 prepare_cells (Disk *self, const PartConfig *config, const PartContext *context, double bit_rate, GError **error)
 {
-  g_autoptr (Layout) layout = layout_open (config->values[PARAM_TRACK_LAYOUT].text, context->folder, error);
+  const Layout *layout = self->layout =
+    layout_open (config->values[PARAM_TRACK_LAYOUT].text, context->folder, error);
   TrackSpec spec = track_params_spec (config, layout, config->values[PARAM_TRACK_TEXT].text);
   if (layout == NULL || !track_spec_check (&spec, error))
     return false;
@@ -80,6 +85,22 @@ gaussian (GRand *noise)
   return radius * cos (2 * G_PI * g_rand_double (noise));
 }
 
+/* The deliberate part of a pulse's shift, in picoseconds. */
+static double
+test_shift (const Part *part, const Medium *self, guint index, double peak)
+{
+  double wobble = part_param (part, PARAM_WOBBLE), shift = 0;
+
+  if (wobble != 0)
+    shift = wobble * sin (2 * G_PI * part_param (part, PARAM_WOBBLE_FREQUENCY) * peak / PS_PER_SECOND);
+  if (part_param (part, PARAM_SHIFT) != 0) {
+    guint first = surface_find (&self->surface, part_param_time (part, PARAM_SHIFT_AT));
+    if (index >= first && index - first < part_param (part, PARAM_SHIFT_PULSES))
+      shift += part_param (part, PARAM_SHIFT);
+  }
+  return shift * PS_PER_SECOND;
+}
+
 static void
 read_next (Part *part, Medium *self)
 {
@@ -99,6 +120,7 @@ read_next (Part *part, Medium *self)
     lost |= g_rand_double (self->noise) < WEAK_LOSS;
     jitter = hypot (jitter, WEAK_JITTER * (peak - surface_peak (surface, index - 1)));
   }
+  peak += test_shift (part, self, index, peak);
 
   SimTime delay = delay_to (
     part, self, peak + jitter * gaussian (self->noise) + (double) self->laps_ahead * (double) surface->revolution);
@@ -189,8 +211,12 @@ medium_start (Part *part, Medium *self, SimTime longest_index, bool connected)
   double lead = part_param (part, PARAM_FIRST_INDEX) * PS_PER_SECOND * (1 + part_param (part, PARAM_SPEED_ERROR));
 
   surface_init (&self->surface, disk->revolution, part_param (part, PARAM_PW50) * PS_PER_SECOND, disk->defects);
-  if (disk->cells != NULL)
+  if (disk->cells != NULL) {
+    const PartConfig *config = part_config (part);
+    TrackSpec spec = track_params_spec (config, disk->layout, config->values[PARAM_TRACK_TEXT].text);
     surface_format (&self->surface, disk->cells, disk->cell_time);
+    part_report_track (part, &spec);
+  }
   self->noise = g_rand_new_with_seed ((guint32) part_param (part, PARAM_SEED));
   self->written = g_array_new (FALSE, FALSE, sizeof (SimTime));
   self->position = fmax ((double) disk->revolution - lead, 0);

@@ -19,6 +19,11 @@ enum {
   PARAM_FIRST_INDEX,
   PARAM_DEFECTS,
   PARAM_SEED,
+  PARAM_WOBBLE,
+  PARAM_WOBBLE_FREQUENCY,
+  PARAM_SHIFT,
+  PARAM_SHIFT_AT,
+  PARAM_SHIFT_PULSES,
   N_MEDIUM_PARAMS
 };
 
@@ -74,7 +79,43 @@ enum {
                         N_ ("Flaws, each with its time from the index and its length: dropout 1ms 2us; weak 3ms "  \
                             "10us; extra 5ms"),                                                                    \
                         PARAM_TEXT, .preset = "" },                                                                \
-    [PARAM_SEED] = { "seed", N_ ("Chooses the noise"), PARAM_INTEGER, UNIT_NONE, "1", 0, G_MAXUINT32 }
+    [PARAM_SEED] = { "seed", N_ ("Chooses the noise"), PARAM_INTEGER, UNIT_NONE, "1", 0, G_MAXUINT32 },            \
+    [PARAM_WOBBLE] = { "wobble",                                                                                   \
+                       N_ ("The peak of a sine wave of jitter on the read pulses"),                                \
+                       PARAM_QUANTITY,                                                                             \
+                       UNIT_SECOND,                                                                                \
+                       "0s",                                                                                       \
+                       0,                                                                                          \
+                       1e-4 },                                                                                     \
+    [PARAM_WOBBLE_FREQUENCY] = { "wobble-frequency",                                                               \
+                                 N_ ("Of that sine wave"),                                                         \
+                                 PARAM_QUANTITY,                                                                   \
+                                 UNIT_HERTZ,                                                                       \
+                                 "50kHz",                                                                          \
+                                 1,                                                                                \
+                                 1e8 },                                                                            \
+    [PARAM_SHIFT] = { "shift",                                                                                     \
+                      N_ ("How much later some pulses are read; negative for earlier"),                            \
+                      PARAM_QUANTITY,                                                                              \
+                      UNIT_SECOND,                                                                                 \
+                      "0s",                                                                                        \
+                      -1e-5,                                                                                       \
+                      1e-5 },                                                                                      \
+    [PARAM_SHIFT_AT] = { "shift-at",                                                                               \
+                         N_ ("Where those pulses begin, as a time from the index"),                                \
+                         PARAM_QUANTITY,                                                                           \
+                         UNIT_SECOND,                                                                              \
+                         "200us",                                                                                  \
+                         0,                                                                                        \
+                         1 },                                                                                      \
+    [PARAM_SHIFT_PULSES] = { "shift-pulses",                                                                       \
+                             N_ (                                                                                  \
+                               "How many they are. One tries the window’s edge, and many make a step in phase."),  \
+                             PARAM_INTEGER,                                                                        \
+                             UNIT_NONE,                                                                            \
+                             "1",                                                                                  \
+                             1,                                                                                    \
+                             1e9 }
 
 typedef enum { HEAD_IDLE, HEAD_READING, HEAD_WRITING } HeadMode;
 

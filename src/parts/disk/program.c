@@ -1,6 +1,7 @@
 #include "parts/disk/program.h"
 
 #include "base/names.h"
+#include "sim/sector-log.h"
 
 #include <string.h>
 
@@ -108,6 +109,19 @@ program_is_target (const Part *part, const Sector *sector)
   return sector->address.cylinder == part_param (part, PARAM_CYLINDER)
          && sector->address.head == part_param (part, PARAM_HEAD)
          && sector->address.number == part_param (part, PARAM_SECTOR);
+}
+
+void
+program_report_writing (Part *part, bool formats)
+{
+  const Layout *layout = ((const Program *) part_data (part))->layout;
+  TrackSpec spec = track_params_spec (part_config (part), layout, "");
+
+  if (formats)
+    part_report_track (part, &spec);
+  else
+    part_report_write (part, (SectorAddress){ spec.cylinder, spec.head, (int) part_param (part, PARAM_SECTOR) },
+                       layout->sector_size, part_config (part)->values[PARAM_SECTOR_TEXT].text);
 }
 
 bool

@@ -53,6 +53,9 @@ program_step (const Program *self, guint index)
 /* Whether a good header is that of the sector to write. */
 bool program_is_target (const Part *part, const Sector *sector);
 
+/* Tells the run what a format, or else a write, is about to put on the medium. */
+void program_report_writing (Part *part, bool formats);
+
 /* These report what goes wrong with a command. The first is false if the sector must not be written. */
 bool program_check_size (Part *part, int size);
 void program_check_index (Part *part, int index_pin);

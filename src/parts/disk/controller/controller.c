@@ -162,6 +162,7 @@ format_on_index (Part *part, Controller *self)
   const Program *program = part_data (part);
 
   if (self->indexes == 1) {
+    program_report_writing (part, true);
     writer_start (part, &self->writer, program->track, program->layout->gap_byte);
     return;
   }
@@ -218,10 +219,12 @@ controller_on_event (Part *part, void *state, const PartEvent *event)
   if (reader_on_event (part, &self->reader, event) && self->reader.fields.headers_only
       && program_is_target (part, &self->reader.fields.sector))
     prepare_write (part, self);
-  if (event_timer (event, TIMER_WRITE))
+  if (event_timer (event, TIMER_WRITE)) {
+    program_report_writing (part, false);
     writer_start (part, &self->writer, program->field, -1);
-  else if (writer_on_event (part, &self->writer, event))
+  } else if (writer_on_event (part, &self->writer, event)) {
     next_command (part, self);
+  }
   if (event_rose (event, PIN_INDEX) && !part_timer_is_running (part, TIMER_WRITE))
     on_index (part, self);
 }

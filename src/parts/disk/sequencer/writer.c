@@ -54,6 +54,7 @@ field_writer_start (Part *part, FieldWriter *self, bool formats, int lead)
 {
   const Program *program = part_data (part);
 
+  program_report_writing (part, formats);
   self->image = formats ? program->track : program->field;
   self->formats = formats;
   self->next_mark = formats ? MARK_HEADER : MARK_DATA;
