@@ -15,6 +15,8 @@ cli_sources += files(
   'report.c',
   'run-flags.c',
   'run.c',
+  'sweep-report.c',
+  'sweep.c',
   'table.c',
 )
 

@@ -35,6 +35,15 @@ table_new (const char *first_heading, ...)
   return self;
 }
 
+Table *
+table_new_wide (guint n_columns)
+{
+  Table *self = table_new (NULL, NULL);
+
+  self->n_columns = n_columns;
+  return self;
+}
+
 void
 table_take (Table *self, char *text)
 {

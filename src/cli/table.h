@@ -9,6 +9,9 @@ typedef struct Table Table;
 /* The headings end with NULL. */
 Table *table_new (const char *first_heading, ...) G_GNUC_NULL_TERMINATED;
 
+/* With no headings yet: the first row that is added gives them. */
+Table *table_new_wide (guint n_columns);
+
 /* Cells fill the rows in turn. table_take() frees its text. */
 void table_add (Table *self, const char *format, ...) G_GNUC_PRINTF (2, 3);
 void table_take (Table *self, char *text);

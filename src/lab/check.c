@@ -19,6 +19,7 @@ struct Check {
   char *expected[N_KEYS];
   char *text; /* as a reading would spell it */
   double lowest, highest;
+  bool is_measure, expects, is_bound;
 };
 
 static void
@@ -43,6 +44,11 @@ read_expectation (Check *self, JsonObject *object, GError **error)
     if (!json_file_get_text (object, key_names[key], &given[key], error))
       return false;
 
+  for (int key = 0; key < N_KEYS; key++)
+    self->expects |= given[key] != NULL;
+  if (self->is_measure && !self->expects && !measurement_gives_text (self->measurement))
+    return true;
+
   bool bounded = given[KEY_AT_LEAST] != NULL || given[KEY_AT_MOST] != NULL;
   if (measurement_gives_text (self->measurement)) {
     if ((given[KEY_EQUALS] == NULL) == (given[KEY_CONTAINS] == NULL) || bounded || given[KEY_TOLERANCE] != NULL)
@@ -61,6 +67,18 @@ read_expectation (Check *self, JsonObject *object, GError **error)
   return true;
 }
 
+static void
+name_after_keys (Check *self, JsonObject *object)
+{
+  g_autofree char *of = NULL;
+
+  json_file_get_text (object, "measure", &self->name, NULL);
+  json_file_get_text (object, "of", &of, NULL);
+
+  g_autofree char *kind = self->name;
+  self->name = of != NULL ? g_strdup_printf (_ ("%s of %s"), kind, of) : g_strdup (kind);
+}
+
 static bool
 read_check (Check *self, const Document *document, JsonNode *node, GError **error)
 {
@@ -69,7 +87,11 @@ read_check (Check *self, const Document *document, JsonNode *node, GError **erro
   JsonObject *object = JSON_NODE_HOLDS_OBJECT (node) ? json_node_get_object (node) : NULL;
 
   if (object == NULL)
-    return FAIL (error, ERROR_BAD_VALUE, _ ("A check must be an object in { }."));
+    return FAIL (error, ERROR_BAD_VALUE,
+                 self->is_measure ? _ ("A measure must be an object in { }.")
+                                  : _ ("A check must be an object in { }."));
+  if (self->is_measure)
+    name_after_keys (self, object);
   if (!json_file_get_text (object, "name", &self->name, error) || !json_file_only_keys (object, keys, error))
     return false;
   self->measurement = measurement_parse (object, error);
@@ -85,20 +107,18 @@ read_check (Check *self, const Document *document, JsonNode *node, GError **erro
 static bool
 fail_in_check (const Check *self, GError **error)
 {
-  return FAIL_IN (error, _ ("check “%s”"), self->name);
+  return FAIL_IN (error, self->is_measure ? _ ("measure “%s”") : _ ("check “%s”"), self->name);
 }
 
-GPtrArray *
-checks_parse (const Document *document, GError **error)
+static GPtrArray *
+parse_list (const Document *document, JsonArray *list, bool are_measures, GError **error)
 {
   g_autoptr (GPtrArray) checks = g_ptr_array_new_with_free_func (check_free);
-  JsonArray *list = NULL;
 
-  if (!json_file_get_array (document->other, "checks", &list, error))
-    return NULL;
   for (guint i = 0; list != NULL && i < json_array_get_length (list); i++) {
     Check *check = g_new0 (Check, 1);
     check->name = g_strdup_printf ("%u", i + 1);
+    check->is_measure = are_measures;
     g_ptr_array_add (checks, check);
     if (!read_check (check, document, json_array_get_element (list, i), error)) {
       fail_in_check (check, error);
@@ -106,6 +126,37 @@ checks_parse (const Document *document, GError **error)
     }
   }
   return g_steal_pointer (&checks);
+}
+
+GPtrArray *
+checks_parse (const Document *document, GError **error)
+{
+  JsonArray *list = NULL;
+
+  return json_file_get_array (document->other, "checks", &list, error) ? parse_list (document, list, false, error)
+                                                                       : NULL;
+}
+
+GPtrArray *
+checks_parse_measures (const Document *document, JsonArray *list, GError **error)
+{
+  return parse_list (document, list, true, error);
+}
+
+const char *
+check_name (const Check *self)
+{
+  return self->name;
+}
+
+CheckTerms
+check_terms (const Check *self)
+{
+  bool gives_text = measurement_gives_text (self->measurement);
+
+  if (gives_text || !self->is_bound)
+    return (CheckTerms){ UNIT_NONE, gives_text, self->expects, -INFINITY, INFINITY };
+  return (CheckTerms){ measurement_unit (self->measurement), false, self->expects, self->lowest, self->highest };
 }
 
 GHashTable *
@@ -164,6 +215,7 @@ checks_bind (GPtrArray *checks, const Netlist *netlist, const Recording *recordi
     if (!measurement_bind (check->measurement, netlist, recording, known, error)
         || (!measurement_gives_text (check->measurement) && !read_bounds (check, error)))
       return fail_in_check (check, error);
+    check->is_bound = true;
   }
   return true;
 }
@@ -193,7 +245,9 @@ judge_number (const Check *self, double number, CheckResult *result)
   g_autofree char *highest = quantity_format (self->highest, unit, DIGITS);
 
   result->ok = number + slack >= self->lowest && number - slack <= self->highest;
-  if (self->lowest == self->highest)
+  if (!self->expects)
+    result->detail = g_steal_pointer (&shown);
+  else if (self->lowest == self->highest)
     result->detail = g_strdup_printf (_ ("%s; expected %s"), shown, lowest);
   else if (isinf (self->highest))
     result->detail = g_strdup_printf (_ ("%s; expected at least %s"), shown, lowest);
@@ -212,6 +266,8 @@ checks_judge (const GPtrArray *checks, Recording *recording, SimTime duration, G
     CheckResult *result = g_new0 (CheckResult, 1);
 
     result->name = g_strdup (check->name);
+    result->found = reading.found;
+    result->number = reading.number;
     if (!reading.found)
       result->detail = g_strdup (_ ("nothing to measure in that range, or the run ended before it"));
     else if (reading.text != NULL)

@@ -46,3 +46,4 @@ core_sources += files(
 
 subdir('compare')
 subdir('disk')
+subdir('sweep')

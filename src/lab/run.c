@@ -35,7 +35,8 @@ find_duration (Run *self, const Document *document, SimTime chosen, GError **err
 static bool
 prepare (Run *self, const Document *document, const RunOptions *options, GError **error)
 {
-  self->checks = checks_parse (document, error);
+  self->checks = options->measures != NULL ? checks_parse_measures (document, options->measures, error)
+                                           : checks_parse (document, error);
   if (self->checks == NULL || !find_duration (self, document, options->duration, error))
     return false;
 
@@ -161,6 +162,12 @@ SimTime
 run_duration (const Run *self)
 {
   return self->duration;
+}
+
+const GPtrArray *
+run_bound_checks (const Run *self)
+{
+  return self->checks;
 }
 
 const Simulation *

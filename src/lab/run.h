@@ -17,6 +17,7 @@ typedef struct {
   SimTime duration;       /* 0 for the document's */
   size_t budget;          /* bytes of traces; 0 for the default */
   CaptureCache *captures; /* may be NULL */
+  JsonArray *measures;    /* are taken instead of the document's checks; may be NULL */
 } RunOptions;
 
 /* Reference counted. */
@@ -47,6 +48,9 @@ void run_abandon (Run *self);
 Netlist *run_netlist (const Run *self);
 Recording *run_recording (const Run *self);
 SimTime run_duration (const Run *self);
+
+/* The Checks, bound to their signals. */
+const GPtrArray *run_bound_checks (const Run *self);
 
 /* These are for afterwards. A cancelled run has no CheckResults. */
 const Simulation *run_simulation (const Run *self);

@@ -197,3 +197,17 @@ csv_label_unescape (const char *text)
 {
   return text + (*text == '\'' && csv_label_is_formula (text));
 }
+
+void
+csv_label_write (FILE *stream, const char *name)
+{
+  g_autofree char *valid = g_utf8_make_valid (name, -1);
+
+  fputs (csv_label_is_formula (valid) ? "\"'" : "\"", stream);
+  for (const char *c = valid; *c != '\0'; c++) {
+    if (*c == '"')
+      fputc ('"', stream);
+    fputc (g_ascii_iscntrl (*c) ? ' ' : *c, stream);
+  }
+  fputc ('"', stream);
+}

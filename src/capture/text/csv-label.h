@@ -3,6 +3,8 @@
 
 #include "signal/quantity.h"
 
+#include <stdio.h>
+
 /* Marks a table that we wrote, whose other labels are nothing but names. */
 #define CSV_OWN_TIME_LABEL "time_ps"
 
@@ -41,5 +43,8 @@ char *csv_label_plain (const char *text);
 
 /* Only the letters, in lower case. */
 char *csv_label_key (const char *text);
+
+/* As one quoted field, which a spreadsheet takes as text. */
+void csv_label_write (FILE *stream, const char *name);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (CsvLabel, csv_label_clear)

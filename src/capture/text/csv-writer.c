@@ -25,15 +25,8 @@ typedef struct {
 static void
 write_name (FILE *stream, const char *name)
 {
-  g_autofree char *valid = g_utf8_make_valid (name, -1);
-
-  fputs (csv_label_is_formula (valid) ? ",\"'" : ",\"", stream);
-  for (const char *c = valid; *c != '\0'; c++) {
-    if (*c == '"')
-      fputc ('"', stream);
-    fputc (g_ascii_iscntrl (*c) ? ' ' : *c, stream);
-  }
-  fputc ('"', stream);
+  fputc (',', stream);
+  csv_label_write (stream, name);
 }
 
 static void

@@ -1,0 +1,1 @@
+core_sources += files('sweep-axis.c', 'sweep-run.c', 'sweep-store.c', 'sweep-text.c', 'sweep.c')
