@@ -50,7 +50,7 @@ on_startup (GtkApplication *application)
     { "win.export-signals", { "<Control><Alt>e" } },
     { "win.choose-file::any", { "<Control>o" } },
     { "win.import-settings", { "<Control>i" } },
-    { "win.focus-slider::", { "<Control>l" } },
+    { "win.focus-slider::", { "F6" } },
     { "win.acquire", { "<Control><Shift>l" } },
     { "win.close-document", { "<Control>w" } },
     { "win.run", { "F5", "<Control>r" } },

@@ -170,6 +170,7 @@ on_changed (AppDocumentPage *self)
     return;
   g_autoptr (Tally) tally = summary_tally (app_session_contents (self->session), results);
   app_wave_view_update (self->wave_view, results);
+  app_wave_view_set_ghost (self->wave_view, app_session_ghost (self->session));
   app_wave_view_show_missing (self->wave_view, tally);
   if (gtk_widget_get_visible (self->stale) != results->stale)
     g_debug ("Results are %s", results->stale ? "out of date" : "up to date");

@@ -44,7 +44,8 @@ struct _AppWaveView {
   AppSignalPicker *picker;
 
   WaveViewRows *rows;
-  Recording *recording; /* borrowed from the rows */
+  Recording *recording;  /* borrowed from the rows */
+  bool awaits_whole_run; /* to tell the benchmark when it has been painted */
   SimTime duration;
   WaveScene scene;
 

@@ -13,6 +13,10 @@ paint (cairo_surface_t *image, const Palette *palette, void *data)
   const PangoFontDescription *font = pango_context_get_font_description (gtk_widget_get_pango_context (self->area));
 
   wave_paint (image, &self->scene, palette, pango_font_description_get_family (font));
+  if (self->awaits_whole_run && self->scene.recorded >= self->duration) {
+    self->awaits_whole_run = false;
+    g_debug ("Waveforms show the whole run");
+  }
 }
 
 static void
@@ -80,6 +84,7 @@ app_wave_view_carry_over (AppWaveView *self, const Results *results, JsonNode *v
   WaveViewport viewport = self->scene.viewport;
   bool showed_all = viewport.span >= self->duration;
 
+  self->awaits_whole_run = true;
   wave_view_rows_carry_over (self, results, view);
   if (results->duration != self->duration) {
     self->duration = self->scene.duration = results->duration;
@@ -122,7 +127,10 @@ set_backing (AppWaveView *self, Recording **place, Recording *recording)
 void
 app_wave_view_set_ghost (AppWaveView *self, Recording *ghost)
 {
+  if (ghost == self->scene.ghost)
+    return;
   set_backing (self, &self->scene.ghost, ghost);
+  g_debug ("Waveforms have %s ghost", ghost != NULL ? "a" : "no");
 }
 
 void

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from channel import channel_megabytes, channel_speed, peer_speed
 from session import session_figures
+from sliders import slide_time
 from stalls import longest_stall
 from vcd import vcd_figures
 
@@ -122,6 +123,15 @@ def window() -> Iterator[Row]:
     yield Row("Longest turn of the main loop while a track opens and runs", f"{stall * 1000:.0f} ms", "100 ms", stall < 0.1)
 
 
+def sliders() -> Iterator[Row]:
+    """An example counts by how many sectors it reads, or as analog if it has the DP84910."""
+    for path in sorted((ROOT / "data/examples").glob("*.platter")):
+        sectors = json.loads(subprocess.check_output([CLI, "run", path, "--json"]))["sectors"]
+        limit = 250 if "dp84910" in path.read_text() else 100 if len(sectors) <= 1 else None
+        milliseconds = slide_time(path) * 1000
+        yield Row(f"Slider to picture: {path.stem}", f"{milliseconds:.0f} ms", f"{limit} ms" if limit else "", not limit or milliseconds < limit)
+
+
 def tracks() -> Iterator[Row]:
     yield from race("One real track", "track-speed", 2)
     yield from clean_tracks()
@@ -133,7 +143,7 @@ def gates() -> Iterator[Row]:
     yield from race("Gate benchmark", "gates", 5)
 
 
-GROUPS = {group.__name__.replace("_", "-"): group for group in (gates, tracks, read_channel, captures, editor, waveforms, window)}
+GROUPS = {group.__name__.replace("_", "-"): group for group in (gates, tracks, read_channel, captures, editor, waveforms, window, sliders)}
 
 
 def main() -> int:

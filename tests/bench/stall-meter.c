@@ -1,8 +1,7 @@
 /* Preloaded into the app, this prints how long each slow turn of the main loop took. */
 #include <glib.h>
-#include <stdio.h>
 
-enum { SHORTEST_REPORTED_MICROSECONDS = 5000 };
+enum { SHORTEST_REPORTED_MICROSECONDS = 1000 };
 
 static gint
 poll_and_time (GPollFD *descriptors, guint count, gint timeout)
@@ -11,7 +10,7 @@ poll_and_time (GPollFD *descriptors, guint count, gint timeout)
   gint64 busy = g_get_monotonic_time () - woke_at;
 
   if (woke_at > 0 && busy > SHORTEST_REPORTED_MICROSECONDS)
-    fprintf (stderr, "Stalled for %" G_GINT64_FORMAT " us\n", busy);
+    g_log ("platterscope", G_LOG_LEVEL_DEBUG, "Stalled for %" G_GINT64_FORMAT " us", busy);
 
   gint result = g_poll (descriptors, count, timeout);
   woke_at = g_get_monotonic_time ();

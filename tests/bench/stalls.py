@@ -12,11 +12,12 @@ sys.path[:0] = [str(TESTS / "gui"), str(TESTS / "support")]
 from desktop import App, Desktop
 from harness import BUILD
 
+METER = str(BUILD / "tests/bench/stall-meter.so")
+
 
 def longest_stall(path: Path) -> float:
     """In seconds of wall time, from the end of the start page's first frame until a second after the run."""
-    meter = str(BUILD / "tests/bench/stall-meter.so")
-    with tempfile.TemporaryDirectory() as home, Desktop() as desktop, App(desktop, home, path, LD_PRELOAD=meter) as app:
+    with tempfile.TemporaryDirectory() as home, Desktop() as desktop, App(desktop, home, path, LD_PRELOAD=METER) as app:
         app.expect("Opened ")
         opened_at = app.n_seen
         app.expect("Run finished")

@@ -51,10 +51,9 @@ slide_to (AppSliderRow *self, const char *text, bool continues)
   g_autoptr (Knob) knob = knob_new (self->knob->name, present_document (self), NULL);
   g_autoptr (GError) error = NULL;
 
+  g_debug ("Sliding %s to %s", self->knob->name, text != NULL ? text : "its default");
   if (knob != NULL && !app_session_slide (self->session, knob, text, continues, &error))
     app_session_notify (self->session, error->message);
-  else
-    g_debug ("Slid %s to %s", self->knob->name, text);
   show_value (self);
 }
 
