@@ -11,20 +11,28 @@ typedef struct {
   CaptureFormat format;
   bool (*recognise) (const FileHead *head); /* NULL where the content cannot tell */
   bool (*read) (Import *import, FILE *stream, GError **error);
+  guint options; /* a bit for each ImportKey that it can use */
 } Reader;
+
+enum {
+  SAMPLED = 1 << IMPORT_SAMPLE_RATE,
+  FLUX = 1 << IMPORT_TRACK,
+  TEXT = SAMPLED | 1 << IMPORT_TIME_UNIT,
+  RAW = SAMPLED | 1 << IMPORT_CHANNEL_COUNT,
+};
 
 /* Those with the surest signs come first. */
 static const Reader readers[N_CAPTURE_FORMATS] = {
-  { CAPTURE_DSL, dsl_recognise, dsl_read },
-  { CAPTURE_SR, sigrok_recognise, sigrok_read },
-  { CAPTURE_WAV, wav_recognise, wav_read },
-  { CAPTURE_SCP, scp_recognise, scp_read },
-  { CAPTURE_TR, tr_recognise, tr_read },
-  { CAPTURE_VCD, vcd_recognise, vcd_read },
-  { CAPTURE_KRYOFLUX, kryoflux_recognise, kryoflux_read },
-  { CAPTURE_CSV, csv_recognise, csv_read },
-  { CAPTURE_RAW_LOGIC, NULL, raw_logic_read },
-  { CAPTURE_RAW_ANALOG, NULL, raw_analog_read },
+  { CAPTURE_DSL, dsl_recognise, dsl_read, SAMPLED },
+  { CAPTURE_SR, sigrok_recognise, sigrok_read, SAMPLED },
+  { CAPTURE_WAV, wav_recognise, wav_read, SAMPLED },
+  { CAPTURE_SCP, scp_recognise, scp_read, FLUX },
+  { CAPTURE_TR, tr_recognise, tr_read, FLUX },
+  { CAPTURE_VCD, vcd_recognise, vcd_read, TEXT },
+  { CAPTURE_KRYOFLUX, kryoflux_recognise, kryoflux_read, FLUX },
+  { CAPTURE_CSV, csv_recognise, csv_read, TEXT | 1 << IMPORT_DECIMAL },
+  { CAPTURE_RAW_LOGIC, NULL, raw_logic_read, RAW },
+  { CAPTURE_RAW_ANALOG, NULL, raw_analog_read, RAW | 1 << IMPORT_SAMPLE_TYPE },
 };
 
 static bool
@@ -60,6 +68,8 @@ formats_read (Import *import, FILE *stream, GError **error)
   for (const Reader *reader = readers; reader < readers + N_CAPTURE_FORMATS; reader++)
     if (chosen >= 0 ? (int) reader->format == chosen : reader->recognise != NULL && reader->recognise (&head)) {
       import->capture->format = reader->format;
+      for (ImportKey key = IMPORT_FORMAT + 1; key < FIRST_IMPORT_CHANGE; key++)
+        import->passed_over[key] = (reader->options >> key & 1) == 0;
       return reader->read (import, stream, error);
     }
   return refuse (&head, error);

@@ -125,6 +125,9 @@ void
 import_finish (Import *self)
 {
   rename_repeats (self);
+  for (ImportKey key = 0; key < FIRST_IMPORT_CHANGE; key++)
+    if (self->passed_over[key] && import_options_text (self->options, key) != NULL)
+      import_warn (self, _ ("“%s” was not used, as the file itself settles that."), import_keys[key].name);
   if (self->skipped_value)
     import_warn (self, _ ("Some analog values are infinite or not numbers, and were left out."));
 }

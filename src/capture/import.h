@@ -15,7 +15,8 @@ typedef struct {
   TraceBudget *budget;
   GCancellable *cancellable;
   Progress *progress;
-  bool skipped_value; /* one that is not a finite number */
+  bool skipped_value;                    /* one that is not a finite number */
+  bool passed_over[FIRST_IMPORT_CHANGE]; /* options that this file had no need of, whether given or not */
 } Import;
 
 /* Takes a reference to `trace`, which is NULL for a bus. A name that is not UTF-8 is read as Windows-1252. */

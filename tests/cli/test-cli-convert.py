@@ -52,6 +52,13 @@ class Convert(Case):
         self.assertEqual([path.name for path in self.scratch.iterdir()], ["scope.csv"])
         self.assertEqual((self.scratch / "scope.csv").read_text(), SCOPE)
 
+    def test_an_option_that_the_file_overrules_is_not_dropped_in_silence(self):
+        self.write("scope.csv", SCOPE)
+        for path, flag, value in [("scope.csv", "time-unit", "ms"), ("scope.csv", "sample-rate", "1MHz"),
+                                  (DIALECTS / "sigrok.vcd", "time-unit", "ms"), (DIALECTS / "sigrok.sr", "track", "1.0")]:
+            [warning] = self.cli_json("info", path, f"--{flag}", value)["warnings"]
+            self.assertIn(f"“{flag}” was not used", warning)
+
     def test_a_question_names_its_flag_or_parameter(self):
         self.write("bare.csv", "a,b\n0,1\n1,1\n0,0\n")
         self.assertIn("--sample-rate RATE", self.cli("info", "bare.csv", status=2).stderr)

@@ -17,7 +17,6 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build-fuzz"
 DIALECTS = ROOT / "tests/capture/dialects"
 LONGEST_INPUT = 8192
-LONGEST_ROUND = 60  # seconds by the clock, after which the CPU time is looked at
 INTERVALS = [80, 120, 160, 80, 300, 70000, 80]
 
 
@@ -114,8 +113,8 @@ def fuzz(target: str, seconds: int) -> bool:
         "UBSAN_OPTIONS": "halt_on_error=1:print_stacktrace=1",
     }
     spent, n_inputs = 0.0, 0
-    while spent < seconds:
-        limits = [f"-max_total_time={min(int(seconds - spent) + 1, LONGEST_ROUND)}", f"-max_len={LONGEST_INPUT}", "-timeout=120"]
+    while spent < seconds:  # libFuzzer goes by the clock, which on a busy machine is not enough
+        limits = [f"-max_total_time={max(int(seconds - spent), seconds // 4, 1)}", f"-max_len={LONGEST_INPUT}", "-timeout=120"]
         command = [BUILD / "tests/fuzz/fuzzer", *limits, f"-artifact_prefix={BUILD}/{target}-", corpus]
         with log.open("w") as output:
             _, status, usage = os.wait4(subprocess.Popen(command, env=environment, stderr=output).pid, 0)

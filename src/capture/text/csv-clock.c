@@ -50,6 +50,8 @@ find_unit (CsvClock *self, const CsvLayout *layout, const ColumnSurvey *times, I
   CsvUnit stated = label->unit.unit == UNIT_SECOND ? label->unit : layout->settings.time_unit;
   int given = import_options_choice (import->options, IMPORT_TIME_UNIT);
 
+  import->passed_over[IMPORT_SAMPLE_RATE] = true;
+  import->passed_over[IMPORT_TIME_UNIT] = stated.unit == UNIT_SECOND;
   self->exponent = stated.unit == UNIT_SECOND ? stated.exponent : -3 * MAX (given, 0);
   if (stated.unit == UNIT_SECOND || given >= 0 || !times->needs_unit)
     return true;
@@ -100,6 +102,8 @@ csv_clock_find (CsvClock *self, const CsvLayout *layout, const CsvSurvey *survey
   *self = (CsvClock){ .rate = layout->settings.rate, .counts_rows = layout->clock == NO_CLOCK };
 
   if (self->counts_rows || layout->columns[layout->clock].role == COLUMN_SAMPLE_NUMBER) {
+    import->passed_over[IMPORT_SAMPLE_RATE] = self->rate > 0;
+    import->passed_over[IMPORT_TIME_UNIT] = true;
     if (self->rate == 0)
       self->rate = import_options_number (import->options, IMPORT_SAMPLE_RATE, 0);
     if (!self->counts_rows) {

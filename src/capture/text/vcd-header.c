@@ -388,6 +388,8 @@ read_declarations (Parser *self, GError **error)
       return false;
   if (self->import->capture->channels->len == 0)
     return FAIL (error, ERROR_EMPTY, _ ("The file declares no signals. Choose some, and export it again."));
+  self->import->passed_over[IMPORT_SAMPLE_RATE] = self->import->passed_over[IMPORT_TIME_UNIT] =
+    self->header->tick_fs != 0;
   return self->header->tick_fs != 0 || take_given_scale (self, error);
 }
 
