@@ -96,6 +96,27 @@ command_parse_scale (const char *text, double *scale, GError **error)
          || FAIL_IN (error, "--scale");
 }
 
+bool
+command_parse_size (const char *text, int *across, int *down, GError **error)
+{
+  if (text == NULL)
+    return true;
+
+  g_auto (GStrv) sides = g_strsplit (text, "x", 2);
+  guint64 width, height = 0;
+
+  if (sides[0] == NULL || !g_ascii_string_to_unsigned (sides[0], 10, LEAST_WIDTH, LONGEST_SIDE, &width, NULL)
+      || (sides[1] != NULL
+          && !g_ascii_string_to_unsigned (sides[1], 10, LEAST_HEIGHT, LONGEST_SIDE, &height, NULL)))
+    return FAIL (
+      error, ERROR_BAD_VALUE,
+      _ ("--size: Give a width, or a width and height such as 1200x700: at least %dx%d, and at most %d a side."),
+      LEAST_WIDTH, LEAST_HEIGHT, LONGEST_SIDE);
+  *across = (int) width;
+  *down = height > 0 ? (int) height : *down;
+  return true;
+}
+
 void
 print_json (JsonObject *object)
 {

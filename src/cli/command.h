@@ -40,6 +40,11 @@ void command_name_flag (GError **error);
 /* The value of a picture's --scale, which may be NULL. */
 bool command_parse_scale (const char *text, double *scale, GError **error);
 
+enum { LEAST_WIDTH = 300, LEAST_HEIGHT = 200, LONGEST_SIDE = 16000 };
+
+/* The same for its --size. What is not given is left alone. */
+bool command_parse_size (const char *text, int *across, int *down, GError **error);
+
 /* Prints the object on one line, and releases it. */
 void print_json (JsonObject *object);
 

@@ -11,8 +11,6 @@
 
 enum { KIND_WAVES = N_PLOT_KINDS, USUAL_WAVES_WIDTH = 1400 };
 
-enum { LEAST_WIDTH = 300, LEAST_HEIGHT = 200, LONGEST_SIDE = 16000 };
-
 typedef struct {
   RunFlags flags;
   char *kind, *edge, *clock, *period, *size, *scale, *duration, *channel, *layout;
@@ -61,24 +59,6 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Job, job_clear)
 static const char *const kind_names[] = { "intervals", "intervals-in-time", "phase-error", "eye", "filter", "waves",
                                           NULL };
 
-static bool
-parse_size (Job *self, const char *text, GError **error)
-{
-  g_auto (GStrv) sides = g_strsplit (text, "x", 2);
-  guint64 width, height = 0;
-
-  if (sides[0] == NULL || !g_ascii_string_to_unsigned (sides[0], 10, LEAST_WIDTH, LONGEST_SIDE, &width, NULL)
-      || (sides[1] != NULL
-          && !g_ascii_string_to_unsigned (sides[1], 10, LEAST_HEIGHT, LONGEST_SIDE, &height, NULL)))
-    return FAIL (
-      error, ERROR_BAD_VALUE,
-      _ ("--size: Give a width, or a width and height such as 1200x700: at least %dx%d, and at most %d a side."),
-      LEAST_WIDTH, LEAST_HEIGHT, LONGEST_SIDE);
-  self->width = (int) width;
-  self->height = (int) height;
-  return true;
-}
-
 /* A flag that would change nothing is a mistake, and not to be passed over. */
 static bool
 check_flags_suit (const Job *self, const Words *words, GError **error)
@@ -122,7 +102,7 @@ parse (Job *self, const Words *words, GError **error)
   self->request.edge = (Edge) (edge + EDGE_RISE);
   self->request.has_no_clock = words->period != NULL;
   return check_flags_suit (self, words, error) && run_flags_check (&words->flags, error)
-         && (words->size == NULL || parse_size (self, words->size, error))
+         && command_parse_size (words->size, &self->width, &self->height, error)
          && command_parse_scale (words->scale, &self->scale, error)
          && run_flags_parse_duration (words->duration, &self->options.duration, error);
 }

@@ -5,6 +5,7 @@
 #include "cli/table.h"
 #include "lab/sweep/sweep-store.h"
 #include "lab/sweep/sweep-text.h"
+#include "paint/sweep-paint.h"
 #include "schematic/clone.h"
 #include "schematic/document-file.h"
 
@@ -20,15 +21,16 @@ typedef struct {
 typedef struct {
   AxisWords x, y;
   GStrv measures, assignments, outputs;
-  char *name, *seeds, *jobs, *corner, *duration;
-  gboolean list, logarithmic, strict;
+  char *name, *seeds, *jobs, *corner, *duration, *kind, *size, *scale;
+  gboolean list, logarithmic, strict, dark;
 } Words;
 
 static void
 words_clear (Words *self)
 {
-  char *texts[] = { self->x.range, self->x.points, self->x.scale, self->y.range, self->y.points, self->y.scale,
-                    self->name,    self->seeds,    self->jobs,    self->corner,  self->duration };
+  char *texts[] = { self->x.range,  self->x.points, self->x.scale, self->y.range, self->y.points,
+                    self->y.scale,  self->name,     self->seeds,   self->jobs,    self->corner,
+                    self->duration, self->kind,     self->size,    self->scale };
 
   for (size_t i = 0; i < G_N_ELEMENTS (texts); i++)
     g_free (texts[i]);
@@ -196,12 +198,29 @@ make_sweep (const Words *words, Document *document, bool is_ready, GError **erro
 }
 
 static bool
+choose_picture (const Words *words, SweepScene *scene, double *scale, GError **error)
+{
+  static const char *const kinds[] = {
+    [SWEEP_CURVES] = "curves", [SWEEP_PASS_MAP] = "pass-map", [SWEEP_VALUE_MAP] = "value-map", NULL
+  };
+  int kind = (int) scene->chart;
+
+  if (words->kind != NULL && !names_choose (words->kind, kinds, &kind, error))
+    return FAIL_IN (error, "--kind");
+  if (kind != SWEEP_CURVES && scene->sweep->y.knob == NULL)
+    return FAIL (error, ERROR_USAGE, _ ("--kind: A map needs two parameters. Add --y, or leave this out."));
+  scene->chart = (SweepChart) kind;
+  return command_parse_size (words->size, &scene->width, &scene->height, error)
+         && command_parse_scale (words->scale, scale, error);
+}
+
+static bool
 prepare (Sweep *sweep, const Words *words, const char *path, GError **error)
 {
   g_autoptr (Run) run = sweep_prepare (sweep, NULL, error);
 
   for (char **output = words->outputs; run != NULL && output != NULL && *output != NULL; output++)
-    if (!files_check_writable (*output, error) || !files_check_distinct (*output, path, error)
+    if (!sweep_export_check_path (*output, error) || !files_check_distinct (*output, path, error)
         || !run_check_not_input (run, *output, error))
       return false;
   return run != NULL;
@@ -287,11 +306,16 @@ run_sweep (const Words *words, const Call *call, Document *document, bool is_rea
   }
 
   g_autoptr (Sweep) sweep = make_sweep (words, document, is_ready, error);
-  if (sweep == NULL || !prepare (sweep, words, call->operand, error))
+  if (sweep == NULL)
+    return EXIT_UNUSABLE;
+
+  SweepScene scene = sweep_scene_usual (sweep);
+  double scale = 1;
+  if (!choose_picture (words, &scene, &scale, error) || !prepare (sweep, words, call->operand, error))
     return EXIT_UNUSABLE;
   execute_with_progress (sweep, (guint) n_threads);
   for (char **output = words->outputs; output != NULL && *output != NULL; output++)
-    if (!sweep_write_csv (sweep, *output, error))
+    if (!sweep_export (&scene, palette_get (words->dark), scale, *output, error))
       return EXIT_UNUSABLE;
   sweep_report (sweep, words->outputs, call->json);
   return judge (sweep, words->strict);
@@ -331,6 +355,10 @@ sweep_main (const Command *command, GStrv *arguments, GError **error)
     { "threads", 0, G_OPTION_FLAG_HIDDEN, G_OPTION_ARG_FILENAME, &words.jobs }, /* as `read` calls it */
     LIST_OPTION ("out", words.outputs, N_ ("The .csv, .svg, .pdf or .png file to write; may be repeated"),
                  N_ ("FILE")),
+    TEXT_OPTION ("kind", words.kind, N_ ("What to draw: curves, pass-map or value-map"), N_ ("KIND")),
+    TEXT_OPTION ("size", words.size, N_ ("In pixels or points, such as 1200x700"), N_ ("WIDTH[xHEIGHT]")),
+    TEXT_OPTION ("scale", words.scale, N_ ("Times that size"), N_ ("FACTOR")),
+    { "dark", 0, 0, G_OPTION_ARG_NONE, &words.dark, N_ ("Light lines on a dark ground"), NULL },
     { "log", 0, 0, G_OPTION_ARG_NONE, &words.logarithmic, N_ ("Draw what is measured on a logarithmic scale"),
       NULL },
     { "strict", 0, 0, G_OPTION_ARG_NONE, &words.strict, N_ ("Exit with 1 unless every run passes"), NULL },

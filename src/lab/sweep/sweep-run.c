@@ -190,14 +190,14 @@ sweep_worst_reading (const Sweep *self, const SweepReading *readings)
   return worst;
 }
 
-SweepSummary
-sweep_summarise (const Sweep *self, guint x, guint y, int measure)
+static SweepSummary
+summarise (const Sweep *self, SweepTrial first, guint n_seeds, int measure)
 {
   SweepSummary summary = { .mean = NAN, .min = NAN, .max = NAN };
   double sum = 0;
 
-  for (guint seed = 0; seed < self->n_seeds; seed++) {
-    const SweepReading *readings = sweep_readings (self, (SweepTrial){ x, y, seed });
+  for (guint seed = first.seed; seed < first.seed + n_seeds; seed++) {
+    const SweepReading *readings = sweep_readings (self, (SweepTrial){ first.x, first.y, seed });
     if (readings == NULL)
       continue;
 
@@ -218,4 +218,16 @@ sweep_summarise (const Sweep *self, guint x, guint y, int measure)
     }
   }
   return summary;
+}
+
+SweepSummary
+sweep_summarise (const Sweep *self, guint x, guint y, int measure)
+{
+  return summarise (self, (SweepTrial){ x, y }, self->n_seeds, measure);
+}
+
+SweepSummary
+sweep_summarise_trial (const Sweep *self, SweepTrial trial, int measure)
+{
+  return summarise (self, trial, 1, measure);
 }

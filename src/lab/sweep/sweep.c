@@ -85,9 +85,9 @@ measure_checks (Sweep *self, GError **error)
     return FAIL (error, ERROR_BAD_VALUE,
                  _ ("There is nothing to measure, as the schematic has no checks. Add a measure."));
   self->measure_list = NULL;
-  self->measures[self->n_measures++] =
-    (SweepMeasure){ g_strdup (_ ("Checks passed")),
-                    { .expects = true, .lowest = checks->len, .highest = INFINITY } };
+  self->measures[self->n_measures++] = (SweepMeasure){
+    g_strdup (_ ("Checks passed")), NULL, { .expects = true, .lowest = checks->len, .highest = INFINITY }
+  };
   return true;
 }
 
@@ -103,9 +103,11 @@ read_measures (Sweep *self, GError **error)
                  SWEEP_MOST_MEASURES);
 
   g_autoptr (GPtrArray) checks = checks_parse_measures (self->document, self->measure_list, error);
-  for (guint i = 0; checks != NULL && i < checks->len; i++)
-    self->measures[self->n_measures++] =
-      (SweepMeasure){ g_strdup (check_name (checks->pdata[i])), check_terms (checks->pdata[i]) };
+  for (guint i = 0; checks != NULL && i < checks->len; i++) {
+    SweepMeasure *measure = &self->measures[self->n_measures++];
+    *measure = (SweepMeasure){ g_strdup (check_name (checks->pdata[i])), .terms = check_terms (checks->pdata[i]) };
+    json_file_get_text (json_array_get_object_element (self->measure_list, i), "measure", &measure->kind, NULL);
+  }
   return checks != NULL;
 }
 
@@ -162,8 +164,10 @@ sweep_clear (void *data)
       g_free (self->readings[i][j].reason);
     g_free (self->readings[i]);
   }
-  for (guint i = 0; i < self->n_measures; i++)
+  for (guint i = 0; i < self->n_measures; i++) {
     g_free (self->measures[i].name);
+    g_free (self->measures[i].kind);
+  }
   g_free (self->readings);
   g_free (self->name);
   g_free (self->description);

@@ -27,6 +27,7 @@ typedef struct {
 
 typedef struct {
   char *name;
+  char *kind;       /* its "measure"; NULL for the count of checks that pass */
   CheckTerms terms; /* complete once the sweep is prepared */
 } SweepMeasure;
 
@@ -90,6 +91,7 @@ typedef struct {
 } SweepSummary;
 
 SweepSummary sweep_summarise (const Sweep *self, guint x, guint y, int measure);
+SweepSummary sweep_summarise_trial (const Sweep *self, SweepTrial trial, int measure);
 
 /* Whether any measure expects something, so that points can pass or miss. */
 bool sweep_expects (const Sweep *self);
