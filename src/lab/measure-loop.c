@@ -115,9 +115,7 @@ loop_damping (const LoopStudy *self)
   double largest = 0;
 
   for (guint i = 0; i < self->fields->len; i++) {
-    /* From the sync field on: a loop that is still settling does so there. */
-    Stretch field = field_at (self, i), tracking = evidence_tracking_at (&self->evidence, field.from);
-    Span pulses = pulses_in (self, (Stretch){ MAX (tracking.from, self->from), MIN (tracking.to, field.to) });
+    Span pulses = pulses_in (self, field_at (self, i));
     for (size_t j = pulses.first; j + RINGING_LEAST_POINTS <= pulses.end; j++) {
       double swing = evidence_mean_error (errors, j, SWING_PULSES);
       if (swing > largest) {

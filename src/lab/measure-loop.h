@@ -19,7 +19,7 @@ double loop_lock_time (const LoopStudy *self);
 double loop_phase_error (const LoopStudy *self);
 double loop_window_margin (const LoopStudy *self);
 
-/* The damping ratio of the way that the phase error dies away from its largest swing while the loop tracks. */
+/* The damping ratio of the way that the phase error dies away from its largest swing. */
 double loop_damping (const LoopStudy *self);
 
 /* The rms jitter of the recovered clock over that of the pulses. */

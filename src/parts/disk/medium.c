@@ -95,7 +95,8 @@ test_shift (const Part *part, const Medium *self, guint index, double peak)
     shift = wobble * sin (2 * G_PI * part_param (part, PARAM_WOBBLE_FREQUENCY) * peak / PS_PER_SECOND);
   if (part_param (part, PARAM_SHIFT) != 0) {
     guint first = surface_find (&self->surface, part_param_time (part, PARAM_SHIFT_AT));
-    if (index >= first && index - first < part_param (part, PARAM_SHIFT_PULSES))
+    guint every = (guint) part_param (part, PARAM_SHIFT_EVERY), place = (index - first) / every;
+    if (index >= first && (index - first) % every == 0 && place < part_param (part, PARAM_SHIFT_PULSES))
       shift += part_param (part, PARAM_SHIFT);
   }
   return shift * PS_PER_SECOND;

@@ -24,6 +24,7 @@ enum {
   PARAM_SHIFT,
   PARAM_SHIFT_AT,
   PARAM_SHIFT_PULSES,
+  PARAM_SHIFT_EVERY,
   N_MEDIUM_PARAMS
 };
 
@@ -115,7 +116,10 @@ enum {
                              UNIT_NONE,                                                                            \
                              "1",                                                                                  \
                              1,                                                                                    \
-                             1e9 }
+                             1e9 },                                                                                \
+    [PARAM_SHIFT_EVERY] = {                                                                                        \
+      "shift-every", N_ ("How far apart they are, in pulses"), PARAM_INTEGER, UNIT_NONE, "1", 1, 1e6               \
+    }
 
 typedef enum { HEAD_IDLE, HEAD_READING, HEAD_WRITING } HeadMode;
 
