@@ -37,5 +37,11 @@
     <file>layouts/st21r.layout</file>
     <file>layouts/wd-rll.layout</file>
     <file>layouts/wd.layout</file>
+    <file>sweeps/bathtub.platter</file>
+    <file>sweeps/capture-range.platter</file>
+    <file>sweeps/jitter-transfer.platter</file>
+    <file>sweeps/noise-and-boost.platter</file>
+    <file>sweeps/precompensation.platter</file>
+    <file>sweeps/three-separators.platter</file>
   </gresource>
 </gresources>

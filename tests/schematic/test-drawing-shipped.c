@@ -53,13 +53,13 @@ draw_as_placed (const Document *document)
 }
 
 static void
-test_examples_are_drawn_as_stored (void)
+test_folder_is_drawn_as_stored (const void *folder)
 {
-  g_auto (GStrv) names = files_list_shipped ("examples", ".platter");
+  g_auto (GStrv) names = files_list_shipped (folder, ".platter");
 
   g_assert_cmpuint (g_strv_length (names), >=, 3);
   for (char **name = names; *name != NULL; name++) {
-    g_autoptr (Document) document = open_shipped ("examples", *name);
+    g_autoptr (Document) document = open_shipped (folder, *name);
     g_autoptr (Sheet) sheet = draw_as_placed (document);
 
     assert_finds_nothing (drawing_find_redrawn, sheet);
@@ -157,7 +157,9 @@ int
 main (int argc, char **argv)
 {
   test_init (&argc, &argv);
-  g_test_add_func ("/drawing-shipped/examples-are-drawn-as-stored", test_examples_are_drawn_as_stored);
+  g_test_add_data_func ("/drawing-shipped/examples-are-drawn-as-stored", "examples",
+                        test_folder_is_drawn_as_stored);
+  g_test_add_data_func ("/drawing-shipped/sweeps-are-drawn-as-stored", "sweeps", test_folder_is_drawn_as_stored);
   g_test_add_func ("/drawing-shipped/examples-without-places-are-laid-out-cleanly",
                    test_examples_without_places_are_laid_out_cleanly);
   g_test_add_func ("/drawing-shipped/boards-take-any-channel-of-any-capture",
