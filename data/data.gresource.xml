@@ -43,5 +43,8 @@
     <file>sweeps/noise-and-boost.platter</file>
     <file>sweeps/precompensation.platter</file>
     <file>sweeps/three-separators.platter</file>
+    <file>lessons/1-flux/1-flux.lesson</file>
+    <file>lessons/1-flux/read.platter</file>
+    <file>lessons/1-flux/write.platter</file>
   </gresource>
 </gresources>

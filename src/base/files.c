@@ -210,6 +210,22 @@ files_relative (const char *path, const char *folder)
   return g_string_free (g_string_append (relative, name), FALSE);
 }
 
+static bool
+write_bytes (FILE *stream, const void *data, G_GNUC_UNUSED GError **error)
+{
+  size_t size;
+  const void *bytes = g_bytes_get_data ((GBytes *) data, &size);
+
+  fwrite (bytes, 1, size, stream);
+  return true;
+}
+
+bool
+files_replace_bytes (const char *path, GBytes *bytes, GError **error)
+{
+  return files_replace (path, write_bytes, bytes, error);
+}
+
 GBytes *
 files_shipped (const char *folder, const char *name)
 {

@@ -22,6 +22,7 @@ typedef bool (*FileWriter) (FILE *stream, const void *data, GError **error);
 /* Writes aside and renames, so that a failure leaves the old file whole. */
 bool files_replace (const char *path, FileWriter writer, const void *data, GError **error);
 bool files_replace_text (const char *path, const char *text, GError **error);
+bool files_replace_bytes (const char *path, GBytes *bytes, GError **error);
 
 /* Refuses a missing folder, a folder and a read-only place, so that long work is not wasted. */
 bool files_check_writable (const char *path, GError **error);

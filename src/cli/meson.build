@@ -5,6 +5,7 @@ cli_sources += files(
   'convert.c',
   'examples.c',
   'info.c',
+  'lesson.c',
   'main.c',
   'parts.c',
   'plot.c',

@@ -54,16 +54,6 @@ examples_open (const char *name, GError **error)
   return text != NULL ? document_parse (text, name, ".", error) : NULL;
 }
 
-static bool
-write_bytes (FILE *stream, const void *data, G_GNUC_UNUSED GError **error)
-{
-  size_t size;
-  const void *bytes = g_bytes_get_data ((GBytes *) data, &size);
-
-  fwrite (bytes, 1, size, stream);
-  return true;
-}
-
 char *
 examples_unpack_capture (const SampleCapture *sample, GError **error)
 {
@@ -74,5 +64,5 @@ examples_unpack_capture (const SampleCapture *sample, GError **error)
 
   /* If this fails, so does the write, with a better message. */
   g_mkdir_with_parents (folder, 0700);
-  return files_replace (path, write_bytes, bytes, error) ? g_steal_pointer (&path) : NULL;
+  return files_replace_bytes (path, bytes, error) ? g_steal_pointer (&path) : NULL;
 }

@@ -47,3 +47,4 @@ core_sources += files(
 subdir('compare')
 subdir('disk')
 subdir('sweep')
+subdir('lesson')

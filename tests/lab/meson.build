@@ -6,3 +6,4 @@ script_tests += files('test-physics.py')
 
 subdir('compare')
 subdir('disk')
+subdir('lesson')
