@@ -42,6 +42,7 @@
     <file>wave-rows.ui</file>
     <file>wave-view.ui</file>
     <file>window.ui</file>
+    <file>workbench-window.ui</file>
     <file alias="icons/scalable/apps/org.platterscope.Platterscope.svg">icons/org.platterscope.Platterscope.svg</file>
     <file alias="icons/scalable/actions/tool-select-symbolic.svg">icons/tool-select-symbolic.svg</file>
     <file alias="icons/scalable/actions/tool-wire-symbolic.svg">icons/tool-wire-symbolic.svg</file>

@@ -52,6 +52,7 @@ on_startup (GtkApplication *application)
     { "win.import-settings", { "<Control>i" } },
     { "win.focus-slider::", { "F6" } },
     { "win.acquire", { "<Control><Shift>l" } },
+    { "win.workbench::", { "<Control><Shift>b" } },
     { "win.close-document", { "<Control>w" } },
     { "win.run", { "F5", "<Control>r" } },
     { "win.pause", { "F4", "Pause" } },

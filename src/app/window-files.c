@@ -5,6 +5,7 @@
 #include "app/disk/disk-window.h"
 #include "app/exporter.h"
 #include "app/window-private.h"
+#include "app/workbench/workbench-window.h"
 #include "base/i18n.h"
 #include "paint/sheet-export.h"
 
@@ -56,6 +57,12 @@ static void
 compare_action (G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *window)
 {
   compare_window_open (window, APP_WINDOW (window)->session);
+}
+
+static void
+workbench_action (G_GNUC_UNUSED GSimpleAction *action, GVariant *text, void *window)
+{
+  workbench_window_open (window, g_variant_get_string (text, NULL));
 }
 
 static void
@@ -225,6 +232,7 @@ window_add_file_actions (AppWindow *self)
     { "read-disk", read_disk_action },
     { "acquire", acquire_action },
     { "compare", compare_action },
+    { "workbench", workbench_action, "s" },
     { "save", save_action },
     { "save-as", save_as_action },
     { "export", export_action },

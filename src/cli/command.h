@@ -21,7 +21,8 @@ struct Command {
 };
 
 extern const Command run_command, read_command, info_command, render_command, plot_command, parts_command,
-  examples_command, lesson_command, convert_command, compare_command, acquire_command, sweep_command;
+  examples_command, lesson_command, convert_command, compare_command, acquire_command, encode_command,
+  sweep_command;
 
 typedef struct {
   const char *operand;   /* the first; NULL if it was left out */

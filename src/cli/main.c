@@ -4,9 +4,10 @@
 
 #include <errno.h>
 
-static const Command *const commands[] = { &run_command,     &read_command,    &info_command,     &convert_command,
-                                           &compare_command, &acquire_command, &render_command,   &plot_command,
-                                           &sweep_command,   &parts_command,   &examples_command, &lesson_command };
+static const Command *const commands[] = { &run_command,     &read_command,    &info_command,   &convert_command,
+                                           &compare_command, &acquire_command, &render_command, &plot_command,
+                                           &sweep_command,   &encode_command,  &parts_command,  &examples_command,
+                                           &lesson_command };
 
 static void
 print_help (void)

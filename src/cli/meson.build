@@ -3,6 +3,7 @@ cli_sources += files(
   'command.c',
   'compare.c',
   'convert.c',
+  'encode.c',
   'examples.c',
   'info.c',
   'lesson.c',

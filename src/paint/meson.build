@@ -35,6 +35,7 @@ paint_sources += files('wave-canvas-pixels.c', 'wave-canvas-vectors.c', 'wave-ma
 paint_sources += files('wave-annotations.c', 'wave-columns.c', 'wave-ghost.c', 'wave-graph.c', 'wave-phase.c', 'wave-precomp.c')
 paint_sources += files('wave-export.c', 'wave-lane.c', 'wave-overview.c', 'wave-ruler.c')
 paint_sources += files('sweep-curves.c', 'sweep-maps.c', 'sweep-paint.c')
+paint_sources += files('workbench-lane.c', 'workbench-paint.c')
 
 paint = declare_dependency(
   link_with: static_library('paint', paint_sources, c_pch: '../pch/paint.h', dependencies: paint_deps),

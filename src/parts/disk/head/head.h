@@ -1,10 +1,8 @@
 /* What the head's files share. Every time here is one at the outputs, where a transition peaks. */
 #pragma once
 
+#include "parts/disk/head/pulse-shape.h"
 #include "sim/stream.h"
-
-/* A pulse begins and ends this many PW50s from its peak, so that is also the head's latency. */
-enum { HEAD_REACH_PW50S = 4 };
 
 enum {
   PARAM_AMPLITUDE,

@@ -18,26 +18,14 @@ typedef struct {
 
 /* `x` is in PW50s from the peak. */
 static double
-lorentzian (double x)
-{
-  return 1 / (1 + 4 * x * x);
-}
-
-/* 1 over the inner half of the reach, from where it falls smoothly to 0. */
-static double
-taper (double x)
-{
-  return 0.5 + 0.5 * cos (G_PI * CLAMP (2 * fabs (x) / HEAD_REACH_PW50S - 1, 0, 1));
-}
-
-static double
 shape_at (const Part *part, double x)
 {
   double distance = part_param (part, PARAM_SHOULDER_DISTANCE);
 
-  return taper (x)
-         * (lorentzian (x)
-            + part_param (part, PARAM_SHOULDERS) * (lorentzian (x - distance) + lorentzian (x + distance)));
+  return pulse_taper (x)
+         * (pulse_lorentzian (x)
+            + part_param (part, PARAM_SHOULDERS)
+                * (pulse_lorentzian (x - distance) + pulse_lorentzian (x + distance)));
 }
 
 static size_t

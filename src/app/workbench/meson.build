@@ -1,0 +1,1 @@
+app_sources += files('workbench-view.c', 'workbench-window.c')
