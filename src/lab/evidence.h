@@ -57,8 +57,8 @@ typedef struct {
 
 #define NO_STRETCH ((Stretch){ TIME_NEVER, TIME_NEVER })
 
-/* The stretch in which the loop tracks data, or acquires before it does, at `time`: only the tracking is given. Its
- * end is TIME_NEVER if it goes on. */
+/* The stretch in which the loop tracks data at `time`, or will once it has acquired. Its end is TIME_NEVER if it
+ * goes on. */
 Stretch evidence_tracking_at (const Evidence *self, SimTime time);
 
 /* The size of the mean of some entries in a trace of phase errors. */

@@ -14,6 +14,8 @@ typedef struct {
 LoopStudy loop_study_new (const Evidence *evidence, const GPtrArray *sectors, SimTime from, SimTime to);
 void loop_study_clear (LoopStudy *self);
 
+typedef double (*LoopFigure) (const LoopStudy *self);
+
 /* In seconds: the longest of the lockings that began in the range, the rms, and the least. */
 double loop_lock_time (const LoopStudy *self);
 double loop_phase_error (const LoopStudy *self);

@@ -2,9 +2,7 @@
 
 #include "base/i18n.h"
 #include "base/names.h"
-#include "lab/measure-errors.h"
-#include "lab/measure-loop.h"
-#include "lab/measure-parts.h"
+#include "lab/measure-read.h"
 #include "lab/statistics.h"
 
 #include <string.h>
@@ -68,7 +66,7 @@ const PlainMeasure plain_measures[] = {
   { NULL },
 };
 
-static double (*const loop_figures[]) (const LoopStudy *) = {
+static const LoopFigure loop_figures[] = {
   [MEASURE_LOCK_TIME] = loop_lock_time,
   [MEASURE_PHASE_ERROR] = loop_phase_error,
   [MEASURE_WINDOW_MARGIN] = loop_window_margin,
@@ -346,50 +344,10 @@ figure_reading (double number)
   return number_reading (!isnan (number), isnan (number) ? 0 : number);
 }
 
-/* Those of the controller, or else of all, that begin in the range and have the number asked for. */
-static GPtrArray *
-chosen_sectors (const Measurement *self, Recording *recording, SimTime from, SimTime to)
-{
-  const PartConfig *controller = self->path.controller;
-  GPtrArray *sectors = controller != NULL ? sector_log_read_by (recording_sector_log (recording), controller->id)
-                                          : recording_sectors (recording);
-
-  for (guint i = sectors->len; i-- > 0;) {
-    const Sector *sector = sectors->pdata[i];
-    if (sector->time < from || sector->time > to || (self->sector >= 0 && sector->address.number != self->sector))
-      g_ptr_array_remove_index (sectors, i);
-  }
-  return sectors;
-}
-
 static Reading
-take_bit_errors (const Measurement *self, Recording *recording, SimTime to)
+take_sectors (const Measurement *self, const ReadScope *scope)
 {
-  g_autoptr (GPtrArray) sectors = chosen_sectors (self, recording, self->from, to);
-  g_autoptr (GPtrArray) originals = sector_log_originals (recording_sector_log (recording), to);
-
-  return figure_reading (count_bit_errors (originals, sectors, self->sector));
-}
-
-static Reading
-take_loop (const Measurement *self, Recording *recording, SimTime to)
-{
-  const PartConfig *controller = self->path.controller;
-  Evidence evidence =
-    evidence_gather_from (recording, self->path.separator->id, controller != NULL ? controller->id : NULL);
-
-  if (evidence.mode == NULL || evidence.phase_error == NULL)
-    return figure_reading (NAN);
-
-  g_autoptr (GPtrArray) sectors = controller != NULL ? chosen_sectors (self, recording, 0, to) : NULL;
-  g_auto (LoopStudy) study = loop_study_new (&evidence, sectors, self->from, to);
-  return figure_reading (loop_figures[self->kind](&study));
-}
-
-static Reading
-take_sectors (const Measurement *self, Recording *recording, SimTime to)
-{
-  g_autoptr (GPtrArray) sectors = chosen_sectors (self, recording, self->from, to);
+  g_autoptr (GPtrArray) sectors = read_scope_sectors (scope);
   const Sector *last = NULL;
   guint count = 0;
 
@@ -428,12 +386,13 @@ Reading
 measurement_take (const Measurement *self, Recording *recording, SimTime duration)
 {
   SimTime end = recording_end (recording), to = self->to == TIME_NEVER ? duration : self->to;
+  ReadScope scope = { recording, self->path, self->from, to, self->sector };
 
   /* What the run did not reach cannot be vouched for. */
   if (to > end || self->from > end)
     return (Reading){ .found = false };
   if (needs_loop (self))
-    return take_loop (self, recording, to);
+    return figure_reading (read_scope_loop_figure (&scope, loop_figures[self->kind]));
   switch (self->kind) {
   case MEASURE_LEVEL:
     return text_reading (g_strnfill (1, level_to_char (trace_level_at (self->trace, to))));
@@ -443,9 +402,9 @@ measurement_take (const Measurement *self, Recording *recording, SimTime duratio
     return take_bytes (self, to);
   case MEASURE_SECTOR_COUNT:
   case MEASURE_SECTOR_TEXT:
-    return take_sectors (self, recording, to);
+    return take_sectors (self, &scope);
   case MEASURE_BIT_ERRORS:
-    return take_bit_errors (self, recording, to);
+    return figure_reading (read_scope_bit_errors (&scope));
   case MEASURE_DIAGNOSTIC_COUNT:
     return take_diagnostics (self, recording, to);
   default:

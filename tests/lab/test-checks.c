@@ -95,6 +95,22 @@ test_bad_checks_are_refused_before_the_run (void)
   }
 }
 
+static void
+test_plain_measures_need_no_other_key (void)
+{
+  for (const PlainMeasure *plain = plain_measures; plain->name != NULL; plain++) {
+    g_autoptr (JsonObject) object = json_object_new ();
+    g_autoptr (GError) error = NULL;
+
+    json_object_set_string_member (object, "measure", plain->name);
+
+    Measurement *measurement = measurement_parse (object, &error);
+    g_assert_no_error (error);
+    g_assert_false (measurement_gives_text (measurement));
+    measurement_free (measurement);
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -102,5 +118,6 @@ main (int argc, char **argv)
   ADD_TEST ("checks", test_each_measurement_can_pass_and_fail);
   ADD_TEST ("checks", test_nothing_to_measure_fails);
   ADD_TEST ("checks", test_bad_checks_are_refused_before_the_run);
+  ADD_TEST ("checks", test_plain_measures_need_no_other_key);
   return g_test_run ();
 }
