@@ -119,7 +119,7 @@ static void
 describe_change (GString *text, const Strip *strip, const FluxChange *change)
 {
   double shift = strip->shifts[change->cell], error = change->peak - strip_change_time (strip, change->cell);
-  g_autofree char *distance = format_time (round (fabs (error) / 100) * 100);
+  g_autofree char *distance = g_strdup_printf (_ ("%.1f ns"), fabs (error) / 1e3);
   g_autofree char *margin = format_time (strip->cell_time / 2);
 
   if (shift != 0)
