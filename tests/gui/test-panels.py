@@ -92,7 +92,7 @@ class Inspector(PanelsCase):
         app.expect("Results are up to date")
         self.assertEqual(self.saved_parts(app)["CLK"]["params"]["frequency"], "2 MHz")
 
-        app.press("shift+Tab")
+        app.press("shift+Tab", "shift+Tab")
         enter(app, "<b>&x")
         app.click(*EMPTY_CORNER)
         app.expect("Inspector shows Schematic")

@@ -1,6 +1,7 @@
 #include "parts/registry.h"
 #include "schematic/document-file.h"
 #include "schematic/edit/form.h"
+#include "support/editing.h"
 #include "support/support.h"
 
 enum { R1, U1, SW, IN };
@@ -195,14 +196,27 @@ test_every_type_takes_back_what_its_form_shows (void)
     document_add_part (document, "X1", (*type)->id);
     g_autoptr (Editor) editor = editor_new (document, NULL, NULL, NULL);
     g_autoptr (Form) form = form_of_part (editor, 0);
+    size_t n_usual = 0;
 
-    g_assert_cmpuint (form->settings->len, ==, 1 + (*type)->n_params + ((*type)->n_timings > 0));
+    for (size_t i = 0; i < (*type)->n_params; i++)
+      n_usual += !(*type)->params[i].is_rare;
+    g_assert_cmpuint (form->settings->len, ==, 1 + n_usual + ((*type)->n_timings > 0));
     for (guint i = 0; i < form->settings->len && *form->faults == '\0'; i++) {
       const Setting *setting = form->settings->pdata[i];
       set (editor, setting->label, setting->text);
       assert_shown (editor, setting->label, setting->text);
     }
   }
+}
+
+static void
+test_a_rare_parameter_is_listed_once_it_is_given (void)
+{
+  g_autoptr (Editor) editor = editing_open (
+    "{'format': 1, 'parts': [{'id': 'IN', 'type': 'capture', 'params': {'glitch': '5ns'}}], 'nets': []}");
+  g_autoptr (Form) form = form_of_part (editor, 0);
+
+  assert_shown (editor, "glitch", "5ns");
 }
 
 int
@@ -218,5 +232,6 @@ main (int argc, char **argv)
   ADD_TEST ("form", test_a_net_has_its_name_and_pins);
   ADD_TEST ("form", test_a_notes_title_and_text_are_set_apart);
   ADD_TEST ("form", test_every_type_takes_back_what_its_form_shows);
+  ADD_TEST ("form", test_a_rare_parameter_is_listed_once_it_is_given);
   return g_test_run ();
 }
