@@ -38,6 +38,10 @@
     <file>slider-panel.ui</file>
     <file>slider-row.ui</file>
     <file>start-page.ui</file>
+    <file>sweep-axis-row.ui</file>
+    <file>sweep-form.ui</file>
+    <file>sweep-measure-row.ui</file>
+    <file>sweep-window.ui</file>
     <file>style.css</file>
     <file>wave-rows.ui</file>
     <file>wave-view.ui</file>

@@ -55,6 +55,7 @@ on_startup (GtkApplication *application)
     { "win.workbench::", { "<Control><Shift>b" } },
     { "win.close-document", { "<Control>w" } },
     { "win.run", { "F5", "<Control>r" } },
+    { "win.sweep::", { "<Control><Shift>r" } },
     { "win.pause", { "F4", "Pause" } },
     { "win.step", { "F7" } },
     { "win.run-to-cursor", { "<Shift>F7" } },

@@ -4,6 +4,7 @@ subdir('compare')
 subdir('disk')
 subdir('import')
 subdir('sliders')
+subdir('sweep')
 subdir('workbench')
 
 executable(

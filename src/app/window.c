@@ -3,6 +3,7 @@
 #include "app/recent.h"
 #include "app/start-page.h"
 #include "app/summary.h"
+#include "app/sweep/sweep-window.h"
 #include "app/window-private.h"
 #include "base/i18n.h"
 
@@ -156,6 +157,7 @@ app_window_class_init (AppWindowClass *class)
   gtk_widget_class_bind_template_child (widget_class, AppWindow, edit_tools);
   gtk_widget_class_bind_template_child (widget_class, AppWindow, view_tools);
   gtk_widget_class_bind_template_child (widget_class, AppWindow, recent_menu);
+  gtk_widget_class_bind_template_child (widget_class, AppWindow, sweeps_menu);
   gtk_widget_class_bind_template_child (widget_class, AppWindow, bars);
   gtk_widget_class_bind_template_child (widget_class, AppWindow, load_bar);
   gtk_widget_class_bind_template_child (widget_class, AppWindow, run_controls);
@@ -199,6 +201,7 @@ app_window_init (AppWindow *self)
   app_file_bars_attach (self->bars, self->session);
   app_load_bar_attach (self->load_bar, self->session);
   app_document_page_attach (self->document_page, self->session, G_ACTION_MAP (self));
+  sweep_window_add_actions (self, self->session, self->sweeps_menu);
   on_replaced (self);
   on_changed (self);
 }

@@ -67,6 +67,15 @@ read_expectation (Check *self, JsonObject *object, GError **error)
   return true;
 }
 
+const char *
+check_kind_title (const char *kind)
+{
+  for (const PlainMeasure *plain = plain_measures; plain->name != NULL; plain++)
+    if (g_str_equal (plain->name, kind))
+      return _ (plain->title);
+  return kind;
+}
+
 static void
 name_after_keys (Check *self, JsonObject *object)
 {
@@ -76,7 +85,8 @@ name_after_keys (Check *self, JsonObject *object)
   json_file_get_text (object, "of", &of, NULL);
 
   g_autofree char *kind = self->name;
-  self->name = of != NULL ? g_strdup_printf (_ ("%s of %s"), kind, of) : g_strdup (kind);
+  const char *title = check_kind_title (kind);
+  self->name = of != NULL ? g_strdup_printf (_ ("%s of %s"), title, of) : g_strdup (title);
 }
 
 static bool

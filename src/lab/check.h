@@ -28,6 +28,8 @@ GPtrArray *checks_parse (const Document *document, GError **error);
 /* Checks that need not expect anything, as a sweep's "measures". */
 GPtrArray *checks_parse_measures (const Document *document, JsonArray *list, GError **error);
 
+/* A "measure" as it is shown. */
+const char *check_kind_title (const char *kind);
 const char *check_name (const Check *self);
 
 /* The unit and the limits are known only after checks_bind(). */

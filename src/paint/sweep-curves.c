@@ -297,10 +297,11 @@ paint_panel (SweepPen *pen, const Panel *panel, PlotBox outer)
   PlotFrame *frame = &pen->frame;
   g_autofree char *x_title = scale_x (pen);
   g_autofree char *y_title = set_scale (&frame->y, span_of (pen, panel), first->terms.unit,
-                                        panel->n_measures > 1 ? first->kind : first->name);
+                                        panel->n_measures > 1 ? check_kind_title (first->kind) : first->name);
 
   frame->y.logarithmic = pen->scene->is_log;
-  frame->y.axis.whole = first->terms.gives_text || first->kind == NULL || g_str_has_suffix (first->kind, "-count");
+  frame->y.axis.whole = first->terms.gives_text || first->kind == NULL || g_str_has_suffix (first->kind, "-count")
+                        || g_str_equal (first->kind, "bit-errors");
   plot_frame_place (frame, outer);
   /* So that charts above one another line up. */
   frame->box.left = fmax (frame->box.left, round (outer.left + 4.6 * frame->text_size));

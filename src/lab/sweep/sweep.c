@@ -1,6 +1,7 @@
 #include "lab/sweep/sweep.h"
 
 #include "base/i18n.h"
+#include "base/names.h"
 #include "parts/registry.h"
 #include "schematic/clone.h"
 
@@ -142,7 +143,10 @@ sweep_new (JsonObject *stored, const Document *document, CaptureCache *captures,
       error_add_place (error, _ ("sweep “%s”"), self->name);
     return NULL;
   }
-  if (self->name == NULL)
+  if (self->name == NULL && self->y.knob != NULL)
+    self->name = g_strdup_printf (_ ("%s against %s and %s"), self->measures[0].name, self->x.knob->label,
+                                  self->y.knob->label);
+  else if (self->name == NULL)
     self->name = g_strdup_printf (_ ("%s against %s"), self->measures[0].name,
                                   self->x.knob != NULL ? self->x.knob->label : _ ("the seed"));
   return g_steal_pointer (&self);
@@ -234,4 +238,34 @@ sweep_apply (const Sweep *self, SweepTrial trial, Document *document)
     if (part != NULL)
       doc_part_set_param (part, setting->param, setting->text);
   }
+}
+
+char *
+sweep_basis (const Sweep *self, const Document *document)
+{
+  g_autoptr (Document) first = document_copy (document);
+  g_autoptr (GPtrArray) lines = g_ptr_array_new_null_terminated (0, g_free, TRUE);
+  JsonNode *checks = json_object_get_member (first->other, "checks");
+
+  sweep_apply (self, (SweepTrial){ 0 }, first);
+  g_ptr_array_add (lines,
+                   g_strdup_printf ("%s %d %" G_GINT64_FORMAT, first->duration != NULL ? first->duration : "",
+                                    first->corner, first->sample_step));
+  if (self->measure_list == NULL && checks != NULL)
+    g_ptr_array_add (lines, json_to_string (checks, FALSE));
+  for (guint i = 0; i < first->parts->len; i++) {
+    const DocPart *part = first->parts->pdata[i];
+    g_ptr_array_add (lines, g_strdup_printf ("%s %s %d", part->id, part->type, part->corner));
+    for (guint j = 0; j < part->params->len; j++) {
+      const ParamText *param = &g_array_index (part->params, ParamText, j);
+      g_ptr_array_add (lines, g_strdup_printf ("%s.%s=%s", part->id, param->name, param->text));
+    }
+  }
+  for (guint i = 0; i < first->nets->len; i++) {
+    const DocNet *net = first->nets->pdata[i];
+    for (guint j = 0; j < net->pins->len; j++)
+      g_ptr_array_add (lines, g_strdup_printf ("%s:%s", net->name, (const char *) net->pins->pdata[j]));
+  }
+  g_ptr_array_sort (lines, names_compare_items);
+  return g_strjoinv ("\n", (char **) lines->pdata);
 }

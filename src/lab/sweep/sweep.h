@@ -105,4 +105,7 @@ typedef struct {
 GArray *sweep_settings (const Sweep *self, SweepTrial trial);
 void sweep_apply (const Sweep *self, SweepTrial trial, Document *document);
 
+/* A text that is the same for two schematics if the sweep would give the same on both. */
+char *sweep_basis (const Sweep *self, const Document *document);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Sweep, sweep_unref)

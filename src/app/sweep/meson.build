@@ -1,0 +1,1 @@
+app_sources += files('sweep-actions.c', 'sweep-form.c', 'sweep-rows.c', 'sweep-view.c', 'sweep-window.c')
