@@ -46,5 +46,14 @@
     <file>lessons/1-flux/1-flux.lesson</file>
     <file>lessons/1-flux/read.platter</file>
     <file>lessons/1-flux/write.platter</file>
+    <file>lessons/5-pll/5-pll.lesson</file>
+    <file>lessons/5-pll/loop.platter</file>
+    <file>lessons/6-precomp/6-precomp.lesson</file>
+    <file>lessons/6-precomp/pair.platter</file>
+    <file>lessons/6-precomp/sector.platter</file>
+    <file>lessons/7-rll/7-rll.lesson</file>
+    <file>lessons/7-rll/codes.platter</file>
+    <file>lessons/7-rll/mfm.platter</file>
+    <file>lessons/7-rll/rll.platter</file>
   </gresource>
 </gresources>
