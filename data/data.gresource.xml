@@ -55,5 +55,16 @@
     <file>lessons/7-rll/codes.platter</file>
     <file>lessons/7-rll/mfm.platter</file>
     <file>lessons/7-rll/rll.platter</file>
+    <file>lessons/8-channel/8-channel.lesson</file>
+    <file>lessons/8-channel/agc.platter</file>
+    <file>lessons/8-channel/qualifier.platter</file>
+    <file>lessons/8-channel/sector.platter</file>
+    <file>lessons/8-channel/slimming.platter</file>
+    <file>lessons/9-servo/9-servo.lesson</file>
+    <file>lessons/9-servo/crossing.platter</file>
+    <file>lessons/9-servo/servo.platter</file>
+    <file>lessons/9-servo/zones.platter</file>
+    <file>lessons/10-diagnose/10-diagnose.lesson</file>
+    <file>lessons/10-diagnose/track.platter</file>
   </gresource>
 </gresources>
