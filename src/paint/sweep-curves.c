@@ -74,6 +74,19 @@ key_dot (SweepPen *pen, const char *text, Colour colour, bool is_hollow)
   paint_dot (pen, (sign.left + sign.right) / 2, (sign.top + sign.bottom) / 2, DOT + 1, colour, is_hollow);
 }
 
+static bool
+reaches_zero (const SweepScene *scene)
+{
+  SweepScene linear = *scene;
+  SweepSpan span = { NAN, NAN };
+
+  linear.is_log = false;
+  for (int i = 0; i < (int) scene->sweep->n_measures; i++)
+    if (scene->measure < 0 || scene->measure == i)
+      sweep_span_add (&span, &linear, i, true);
+  return span.low <= 0;
+}
+
 static void
 paint_key (SweepPen *pen, const Panel *panels, guint n_panels)
 {
@@ -97,7 +110,7 @@ paint_key (SweepPen *pen, const Panel *panels, guint n_panels)
     sweep_pen_cross (pen, (sign.left + sign.right) / 2, (sign.top + sign.bottom) / 2, DOT + 1,
                      pen->frame.palette->bad);
   }
-  if (pen->scene->is_log)
+  if (pen->scene->is_log && reaches_zero (pen->scene))
     sweep_pen_key (pen, _ ("Zero or less lies on the axis"), false);
 }
 

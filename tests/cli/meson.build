@@ -2,3 +2,4 @@ script_tests += files('test-cli-errors.py', 'test-cli-examples.py', 'test-cli-re
 script_tests += files('test-cli-convert.py', 'test-cli-plot.py')
 script_tests += files('test-cli-compare.py')
 script_tests += files('test-cli-encode.py')
+script_tests += files('test-cli-sweep.py')

@@ -4,3 +4,4 @@ c_tests += files('test-wave-paint.c', 'test-wave-rows.c', 'test-wave-viewport.c'
 c_tests += files('test-wave-measure.c')
 c_tests += files('test-plots.c')
 c_tests += files('test-track-map.c')
+c_tests += files('test-sweeps.c')

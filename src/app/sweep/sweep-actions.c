@@ -109,6 +109,7 @@ on_prepared (GObject *window, GAsyncResult *result, void *data)
   self->document = g_steal_pointer (&document);
   self->is_foreign = false;
   sweep_window_show_sweep (self);
+  g_debug ("Sweeping %s", self->sweep->name);
   start_work (self, execute, on_executed, self->sweep, NULL);
 }
 

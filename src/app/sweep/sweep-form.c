@@ -78,8 +78,9 @@ offer_measure (AppSweepForm *self, GMenu *section, JsonObject *measure)
 }
 
 static void
-offer_measures (AppSweepForm *self)
+offer_measures (GtkMenuButton *button, void *data)
 {
+  AppSweepForm *self = data;
   g_autoptr (GMenu) menu = g_menu_new (), plain = g_menu_new (), own = g_menu_new ();
   JsonArray *checks = NULL;
 
@@ -97,7 +98,7 @@ offer_measures (AppSweepForm *self)
       offer_measure (self, own, clone_object (json_array_get_object_element (checks, i)));
   g_menu_append_section (menu, NULL, G_MENU_MODEL (plain));
   g_menu_append_section (menu, _ ("The Schematic’s Checks"), G_MENU_MODEL (own));
-  gtk_menu_button_set_menu_model (self->add_button, G_MENU_MODEL (menu));
+  gtk_menu_button_set_menu_model (button, G_MENU_MODEL (menu));
 }
 
 void
@@ -107,7 +108,6 @@ app_sweep_form_offer (AppSweepForm *self, const Document *document)
   self->document = document_copy (document);
   app_sweep_axis_row_offer (self->x, self->document);
   app_sweep_axis_row_offer (self->y, self->document);
-  offer_measures (self);
 }
 
 static JsonObject *
@@ -229,5 +229,6 @@ static void
 app_sweep_form_init (AppSweepForm *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  gtk_menu_button_set_create_popup_func (self->add_button, offer_measures, self, NULL);
   gtk_spin_button_set_range (self->seeds, 1, SWEEP_MOST_SEEDS);
 }

@@ -149,7 +149,7 @@ app_sweep_axis_row_offer (AppSweepAxisRow *self, const Document *document)
     }
   }
   self->is_updating = true;
-  gtk_drop_down_set_model (self->parameter, G_LIST_MODEL (labels));
+  sweep_drop_down_fill (self->parameter, labels);
   show_choice (self);
   self->is_updating = false;
 }
@@ -260,6 +260,20 @@ sweep_drop_down_shrink (GtkDropDown *drop_down)
   g_signal_connect (factory, "bind", G_CALLBACK (bind_label), NULL);
   gtk_drop_down_set_list_factory (drop_down, gtk_drop_down_get_factory (drop_down));
   gtk_drop_down_set_factory (drop_down, factory);
+}
+
+void
+sweep_drop_down_fill (GtkDropDown *drop_down, GtkStringList *choices)
+{
+  GListModel *old = gtk_drop_down_get_model (drop_down);
+  guint count = g_list_model_get_n_items (G_LIST_MODEL (choices));
+  bool is_same = old != NULL && g_list_model_get_n_items (old) == count;
+
+  for (guint i = 0; i < count && is_same; i++)
+    is_same =
+      g_str_equal (gtk_string_list_get_string (GTK_STRING_LIST (old), i), gtk_string_list_get_string (choices, i));
+  if (!is_same)
+    gtk_drop_down_set_model (drop_down, G_LIST_MODEL (choices));
 }
 
 static const char *const measure_keys[] = { "at-least", "at-most", "from", "to" };

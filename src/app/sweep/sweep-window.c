@@ -108,17 +108,17 @@ static void
 list_stored (AppSweepWindow *self, const char *name)
 {
   g_autoptr (GtkStringList) names = gtk_string_list_new ((const char *const[]){ _ ("New sweep"), NULL });
-  g_auto (GStrv) old = self->stored_names;
+  g_autofree char *chosen = g_strdup (name);
   guint choice = 0;
 
+  g_strfreev (self->stored_names);
   self->stored_names = sweep_store_names (sweep_window_document (self));
   for (guint i = 0; self->stored_names[i] != NULL; i++) {
     gtk_string_list_append (names, self->stored_names[i]);
-    choice = choice == 0 && g_strcmp0 (name, self->stored_names[i]) == 0 ? i + 1 : choice;
+    choice = choice == 0 && g_strcmp0 (chosen, self->stored_names[i]) == 0 ? i + 1 : choice;
   }
   self->is_updating = true;
-  if (old == NULL || !g_strv_equal ((const char *const *) old, (const char *const *) self->stored_names))
-    gtk_drop_down_set_model (self->stored, G_LIST_MODEL (names));
+  sweep_drop_down_fill (self->stored, names);
   gtk_drop_down_set_selected (self->stored, choice);
   self->is_updating = false;
   sweep_window_update (self);
@@ -275,7 +275,7 @@ on_file_chosen (void *window, GFile *file)
 {
   AppSweepWindow *self = window;
 
-  if (file == NULL)
+  if (file == NULL || self->session == NULL)
     return;
 
   SweepScene scene = chosen_scene (self);
