@@ -62,6 +62,7 @@
     <file>lessons/8-channel/slimming.platter</file>
     <file>lessons/9-servo/9-servo.lesson</file>
     <file>lessons/9-servo/crossing.platter</file>
+    <file>lessons/9-servo/outer.platter</file>
     <file>lessons/9-servo/servo.platter</file>
     <file>lessons/9-servo/zones.platter</file>
     <file>lessons/10-diagnose/10-diagnose.lesson</file>
