@@ -18,6 +18,8 @@
     <file>import-dialog.ui</file>
     <file>import-form.ui</file>
     <file>inspector.ui</file>
+    <file>lesson-pane.ui</file>
+    <file>lesson-task.ui</file>
     <file>load-bar.ui</file>
     <file>run-controls.ui</file>
     <file>marker-row.ui</file>

@@ -2,6 +2,9 @@
 
 #include "base/i18n.h"
 #include "lab/examples.h"
+#include "lab/lesson/play.h"
+#include "lab/lesson/progress.h"
+#include "lab/lesson/step.h"
 #include "lab/retry.h"
 #include "paint/wave-setup.h"
 #include "schematic/document-file.h"
@@ -38,7 +41,7 @@ contents_plan_holds (const Contents *self, const Document *document)
 const char *
 contents_source (const Contents *self)
 {
-  return self->path != NULL ? self->path : self->capture_path;
+  return self->path != NULL ? self->path : self->lesson != NULL ? self->lesson->path : self->capture_path;
 }
 
 /* A board that is saved beside its capture can then be moved with it. */
@@ -129,6 +132,28 @@ load_text (Contents *self, const char *text, Document **document, GError **error
   return true;
 }
 
+/* With no `step` yet, it is the one that the student was last at. */
+static bool
+load_step (Contents *self, bool afresh, Document **document, GError **error)
+{
+  g_autoptr (LessonProgress) progress = lesson_progress_load (self->lesson);
+
+  self->title = g_strdup (self->lesson->title);
+  if (self->step == NULL)
+    self->step = self->lesson->steps->pdata[progress->step];
+  *document =
+    afresh ? step_document (self->step, error) : lesson_progress_document (progress, self->step->index, error);
+  return *document != NULL;
+}
+
+static bool
+load_lesson_file (Contents *self, const char *path, Document **document, GCancellable *cancellable, GError **error)
+{
+  self->lesson = lesson_load (path, error);
+  return self->lesson != NULL && lesson_verify (self->lesson, cancellable, error)
+         && load_step (self, false, document, error);
+}
+
 static bool
 load_sample (Contents *self, const char *name, Document **document, GCancellable *cancellable, GError **error)
 {
@@ -167,7 +192,10 @@ load (Contents *self, SourceKind kind, const char *name, Document **document, GC
 {
   switch (kind) {
   case SOURCE_FILE:
-    return load_file (self, name, document, cancellable, error);
+    return (lesson_suits (name) ? load_lesson_file : load_file) (self, name, document, cancellable, error);
+  case SOURCE_LESSON:
+    self->lesson = lesson_open_shipped (name, error);
+    return self->lesson != NULL && load_step (self, false, document, error);
   case SOURCE_EXAMPLE:
     return load_example (self, name, document, error);
   case SOURCE_SAMPLE:
@@ -221,6 +249,21 @@ contents_read (const ReadRequest *request, Document **document, GCancellable *ca
   return g_steal_pointer (&self);
 }
 
+Contents *
+contents_load_step (const LessonStep *step, bool afresh, CaptureCache *captures, Document **document,
+                    GError **error)
+{
+  g_autoptr (Contents) self = g_rc_box_new0 (Contents);
+
+  self->captures = capture_cache_ref (captures);
+  self->lesson = lesson_ref (step->lesson);
+  self->step = step;
+  if (!load_step (self, afresh, document, error))
+    return NULL;
+  take_view (self, *document);
+  return g_steal_pointer (&self);
+}
+
 static void
 contents_clear (void *data)
 {
@@ -231,6 +274,7 @@ contents_clear (void *data)
   g_free (self->checksum);
   g_free (self->capture_path);
   g_free (self->tally_basis);
+  g_clear_pointer (&self->lesson, lesson_unref);
   g_clear_pointer (&self->draft, stored_draft_free);
   g_clear_pointer (&self->view, json_node_unref);
   g_clear_pointer (&self->channels, recording_unref);

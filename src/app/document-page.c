@@ -10,7 +10,9 @@
 #include "app/summary.h"
 #include "app/wave-view.h"
 #include "base/i18n.h"
+#include "lab/lesson/step.h"
 #include "schematic/edit/form.h"
+#include "schematic/sliders.h"
 
 struct _AppDocumentPage {
   AdwBin parent;
@@ -19,6 +21,7 @@ struct _AppDocumentPage {
   AppWaveView *wave_view;
   AppFindBar *find_bar;
   AppResultsPanel *panel;
+  AppLessonPane *lesson_pane;
 
   AppSession *session;
   GSimpleAction *panes_action, *palette_action, *find_action;
@@ -26,6 +29,7 @@ struct _AppDocumentPage {
   Subject selected;
   bool leading;    /* the page is changing the selection, and not the user */
   bool awaits_run; /* the waveforms are hidden only because there are none yet */
+  bool has_lesson;
 };
 
 G_DEFINE_FINAL_TYPE (AppDocumentPage, app_document_page, ADW_TYPE_BIN)
@@ -125,6 +129,32 @@ activate_find (GtkWidget *page, G_GNUC_UNUSED const char *name, G_GNUC_UNUSED GV
 /* Following the session. */
 
 static void
+show_step (AppDocumentPage *self, const LessonStep *step, const Document *document)
+{
+  g_autoptr (GPtrArray) sliders = sliders_list (document, NULL);
+  const char *page = g_strcmp0 (step_panel (step), "none") != 0 ? step_panel (step) : NULL;
+
+  if (step_panes (step) != NULL)
+    show_panes (self, step_panes (step));
+  app_results_panel_show_page (self->panel, page);
+  gtk_widget_set_visible (GTK_WIDGET (self->panel), page != NULL || sliders->len > 0);
+  if (step_text (step, LINE_PART) != NULL)
+    app_sheet_view_select_part (self->sheet_view, step_text (step, LINE_PART));
+  else
+    app_sheet_view_select_net (self->sheet_view, step_text (step, LINE_NET));
+  gtk_widget_activate_action (GTK_WIDGET (self->sheet_view), "sheet.fit", NULL);
+  focus_a_pane (self);
+  if (step_text (step, LINE_SLIDERS) != NULL)
+    gtk_widget_activate_action (GTK_WIDGET (self), "win.focus-slider", "s", "");
+}
+
+AppLessonPane *
+app_document_page_lesson_pane (AppDocumentPage *self)
+{
+  return self->lesson_pane;
+}
+
+static void
 on_replaced (AppDocumentPage *self)
 {
   const Contents *contents = app_session_contents (self->session);
@@ -137,6 +167,9 @@ on_replaced (AppDocumentPage *self)
   g_simple_action_set_enabled (self->panes_action, editor != NULL);
   g_simple_action_set_enabled (self->palette_action, editor != NULL);
   g_simple_action_set_enabled (self->find_action, editor != NULL);
+  if (self->has_lesson)
+    gtk_widget_show (GTK_WIDGET (self->panel));
+  self->has_lesson = contents != NULL && contents->step != NULL;
   if (contents == NULL)
     return;
 
@@ -145,6 +178,8 @@ on_replaced (AppDocumentPage *self)
   show_panes (self, editor == NULL ? "waveforms" : not_run ? "schematic" : "both");
   self->awaits_run = not_run;
   focus_a_pane (self);
+  if (self->has_lesson && !not_run)
+    show_step (self, contents->step, editor_document (editor));
 }
 
 static void
@@ -331,6 +366,7 @@ app_document_page_class_init (AppDocumentPageClass *class)
 
   G_OBJECT_CLASS (class)->finalize = app_document_page_finalize;
   g_type_ensure (APP_TYPE_FIND_BAR);
+  g_type_ensure (APP_TYPE_LESSON_PANE);
   g_type_ensure (APP_TYPE_PART_PALETTE);
   g_type_ensure (APP_TYPE_SHEET_VIEW);
   g_type_ensure (APP_TYPE_WAVE_VIEW);
@@ -338,6 +374,7 @@ app_document_page_class_init (AppDocumentPageClass *class)
   gtk_widget_class_install_action (widget_class, "page.find", NULL, activate_find);
   gtk_widget_class_set_template_from_resource (widget_class, UI_RESOURCE ("document-page.ui"));
   gtk_widget_class_bind_template_child (widget_class, AppDocumentPage, palette);
+  gtk_widget_class_bind_template_child (widget_class, AppDocumentPage, lesson_pane);
   gtk_widget_class_bind_template_child (widget_class, AppDocumentPage, waves);
   gtk_widget_class_bind_template_child (widget_class, AppDocumentPage, stale);
   gtk_widget_class_bind_template_child (widget_class, AppDocumentPage, sheet_view);

@@ -1,6 +1,7 @@
 /* An open document: its palette, schematic, waveforms and side panel, and how each leads to the others. */
 #pragma once
 
+#include "app/lesson/lesson-pane.h"
 #include "app/session.h"
 
 #include <adwaita.h>
@@ -10,3 +11,5 @@ G_DECLARE_FINAL_TYPE (AppDocumentPage, app_document_page, APP, DOCUMENT_PAGE, Ad
 
 /* Call it once. The page adds the actions "panes", "side-panel", "palette" and "find-part" to `actions`. */
 void app_document_page_attach (AppDocumentPage *self, AppSession *session, GActionMap *actions);
+
+AppLessonPane *app_document_page_lesson_pane (AppDocumentPage *self);

@@ -29,9 +29,22 @@ load_new_request (ReadRequest *request)
     sizeof (Load));
 }
 
+Load *
+load_new_step (const LessonStep *step, bool afresh)
+{
+  Load *self = load_new_open (SOURCE_LESSON, NULL);
+
+  lesson_ref (step->lesson);
+  self->step = step;
+  self->afresh = afresh;
+  return self;
+}
+
 void
 load_free (Load *self)
 {
+  if (self->step != NULL)
+    lesson_unref (self->step->lesson);
   g_clear_pointer (&self->request, read_request_free);
   g_free (self->name);
   g_free (self->refusal);
@@ -55,8 +68,9 @@ open_source (Load *self, GCancellable *cancellable, GError **error)
   g_autoptr (Document) document = NULL;
   g_autoptr (GError) refusal = NULL;
 
-  self->contents = self->request != NULL
-                     ? contents_read (self->request, &document, cancellable, error)
+  self->contents = self->request != NULL ? contents_read (self->request, &document, cancellable, error)
+                   : self->step != NULL
+                     ? contents_load_step (self->step, self->afresh, self->captures, &document, error)
                      : contents_load (self->kind, self->name, self->captures, &document, cancellable, error);
   if (self->contents == NULL || document == NULL)
     return self->contents != NULL;

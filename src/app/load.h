@@ -7,9 +7,11 @@
 
 typedef struct {
   bool opens;
-  SourceKind kind; /* these two say what to open, unless `request` does */
+  SourceKind kind; /* these two say what to open, unless `request` or `step` does */
   char *name;
   ReadRequest *request;
+  const LessonStep *step; /* with a reference to its lesson */
+  bool afresh;
   Document *document; /* to run */
   CaptureCache *captures;
   bool starts_unseen; /* the worker goes on to simulate, for a moment */
@@ -23,6 +25,7 @@ typedef struct {
 
 Load *load_new_open (SourceKind kind, const char *name);
 Load *load_new_request (ReadRequest *request);
+Load *load_new_step (const LessonStep *step, bool afresh);
 Load *load_new_run (const Document *document, CaptureCache *captures);
 void load_free (Load *self);
 

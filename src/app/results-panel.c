@@ -13,6 +13,7 @@ struct _AppResultsPanel {
   GtkWidget *summary, *stale;
   GtkImage *icon;
   GtkLabel *headline, *details, *about;
+  GtkWidget *tabs;
   GtkStack *pages;
   AppInspector *inspector;
   AppReadingPage *sectors;
@@ -111,7 +112,10 @@ on_edited (AppResultsPanel *self)
 static void
 show_page (AppResultsPanel *self, void *page)
 {
-  gtk_stack_set_visible_child (self->pages, page);
+  gtk_widget_set_visible (self->tabs, page != NULL);
+  gtk_widget_set_visible (GTK_WIDGET (self->pages), page != NULL);
+  if (page != NULL)
+    gtk_stack_set_visible_child (self->pages, page);
 }
 
 static void
@@ -203,6 +207,15 @@ app_results_panel_show_inspector (AppResultsPanel *self)
   show_page (self, self->inspector);
 }
 
+void
+app_results_panel_show_page (AppResultsPanel *self, const char *name)
+{
+  show_page (self, name != NULL ? gtk_stack_get_child_by_name (self->pages, name) : NULL);
+  self->page_picked = true;
+  if (name == NULL)
+    gtk_widget_hide (self->summary);
+}
+
 static void
 on_chosen (AppResultsPanel *self, AppResultItem *item)
 {
@@ -231,6 +244,7 @@ app_results_panel_class_init (AppResultsPanelClass *class)
                                 G_TYPE_NONE, 1, APP_TYPE_RESULT_ITEM);
   gtk_widget_class_set_template_from_resource (widget_class, UI_RESOURCE ("results-panel.ui"));
   gtk_widget_class_bind_template_child (widget_class, AppResultsPanel, summary);
+  gtk_widget_class_bind_template_child (widget_class, AppResultsPanel, tabs);
   gtk_widget_class_bind_template_child (widget_class, AppResultsPanel, stale);
   gtk_widget_class_bind_template_child (widget_class, AppResultsPanel, icon);
   gtk_widget_class_bind_template_child (widget_class, AppResultsPanel, headline);

@@ -16,3 +16,6 @@ AppInspector *app_results_panel_inspector (AppResultsPanel *self);
 
 /* Puts it in front of the lists, and leaves the focus where it is. */
 void app_results_panel_show_inspector (AppResultsPanel *self);
+
+/* A page by its name. NULL leaves only the sliders, until a page is asked for. */
+void app_results_panel_show_page (AppResultsPanel *self, const char *name);

@@ -8,7 +8,7 @@
 #include <glib/gstdio.h>
 
 /* What the user asked for, to be done once the work is saved or given up. */
-typedef enum { GOAL_NONE, GOAL_SAVE, GOAL_OPEN, GOAL_READ, GOAL_CLOSE_DOCUMENT, GOAL_CLOSE_WINDOW } Goal;
+typedef enum { GOAL_NONE, GOAL_SAVE, GOAL_OPEN, GOAL_READ, GOAL_STEP, GOAL_CLOSE_DOCUMENT, GOAL_CLOSE_WINDOW } Goal;
 
 struct _AppSaver {
   GObject parent;
@@ -18,6 +18,8 @@ struct _AppSaver {
   SourceKind kind; /* these two say what to open */
   char *name;
   ReadRequest *request;
+  const LessonStep *step;
+  bool afresh;
 };
 
 G_DEFINE_FINAL_TYPE (AppSaver, app_saver, G_TYPE_OBJECT)
@@ -38,6 +40,8 @@ proceed (AppSaver *self)
     app_session_open (self->session, self->kind, self->name);
   if (goal == GOAL_READ)
     app_session_read (self->session, g_steal_pointer (&self->request));
+  if (goal == GOAL_STEP)
+    app_session_open_step (self->session, self->step, self->afresh);
   if (goal == GOAL_CLOSE_DOCUMENT || goal == GOAL_CLOSE_WINDOW)
     app_session_close (self->session);
   if (goal == GOAL_CLOSE_WINDOW)
@@ -159,6 +163,8 @@ offer_to_save (AppSaver *self)
   g_autofree char *message = g_strdup_printf (
     self->goal == GOAL_READ
       ? _ ("Reading the capture again builds a new board. Your changes to “%s” will be lost unless you save them.")
+    : self->goal == GOAL_STEP
+      ? _ ("Each step of “%s” opens its own schematic. Your edits to this one will be lost unless you save them.")
       : _ ("“%s” has unsaved changes. They will be lost unless you save them."),
     app_session_contents (self->session)->title);
   dialog_ask (self->window, _ ("Save Changes?"), message, answers, on_save_answered, self);
@@ -212,6 +218,16 @@ app_saver_read (AppSaver *self, ReadRequest *request)
   }
   g_clear_pointer (&self->request, read_request_free);
   self->request = request;
+  offer_to_save (self);
+}
+
+void
+app_saver_open_step (AppSaver *self, const LessonStep *step, bool afresh)
+{
+  if (!begin (self, GOAL_STEP))
+    return;
+  self->step = step;
+  self->afresh = afresh;
   offer_to_save (self);
 }
 

@@ -17,6 +17,7 @@ void app_saver_save_as (AppSaver *self);
 
 /* Each first offers to save any unsaved work. */
 void app_saver_open (AppSaver *self, SourceKind kind, const char *name);
-void app_saver_read (AppSaver *self, ReadRequest *request); /* which it takes over */
+void app_saver_read (AppSaver *self, ReadRequest *request);                     /* which it takes over */
+void app_saver_open_step (AppSaver *self, const LessonStep *step, bool afresh); /* of the lesson that is open */
 void app_saver_close_document (AppSaver *self);
 void app_saver_close_window (AppSaver *self);

@@ -31,6 +31,8 @@ struct _AppSession {
   guint64 n_circuit_changes;
   guint64 saved_revision;
   bool recovered, file_lost; /* each makes it modified at any revision */
+  GArray *played_revisions;  /* of a lesson's step, that do not count as modified */
+  Document *played;          /* a copy of the document while it is at one of those */
 
   Run *run; /* NULL before the first */
   Version run_version;
@@ -72,3 +74,8 @@ void session_refresh_results (AppSession *self);
 void session_clear_goal (AppSession *self);
 void session_stop_run (AppSession *self);
 void session_stop_retry (AppSession *self);
+
+/* Call it when the document has been opened or edited. */
+void session_follow_lesson (AppSession *self);
+void session_forget_lesson (AppSession *self);
+bool session_is_only_played (AppSession *self);

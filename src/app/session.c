@@ -109,6 +109,7 @@ on_editor_changes (EditorChanges changes, void *data)
   }
   if (changes & EDITOR_DOCUMENT_CHANGED) {
     state_changed |= judge_staleness (self);
+    session_follow_lesson (self);
     if (self->loading != NULL && self->opening) {
       worker_cancel (&self->loading);
       app_session_notify (self, _ ("Opening was given up, to keep this edit."));
@@ -133,6 +134,14 @@ app_session_results_are_stale (AppSession *self)
   return self->results.stale;
 }
 
+Run *
+app_session_finished_run (AppSession *self)
+{
+  return self->results.outcome == OUTCOME_FINISHED && self->run_version.n_circuit_changes == self->n_circuit_changes
+           ? self->run
+           : NULL;
+}
+
 void
 app_session_notify (AppSession *self, const char *text)
 {
@@ -149,7 +158,8 @@ bool
 app_session_is_modified (AppSession *self)
 {
   return self->editor != NULL
-         && (self->recovered || self->file_lost || editor_revision (self->editor) != self->saved_revision);
+         && (self->recovered || self->file_lost
+             || (editor_revision (self->editor) != self->saved_revision && !session_is_only_played (self)));
 }
 
 void
@@ -218,6 +228,8 @@ replace (AppSession *self, Load *load)
     self->saved_revision = editor_revision (self->editor);
     editor_set_listener (self->editor, on_editor_changes, self);
   }
+  session_forget_lesson (self);
+  session_follow_lesson (self);
   if (self->contents != NULL) {
     g_debug ("Opened %s", self->contents->title);
     if (load->run != NULL)
@@ -272,7 +284,8 @@ on_loaded (GObject *session, GAsyncResult *result, G_GNUC_UNUSED void *data)
     return;
   g_clear_object (&self->loading);
   if (!g_task_propagate_boolean (G_TASK (result), &error)) {
-    if (error->domain == IMPORT_QUESTION && load->kind != SOURCE_TEXT)
+    if (error->domain == IMPORT_QUESTION && load->kind != SOURCE_TEXT && load->kind != SOURCE_LESSON
+        && (load->name == NULL || !lesson_suits (load->name)))
       ask_about (self, load);
     else
       tell_failure (self, load, error->message);
@@ -323,6 +336,12 @@ void
 app_session_read (AppSession *self, ReadRequest *request)
 {
   start_load (self, load_new_request (request));
+}
+
+void
+app_session_open_step (AppSession *self, const LessonStep *step, bool afresh)
+{
+  start_load (self, load_new_step (step, afresh));
 }
 
 void
@@ -416,6 +435,7 @@ app_session_dispose (GObject *object)
   worker_cancel (&self->loading);
   session_drop_run (self);
   session_forget_slide (self);
+  session_forget_lesson (self);
   g_clear_pointer (&self->editor, editor_free);
   g_clear_pointer (&self->contents, contents_unref);
   session_clear_goal (self);

@@ -55,6 +55,9 @@ void app_session_close (AppSession *self);
 /* Opens a capture in the same way, with the user's choices. Takes over `request`. */
 void app_session_read (AppSession *self, ReadRequest *request);
 
+/* And a step of a lesson, as contents_load_step() does. */
+void app_session_open_step (AppSession *self, const LessonStep *step, bool afresh);
+
 /* Goes on with a paused run if the circuit is unchanged, and otherwise starts from time 0. */
 void app_session_run (AppSession *self);
 bool app_session_can_run (AppSession *self);
@@ -102,6 +105,9 @@ Editor *app_session_editor (AppSession *self);
 
 /* Whether the circuit has been changed since the run that the results are of. */
 bool app_session_results_are_stale (AppSession *self);
+
+/* NULL unless a run of the circuit as it now is has come to its end. */
+Run *app_session_finished_run (AppSession *self);
 
 /* Brings in what is still being typed. Running does this itself. */
 void app_session_settle (AppSession *self);

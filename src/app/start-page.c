@@ -4,6 +4,7 @@
 #include "app/draft-offer.h"
 #include "app/example-card.h"
 #include "app/labels.h"
+#include "app/lesson/lesson-list.h"
 #include "app/recent.h"
 #include "base/i18n.h"
 #include "lab/examples.h"
@@ -114,6 +115,7 @@ app_start_page_class_init (AppStartPageClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
 
+  g_type_ensure (APP_TYPE_LESSON_LIST);
   gtk_widget_class_install_action (widget_class, "drafts.list", NULL, list_drafts_action);
   gtk_widget_class_install_action (widget_class, "drafts.discard", "s", discard_draft_action);
   gtk_widget_class_set_template_from_resource (widget_class, UI_RESOURCE ("start-page.ui"));

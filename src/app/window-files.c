@@ -16,7 +16,7 @@ app_window_open_file (AppWindow *self, GFile *file)
 
   if (!chooser_check_local (GTK_WINDOW (self), file, _ ("Cannot Open the File")))
     return;
-  if (disk_window_suits (path))
+  if (!lesson_suits (path) && disk_window_suits (path))
     disk_window_open (self, (const char *const[]){ path, NULL });
   else
     app_saver_open (self->saver, SOURCE_FILE, path);
@@ -79,10 +79,10 @@ choose_file_action (G_GNUC_UNUSED GSimpleAction *action, GVariant *parameter, vo
   const char *name = g_variant_get_string (parameter, NULL);
   const FileKind captures = { _ ("Open a Capture"), _ ("Captures"),
                               (const char *const[]){ CAPTURE_SUFFIXES, NULL } };
-  const FileKind schematics = { _ ("Open a Schematic"), _ ("Schematics"),
-                                (const char *const[]){ "platter", NULL } };
-  const FileKind both = { _ ("Open a File"), _ ("Captures and Schematics"),
-                          (const char *const[]){ CAPTURE_SUFFIXES, "platter", NULL } };
+  const FileKind schematics = { _ ("Open a Schematic"), _ ("Schematics and Lessons"),
+                                (const char *const[]){ "platter", LESSON_SUFFIX, NULL } };
+  const FileKind both = { _ ("Open a File"), _ ("Captures, Schematics and Lessons"),
+                          (const char *const[]){ CAPTURE_SUFFIXES, "platter", LESSON_SUFFIX, NULL } };
   const FileKind *kind = g_str_equal (name, "capture")     ? &captures
                          : g_str_equal (name, "schematic") ? &schematics
                                                            : &both;

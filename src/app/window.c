@@ -202,6 +202,8 @@ app_window_init (AppWindow *self)
   app_load_bar_attach (self->load_bar, self->session);
   app_document_page_attach (self->document_page, self->session, G_ACTION_MAP (self));
   sweep_window_add_actions (self, self->session, self->sweeps_menu);
+  app_lesson_pane_attach (app_document_page_lesson_pane (self->document_page), self->session, self->saver,
+                          G_ACTION_MAP (self));
   on_replaced (self);
   on_changed (self);
 }

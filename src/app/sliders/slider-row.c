@@ -158,6 +158,18 @@ on_unpin (AppSliderRow *self)
   gtk_widget_activate_action (GTK_WIDGET (kept), "win.pin", "s", name);
 }
 
+/* Values that are words need more room than a number. */
+static void
+fit_values (AppSliderRow *self)
+{
+  enum { LEAST_CHARS = 8, MOST_CHARS = 16 };
+
+  int chars = LEAST_CHARS;
+  for (char **value = self->knob->values; value != NULL && *value != NULL; value++)
+    chars = MAX (chars, (int) g_utf8_strlen (*value, -1));
+  gtk_editable_set_max_width_chars (GTK_EDITABLE (self->value), MIN (chars, MOST_CHARS));
+}
+
 void
 app_slider_row_show (AppSliderRow *self, Knob *knob)
 {
@@ -168,6 +180,7 @@ app_slider_row_show (AppSliderRow *self, Knob *knob)
   g_clear_pointer (&self->knob, knob_free);
   self->knob = knob;
   label_show (self->label, knob->label);
+  fit_values (self);
   gtk_widget_set_tooltip_text (GTK_WIDGET (self->label), tooltip);
   gtk_widget_set_visible (GTK_WIDGET (self->scale), knob_has_range (knob));
   gtk_widget_set_hexpand (GTK_WIDGET (self->value), !knob_has_range (knob));

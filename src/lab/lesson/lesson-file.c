@@ -30,7 +30,7 @@ line_free (void *data)
 }
 
 static LessonStep *
-step_new (const Lesson *lesson, int number, const char *title)
+step_new (Lesson *lesson, int number, const char *title)
 {
   LessonStep *self = g_new (LessonStep, 1);
 
@@ -58,6 +58,7 @@ lesson_clear (void *data)
 
   g_free (self->name);
   g_free (self->folder);
+  g_free (self->path);
   g_bytes_unref (self->bytes);
   g_hash_table_unref (self->schematics);
   step_free (self->head);

@@ -189,7 +189,7 @@ lesson_load (const char *path, GError **error)
   if (self == NULL)
     return NULL;
 
-  g_autofree char *absolute = g_canonicalize_filename (file, NULL);
-  self->folder = g_path_get_dirname (absolute);
+  self->path = g_canonicalize_filename (file, NULL);
+  self->folder = g_path_get_dirname (self->path);
   return read_schematics (self, error) ? g_steal_pointer (&self) : NULL;
 }

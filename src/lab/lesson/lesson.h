@@ -43,7 +43,7 @@ typedef struct {
 typedef struct Lesson Lesson;
 
 typedef struct {
-  const Lesson *lesson;
+  Lesson *lesson;
   guint index;
   LessonLine title;
   const LessonLine *schematic; /* the latest that was named */
@@ -54,6 +54,7 @@ typedef struct {
 struct Lesson {
   char *name;   /* for messages: the file's path, or the shipped lesson's name */
   char *folder; /* where the files that it names are */
+  char *path;   /* absolute; NULL for a shipped one */
   bool is_shipped;
   GBytes *bytes;
   GHashTable *schematics; /* from a name to the file's GBytes */

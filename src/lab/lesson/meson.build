@@ -4,6 +4,8 @@ core_sources += files(
   'lesson-file.c',
   'lesson.c',
   'play.c',
+  'progress-report.c',
+  'progress.c',
   'prose.c',
   'step.c',
   'task.c',

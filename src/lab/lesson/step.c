@@ -98,6 +98,20 @@ find_listed (JsonObject *parent, const char *list_key, const char *key, const ch
   return NULL;
 }
 
+static bool
+has_plain_row (JsonObject *view, const char *name)
+{
+  JsonArray *rows = NULL;
+
+  json_file_get_array (view, "rows", &rows, NULL);
+  for (guint i = 0; rows != NULL && i < json_array_get_length (rows); i++) {
+    g_autofree char *text = json_file_scalar (json_array_get_element (rows, i));
+    if (g_strcmp0 (text, name) == 0)
+      return true;
+  }
+  return false;
+}
+
 /* A row looks as it does in the schematic's own view, which is also where buses are made. */
 static void
 set_rows (JsonObject *view, const char *text)
@@ -107,7 +121,7 @@ set_rows (JsonObject *view, const char *text)
 
   for (char **name = names; *name != NULL; name++) {
     JsonObject *row = find_listed (view, "rows", "name", *name);
-    row = row != NULL ? row : find_listed (view, "rows", "signal", *name);
+    row = row != NULL || has_plain_row (view, *name) ? row : find_listed (view, "rows", "signal", *name);
     if (row != NULL)
       json_array_add_object_element (rows, json_object_ref (row));
     else if (**name != '\0')

@@ -154,6 +154,20 @@ find_foul (const StepRun *run, Judgement *judgement, GError **error)
 
 /* Checks and answers. */
 
+/* A student needs fewer digits than a schematic's check gives. */
+static void
+round_detail (CheckResult *result, CheckTerms terms)
+{
+  const char *expected = strchr (result->detail, ';');
+
+  if (!result->found || terms.gives_text || expected == NULL)
+    return;
+
+  g_autofree char *exact = result->detail;
+  g_autofree char *rounded = quantity_describe (&(Quantity){ true, result->number, terms.unit });
+  result->detail = g_strconcat (rounded, expected, NULL);
+}
+
 static bool
 judge_check (const StepRun *run, const LessonLine *line, GPtrArray *results, GError **error)
 {
@@ -176,8 +190,10 @@ judge_check (const StepRun *run, const LessonLine *line, GPtrArray *results, GEr
   g_autoptr (GPtrArray) checks = checks_parse (document, error);
   if (checks == NULL || !checks_bind (checks, run->netlist, run->recording, error))
     return false;
-  if (!run->is_dry)
-    checks_judge (checks, run->recording, run->duration, results);
+  if (run->is_dry)
+    return true;
+  checks_judge (checks, run->recording, run->duration, results);
+  round_detail (results->pdata[results->len - 1], check_terms (checks->pdata[0]));
   return true;
 }
 

@@ -1,5 +1,6 @@
 #include "base/files.h"
 #include "lab/lesson/play.h"
+#include "lab/lesson/progress.h"
 #include "lab/lesson/prose.h"
 #include "lab/lesson/step.h"
 #include "lab/lesson/task.h"
@@ -286,6 +287,74 @@ test_an_export_stands_alone_and_replaces_nothing (void)
   g_assert_no_error (error);
 }
 
+static void
+solve (LessonProgress *progress)
+{
+  g_autoptr (Document) document = lesson_progress_document (progress, 0, NULL);
+  g_autoptr (Judgement) judgement = attempt (HEAD TASK, "CLK.frequency=4MHz", NULL);
+
+  document_assign (document, "CLK.frequency=4MHz", NULL);
+  lesson_progress_note (progress, judgement, document, NULL);
+}
+
+static void
+test_progress_is_kept_until_the_task_changes (void)
+{
+  g_autoptr (Lesson) lesson = load (HEAD TASK "@hint Slower\n# Other\n@answer period", -1, NULL);
+  g_autoptr (LessonProgress) first = lesson_progress_load (lesson), second = lesson_progress_load (lesson);
+
+  solve (first);
+  first->records[0].n_hints = 1;
+  first->student = g_strdup ("<Zoë>");
+  g_assert_true (lesson_progress_save (first, NULL));
+  /* Another window, which has not seen that. */
+  second->step = 1;
+  g_assert_true (lesson_progress_save (second, NULL));
+
+  g_autoptr (LessonProgress) later = lesson_progress_load (lesson);
+  g_autoptr (Document) document = lesson_progress_document (later, 0, NULL);
+  g_autofree char *report = lesson_progress_report (later);
+  g_assert_cmpint (later->step, ==, 1);
+  g_assert_cmpstr (doc_part_param (document_find_part (document, "CLK"), "frequency"), ==, "4MHz");
+  assert_contains (report, "Student: <Zoë>");
+  assert_contains (report, "Step 1, “Step”: solved\n    Setting: CLK.frequency = 4MHz\n"
+                           "    Check: Slow: 500 ns; expected at least 400 ns\n    Hints used: 1 of 1");
+  assert_contains (report, "Step 2, “Other”: not solved");
+
+  g_autoptr (Lesson) harder = load (HEAD TASK "@allow CLK.frequency from 5MHz", -1, NULL);
+  g_autoptr (LessonProgress) afresh = lesson_progress_load (harder);
+  g_assert_cmpuint (lesson_progress_count_solved (afresh), ==, 0);
+  g_assert_cmpint (afresh->step, ==, 0);
+
+  g_assert_true (lesson_progress_reset (later, NULL));
+  g_autoptr (LessonProgress) reset = lesson_progress_load (lesson);
+  g_assert_cmpuint (lesson_progress_count_solved (reset), ==, 0);
+}
+
+static void
+test_unreadable_progress_is_not_destroyed (void)
+{
+  /* The name is that of the title "T", and must stay so. */
+  g_autofree char *path =
+    g_build_filename (g_get_user_data_dir (), "platterscope", "progress", "e632b7095b0bf32c.json", NULL);
+  g_autofree char *aside = g_strconcat (path, ".damaged", NULL), *kept = NULL;
+  g_autoptr (Lesson) lesson = load (HEAD TASK, -1, NULL);
+  g_autoptr (LessonProgress) progress = lesson_progress_load (lesson);
+  g_autoptr (GError) error = NULL;
+
+  g_assert_true (lesson_progress_save (progress, NULL));
+  g_file_set_contents (path, "{\"format\": 2}", -1, NULL);
+  g_assert_false (lesson_progress_save (progress, &error));
+  assert_failed (error, ERROR_NEWER_FORMAT, "format 2");
+
+  g_file_set_contents (path, "{\"form", -1, NULL);
+  g_autoptr (LessonProgress) damaged = lesson_progress_load (lesson);
+  g_assert_nonnull (damaged->fault);
+  g_assert_true (lesson_progress_save (damaged, NULL));
+  g_file_get_contents (aside, &kept, NULL, NULL);
+  g_assert_cmpstr (kept, ==, "{\"form");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -303,5 +372,7 @@ main (int argc, char **argv)
   ADD_TEST ("lessons", test_only_what_is_allowed_may_change);
   ADD_TEST ("lessons", test_answers_are_compared_with_the_run);
   ADD_TEST ("lessons", test_an_export_stands_alone_and_replaces_nothing);
+  ADD_TEST ("lessons", test_progress_is_kept_until_the_task_changes);
+  ADD_TEST ("lessons", test_unreadable_progress_is_not_destroyed);
   return g_test_run ();
 }
