@@ -67,5 +67,18 @@
     <file>lessons/9-servo/zones.platter</file>
     <file>lessons/10-diagnose/10-diagnose.lesson</file>
     <file>lessons/10-diagnose/track.platter</file>
+    <file>lessons/2-fm-and-mfm/2-fm-and-mfm.lesson</file>
+    <file>lessons/2-fm-and-mfm/codes.platter</file>
+    <file>lessons/3-sync-and-marks/3-sync-and-marks.lesson</file>
+    <file>lessons/3-sync-and-marks/cells.platter</file>
+    <file>lessons/3-sync-and-marks/reader.platter</file>
+    <file>lessons/3-sync-and-marks/sync-12.layout</file>
+    <file>lessons/3-sync-and-marks/sync-2.layout</file>
+    <file>lessons/3-sync-and-marks/sync-4.layout</file>
+    <file>lessons/3-sync-and-marks/sync-6.layout</file>
+    <file>lessons/3-sync-and-marks/sync-8.layout</file>
+    <file>lessons/4-sector/4-sector.lesson</file>
+    <file>lessons/4-sector/small.layout</file>
+    <file>lessons/4-sector/track.platter</file>
   </gresource>
 </gresources>
