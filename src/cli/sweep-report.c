@@ -202,6 +202,7 @@ sweep_report_list (const Document *document, bool json)
     print_line (stdout, _ ("“platterscope-cli sweep NAME” runs one of these."));
   else
     print_line (stdout, "%s",
-                names[0] != NULL ? _ ("--name chooses one of these.") : _ ("This schematic keeps no sweep."));
+                json_array_get_length (list) > 0 ? _ ("--name chooses one of these.")
+                                                 : _ ("This schematic keeps no sweep."));
   table_print (table);
 }

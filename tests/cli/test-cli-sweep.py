@@ -61,6 +61,15 @@ class Sweeps(Case):
         report = self.cli_json("sweep", self.circuit(), "--measure", "edge-time,of=tick,from=1s", status=1)
         self.assertEqual(means(report), [None] * 4)
 
+    def test_a_point_that_oscillates_is_marked_and_the_rest_go_on(self):
+        ring = self.circuit(
+            parts=[*CIRCUIT["parts"], {"id": "G", "type": "nand"}],
+            nets=[{"name": "tick", "pins": ["CLK.OUT", "G.A"]}, {"name": "ring", "pins": ["G.Y", "G.B"]}],
+        )
+        runs = [point["runs"][0] for point in self.cli_json("sweep", ring, "--x", "G.delay=0,10ns")["points"]]
+        self.assertEqual([run["result"] for run in runs], ["failed", "passed"])
+        self.assertIn("ring", runs[0]["reason"])
+
     def test_mistakes_are_named(self):
         for flags, words in [
             (["--name", "Rate"], "Did you mean “Rates”"),

@@ -6,7 +6,7 @@ from desktop import App, Desktop
 from harness import Case, main
 
 SWEEP, MAIN = "^Sweep$", "Platterscope$"
-CHART = (760, 300)
+CHART, FROM_FIELD = (760, 300), (110, 232)
 CIRCUIT = {
     "format": 1,
     "duration": "2us",
@@ -34,6 +34,12 @@ class SweepWindow(Case):
         app.wait_for("the window", lambda: app.windows(SWEEP), lambda: app.press("ctrl+shift+r"))
         bring(app, SWEEP)
         app.expect("Swept Checks passed against Rate: 21 runs, 10 passed, 11 missed", lambda: app.press("F5"))
+        for text, answer in [("fast", "Sweep says: .*“fast”"), ("1MHz", "Swept .*10 passed")]:
+            app.click(*FROM_FIELD)
+            app.press("ctrl+a")
+            app.xdotool("type", "--delay", 2, text)
+            app.press("Return")
+            app.expect(answer)
 
         app.wait_for("the chooser", lambda: app.windows("^Export the Sweep$"), lambda: app.press("ctrl+alt+e"))
         app.focus("^Export the Sweep$")
