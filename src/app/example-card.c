@@ -7,6 +7,9 @@
 #include "paint/sheet-paint.h"
 #include "schematic/resolve.h"
 
+/* A sheet that is painted as small as a card has only blocks for its parts, so it is painted larger and shrunk. */
+enum { ENLARGEMENT = 2 };
+
 typedef struct {
   Document *document;
   Sheet *sheet;
@@ -26,10 +29,12 @@ static void
 paint (cairo_surface_t *image, const Palette *palette, void *data)
 {
   AppExampleCard *self = data;
-  SheetViewport viewport = { gtk_widget_get_width (self->picture), gtk_widget_get_height (self->picture) };
+  SheetViewport viewport = { ENLARGEMENT * gtk_widget_get_width (self->picture),
+                             ENLARGEMENT * gtk_widget_get_height (self->picture) };
   cairo_t *cr = cairo_create (image);
 
   if (self->preview != NULL) {
+    cairo_scale (cr, 1.0 / ENLARGEMENT, 1.0 / ENLARGEMENT);
     sheet_viewport_fit (&viewport, sheet_bounds (self->preview->sheet));
     sheet_paint (cr, self->preview->sheet, &viewport, palette, SHEET_NOTHING);
   } else {

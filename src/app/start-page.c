@@ -8,14 +8,16 @@
 #include "app/recent.h"
 #include "base/i18n.h"
 #include "lab/examples.h"
+#include "lab/sweep/sweep-store.h"
 
 enum { MOST_RECENT_FILES = 5 };
 
 struct _AppStartPage {
   AdwBin parent;
   GtkFlowBox *examples;
-  GtkListBox *analog_examples, *samples, *recent, *drafts;
-  GtkWidget *drafts_section;
+  GtkListBox *analog_examples, *samples, *recent, *drafts, *experiments;
+  GtkWidget *drafts_section, *lessons_section;
+  GtkScrolledWindow *scroller;
 };
 
 G_DEFINE_FINAL_TYPE (AppStartPage, app_start_page, ADW_TYPE_BIN)
@@ -40,7 +42,8 @@ add_link (GtkListBox *list, const char *title, const char *subtitle, const char 
 
   adw_action_row_add_suffix (row, g_object_new (GTK_TYPE_IMAGE, "icon-name", "go-next-symbolic", "accessible-role",
                                                 GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL));
-  gtk_actionable_set_action_target (GTK_ACTIONABLE (row), "s", target);
+  if (target != NULL)
+    gtk_actionable_set_action_target (GTK_ACTIONABLE (row), "s", target);
   gtk_actionable_set_action_name (GTK_ACTIONABLE (row), action);
 }
 
@@ -111,11 +114,37 @@ discard_draft_action (GtkWidget *widget, G_GNUC_UNUSED const char *name, GVarian
 }
 
 static void
+go_to_action (GtkWidget *widget, G_GNUC_UNUSED const char *name, GVariant *parameter)
+{
+  enum { MARGIN = 12 };
+
+  AppStartPage *self = APP_START_PAGE (widget);
+  const char *place = g_variant_get_string (parameter, NULL);
+  GtkListBox *list = g_str_equal (place, "samples")  ? self->samples
+                     : g_str_equal (place, "analog") ? self->analog_examples
+                                                     : self->experiments;
+  GtkWidget *section =
+    g_str_equal (place, "lessons") ? self->lessons_section : gtk_widget_get_parent (GTK_WIDGET (list));
+  GtkAdjustment *scroll = gtk_scrolled_window_get_vadjustment (self->scroller);
+  graphene_rect_t bounds;
+
+  if (!gtk_widget_compute_bounds (section, GTK_WIDGET (self->scroller), &bounds))
+    return;
+
+  /* Moving the focus scrolls too, so it comes first. */
+  double top = gtk_adjustment_get_value (scroll) + bounds.origin.y - MARGIN;
+  gtk_widget_child_focus (section, GTK_DIR_TAB_FORWARD);
+  gtk_adjustment_set_value (scroll, top);
+  g_debug ("Start page is at %s", place);
+}
+
+static void
 app_start_page_class_init (AppStartPageClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
 
   g_type_ensure (APP_TYPE_LESSON_LIST);
+  gtk_widget_class_install_action (widget_class, "start.go-to", "s", go_to_action);
   gtk_widget_class_install_action (widget_class, "drafts.list", NULL, list_drafts_action);
   gtk_widget_class_install_action (widget_class, "drafts.discard", "s", discard_draft_action);
   gtk_widget_class_set_template_from_resource (widget_class, UI_RESOURCE ("start-page.ui"));
@@ -125,6 +154,9 @@ app_start_page_class_init (AppStartPageClass *class)
   gtk_widget_class_bind_template_child (widget_class, AppStartPage, recent);
   gtk_widget_class_bind_template_child (widget_class, AppStartPage, drafts);
   gtk_widget_class_bind_template_child (widget_class, AppStartPage, drafts_section);
+  gtk_widget_class_bind_template_child (widget_class, AppStartPage, experiments);
+  gtk_widget_class_bind_template_child (widget_class, AppStartPage, lessons_section);
+  gtk_widget_class_bind_template_child (widget_class, AppStartPage, scroller);
   gtk_widget_class_bind_template_callback (widget_class, list_drafts);
   gtk_widget_class_bind_template_callback (widget_class, list_recent_files);
 }
@@ -148,6 +180,20 @@ add_example_link (AppStartPage *self, const char *name)
 }
 
 static void
+list_experiments (AppStartPage *self)
+{
+  g_autoptr (GPtrArray) sweeps = sweep_store_list_ready ();
+
+  add_link (self->experiments, _ ("Encoding workbench"),
+            _ ("Type some text, and see it as NRZ, FM, MFM and RLL. Damage it, and see what goes wrong."),
+            "win.workbench", "");
+  for (guint i = 0; i < sweeps->len; i++) {
+    const ReadySweep *sweep = sweeps->pdata[i];
+    add_link (self->experiments, sweep->title, sweep->description, "win.open-sweep", sweep->name);
+  }
+}
+
+static void
 app_start_page_init (AppStartPage *self)
 {
   g_auto (GStrv) examples = examples_list ();
@@ -157,4 +203,10 @@ app_start_page_init (AppStartPage *self)
     (examples_is_analog (*name) ? add_example_link : add_example_card) (self, *name);
   for (const SampleCapture *sample = sample_captures; sample->name != NULL; sample++)
     add_link (self->samples, _ (sample->title), _ (sample->description), "win.open-sample", sample->name);
+  add_link (self->samples, _ ("Read a whole disk"), _ ("Turn flux files or many captures into one image."),
+            "win.read-disk", NULL);
+  add_link (self->samples, _ ("Live capture"), _ ("Record from a logic analyser."), "win.acquire", NULL);
+  add_link (self->samples, _ ("Compare"), _ ("Set a real chip against its model, or one capture against another."),
+            "win.compare", NULL);
+  list_experiments (self);
 }

@@ -123,6 +123,20 @@ on_changed (AppWindow *self)
 }
 
 static void
+on_first_frame (AppWindow *self, GdkFrameClock *clock)
+{
+  g_signal_handlers_disconnect_by_func (clock, on_first_frame, self);
+  g_debug ("First frame");
+}
+
+static void
+on_realize (GtkWidget *window)
+{
+  g_signal_connect_object (gtk_widget_get_frame_clock (window), "after-paint", G_CALLBACK (on_first_frame), window,
+                           G_CONNECT_SWAPPED);
+}
+
+static void
 app_window_dispose (GObject *object)
 {
   AppWindow *self = APP_WINDOW (object);
@@ -190,6 +204,7 @@ app_window_init (AppWindow *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
   window_add_file_actions (self);
+  g_signal_connect (self, "realize", G_CALLBACK (on_realize), NULL);
   g_signal_connect (self, "notify::is-active", G_CALLBACK (on_activity_changed), NULL);
 
   self->session = app_session_new ();

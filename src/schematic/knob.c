@@ -295,3 +295,13 @@ knob_value (const Knob *self, const Document *document)
 
   return text != NULL ? text : self->param->preset != NULL ? self->param->preset : "";
 }
+
+char *
+knob_show_value (const Knob *self, const Document *document)
+{
+  const char *text = knob_value (self, document);
+  ParamValue value;
+
+  return is_number (self) && part_param_parse (self->param, text, &value, NULL) ? format_number (self, value.number)
+                                                                                : g_utf8_make_valid (text, -1);
+}

@@ -43,4 +43,7 @@ double knob_fraction_of (const Knob *self, const char *text);
 /* What the document has, or else the parameter's default; empty if neither. */
 const char *knob_value (const Knob *self, const Document *document);
 
+/* The same to be read: a number is spelled as knob_text_at() would, with its unit. */
+char *knob_show_value (const Knob *self, const Document *document);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Knob, knob_free)

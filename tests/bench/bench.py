@@ -13,7 +13,8 @@ from typing import NamedTuple
 from channel import channel_megabytes, channel_speed, peer_speed
 from session import session_figures
 from sliders import slide_time
-from stalls import longest_stall
+from stalls import first_frame, longest_stall
+from sweep import sweep_seconds
 from vcd import vcd_figures
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -119,8 +120,15 @@ def waveforms() -> Iterator[Row]:
 
 
 def window() -> Iterator[Row]:
+    start = sorted(first_frame() for _ in range(3))[1]
+    yield Row("The window's first frame", f"{start:.2f} s", "0.5 s", start < 0.5)
     stall = min(longest_stall(SHARED / "captures/open/hdd_mfm_RQDX3.sr") for _ in range(3))
     yield Row("Longest turn of the main loop while a track opens and runs", f"{stall * 1000:.0f} ms", "100 ms", stall < 0.1)
+
+
+def sweeps() -> Iterator[Row]:
+    one, two = sweep_seconds(CLI)
+    yield Row("A sweep on two cores against one", f"{one / two:.2f}x, in {two:.1f} s", "1.7x", one >= 1.7 * two)
 
 
 def sliders() -> Iterator[Row]:
@@ -143,7 +151,7 @@ def gates() -> Iterator[Row]:
     yield from race("Gate benchmark", "gates", 5)
 
 
-GROUPS = {group.__name__.replace("_", "-"): group for group in (gates, tracks, read_channel, captures, editor, waveforms, window, sliders)}
+GROUPS = {group.__name__.replace("_", "-"): group for group in (gates, tracks, read_channel, captures, editor, waveforms, window, sliders, sweeps)}
 
 
 def main() -> int:

@@ -24,3 +24,12 @@ def longest_stall(path: Path) -> float:
         time.sleep(1)
         stalls = re.findall(r"Stalled for (\d+) us", "\n".join(app.lines[opened_at:]))
     return max(map(int, stalls), default=0) / 1e6
+
+
+def first_frame() -> float:
+    """Seconds of wall time from starting the program until it has painted its window."""
+    with tempfile.TemporaryDirectory() as home, Desktop() as desktop:
+        start = time.monotonic()
+        with App(desktop, home) as app:
+            app.expect("First frame")
+            return time.monotonic() - start

@@ -5,7 +5,6 @@ from harness import SHARED, Case, main, needs_shared
 
 # Places in a window of 1366x768.
 FIRST_EXAMPLE = (200, 260)
-FIRST_SAMPLE_X, EXAMPLES_TOP, CARD_HEIGHT, ROWS_OF_CARDS = 400, 195, 199, 2
 SOME_SECTOR = (1200, 300)
 FIRST_PROBLEM = (1200, 155)
 PLOT_LEFT, PLOT_RIGHT, PLOT_Y = 201, 1060, 600
@@ -92,7 +91,8 @@ class Captures(WindowCase):
     def test_a_sample_opens_from_the_start_page(self):
         app = self.start()
         app.expect("Start page shows")
-        app.expect("Opened", lambda: app.click(FIRST_SAMPLE_X, EXAMPLES_TOP + ROWS_OF_CARDS * CARD_HEIGHT + 50))
+        app.expect("Start page is at samples", lambda: app.press("alt+r"))
+        app.press("Return")
         app.expect("Summary: 17 good sectors")
         self.click_a_sector(app)
 

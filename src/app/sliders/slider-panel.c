@@ -50,7 +50,7 @@ on_edited (AppSliderPanel *self)
 static void
 on_changed (AppSliderPanel *self)
 {
-  gtk_widget_set_child_visible (self->ghost_button, app_session_ghost (self->session) != NULL);
+  gtk_widget_set_visible (self->ghost_button, app_session_ghost (self->session) != NULL);
 }
 
 static void

@@ -35,7 +35,7 @@ present_document (AppSliderRow *self)
 static void
 show_value (AppSliderRow *self)
 {
-  g_autofree char *text = g_utf8_make_valid (knob_value (self->knob, present_document (self)), -1);
+  g_autofree char *text = knob_show_value (self->knob, present_document (self));
 
   if (!g_str_equal (text, gtk_editable_get_text (self->value)))
     gtk_editable_set_text (self->value, text);
@@ -162,9 +162,9 @@ on_unpin (AppSliderRow *self)
 static void
 fit_values (AppSliderRow *self)
 {
-  enum { LEAST_CHARS = 8, MOST_CHARS = 16 };
+  enum { LEAST_CHARS = 8, RATE_CHARS = 10, MOST_CHARS = 16 };
 
-  int chars = LEAST_CHARS;
+  int chars = self->knob->param->unit == UNIT_BIT_RATE ? RATE_CHARS : LEAST_CHARS;
   for (char **value = self->knob->values; value != NULL && *value != NULL; value++)
     chars = MAX (chars, (int) g_utf8_strlen (*value, -1));
   gtk_editable_set_max_width_chars (GTK_EDITABLE (self->value), MIN (chars, MOST_CHARS));
