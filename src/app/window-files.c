@@ -28,6 +28,14 @@ app_window_open_text (AppWindow *self, const char *text)
   app_saver_open (self->saver, SOURCE_TEXT, text);
 }
 
+bool
+app_window_has_lesson (AppWindow *self)
+{
+  const Contents *contents = app_session_contents (self->session);
+
+  return contents != NULL && contents->lesson != NULL;
+}
+
 void
 app_window_open_capture (AppWindow *self, const char *path, const ImportOptions *options)
 {

@@ -14,5 +14,7 @@ void app_window_open_file (AppWindow *self, GFile *file);
 /* Opens and runs a schematic that has no file, given as document_to_text() writes it. */
 void app_window_open_text (AppWindow *self, const char *text);
 
+bool app_window_has_lesson (AppWindow *self);
+
 /* Opens a capture with these options, which may be NULL. */
 void app_window_open_capture (AppWindow *self, const char *path, const ImportOptions *options);

@@ -1,20 +1,43 @@
 /* Edits that are only part of working through a lesson, and so are not unsaved work: moving its sliders, setting
- * what its task allows, and arranging rows. */
+ * what its task allows, opening a point of its sweeps, and arranging rows. */
 #include "app/session-private.h"
 #include "lab/lesson/task.h"
+#include "lab/sweep/sweep-store.h"
+#include "lab/sweep/sweep.h"
 #include "paint/wave-setup.h"
 #include "schematic/document-file.h"
 #include "schematic/sliders.h"
 
 static bool
-is_free (const LessonStep *step, const Document *document, const char *name)
+is_swept (const char *sweep_name, const Document *document, const Knob *knob)
 {
+  JsonObject *stored = sweep_store_find (document, sweep_name, NULL);
+  g_autoptr (Sweep) sweep = stored != NULL ? sweep_new (stored, document, NULL, NULL) : NULL;
+  g_autoptr (GArray) settings = sweep != NULL ? sweep_settings (sweep, (SweepTrial){ 0 }) : NULL;
+
+  for (guint i = 0; settings != NULL && i < settings->len; i++) {
+    const SweepSetting *setting = &g_array_index (settings, SweepSetting, i);
+    if (g_str_equal (setting->id, knob->id) && g_str_equal (setting->param, knob->param->name))
+      return true;
+  }
+  return false;
+}
+
+static bool
+is_free (const LessonStep *step, const Document *document, const Knob *knob)
+{
+  const LessonLine *line;
   g_autoptr (GPtrArray) allowed = task_knobs (step, document, NULL);
 
   for (guint i = 0; allowed != NULL && i < allowed->len; i++)
-    if (g_str_equal (((const Knob *) allowed->pdata[i])->name, name))
+    if (g_str_equal (((const Knob *) allowed->pdata[i])->name, knob->name))
       return true;
-  return sliders_have (document, name);
+  if (sliders_have (document, knob->name))
+    return true;
+  for (guint i = 0; (line = step_line (step, LINE_SWEEP, i)) != NULL; i++)
+    if (is_swept (line->text, document, knob))
+      return true;
+  return false;
 }
 
 static char *
@@ -36,7 +59,7 @@ is_play (const LessonStep *step, const Document *before, const Document *after)
   if (changed == NULL)
     return false;
   for (guint i = 0; i < changed->len; i++)
-    if (!is_free (step, before, ((const Knob *) changed->pdata[i])->name))
+    if (!is_free (step, before, changed->pdata[i]))
       return false;
   if (changed->len > 0)
     return true;

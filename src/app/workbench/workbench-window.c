@@ -206,7 +206,8 @@ send_action (G_GNUC_UNUSED GSimpleAction *action, GVariant *name, void *window)
   g_autoptr (Document) document = workbench_schematic (self->bench, (Code) code);
   g_autofree char *text = document_to_text (document);
   g_autoptr (GtkWindow) viewer = g_weak_ref_get (&self->viewer);
-  if (viewer == NULL || gtk_window_get_application (viewer) == NULL) {
+  if (viewer == NULL || gtk_window_get_application (viewer) == NULL
+      || app_window_has_lesson (APP_WINDOW (viewer))) {
     g_set_object (&viewer, GTK_WINDOW (app_window_new (gtk_window_get_application (window))));
     g_weak_ref_set (&self->viewer, viewer);
   }

@@ -1,7 +1,9 @@
 /* Writing a lesson, its schematics and the files that they read into one folder. */
 #include "base/files.h"
 #include "base/i18n.h"
+#include "base/json-file.h"
 #include "lab/lesson/step.h"
+#include "lab/sweep/sweep-store.h"
 #include "parts/registry.h"
 #include "schematic/document-file.h"
 #include "schematic/sliders.h"
@@ -126,6 +128,27 @@ pack_settings (const Packer *self, const LessonStep *step, LineKind kind, const 
   return true;
 }
 
+/* Measurements and sweeps can set a parameter to a file beside the lesson too. */
+static bool
+pack_variations (const Packer *self, const LessonStep *step, const Document *document, GError **error)
+{
+  const LessonStep *owners[] = { self->lesson->head, step };
+  g_autoptr (GString) text = g_string_new (NULL);
+  g_autoptr (GDir) folder = g_dir_open (self->lesson->folder, 0, NULL);
+  const LessonLine *line;
+
+  for (size_t i = 0; i < G_N_ELEMENTS (owners); i++)
+    for (guint j = 0; (line = step_line (owners[i], LINE_MEASURE, j)) != NULL; j++)
+      g_string_append_printf (text, "%s\n", line->text);
+  if (json_object_has_member (document->other, SWEEPS_KEY))
+    json_file_append (text, json_object_get_member (document->other, SWEEPS_KEY));
+  for (const char *name; folder != NULL && (name = g_dir_read_name (folder)) != NULL;)
+    if (strchr (name, '.') != NULL && strstr (text->str, name) != NULL
+        && !g_hash_table_contains (self->lesson->schematics, name) && copy_file (self, name, error) == NULL)
+      return false;
+  return true;
+}
+
 static bool
 pack (const Packer *self, GError **error)
 {
@@ -147,15 +170,8 @@ pack (const Packer *self, GError **error)
     g_autoptr (Document) document = step_document (step, error);
     if (document == NULL || !pack_settings (self, lesson->head, LINE_SET, document, error)
         || !pack_settings (self, step, LINE_SET, document, error)
-        || !pack_settings (self, step, LINE_SOLUTION, document, error))
-      return false;
-  }
-  /* Measurements and sweeps may name further files, and all of a shipped lesson's are known to be its own. */
-  g_autofree char *shipped = g_strconcat ("lessons/", lesson->name, NULL);
-  g_auto (GStrv) others = lesson->is_shipped ? files_list_shipped (shipped, "") : NULL;
-  for (char **other = others; other != NULL && *other != NULL; other++) {
-    g_autoptr (GBytes) content = files_shipped (shipped, *other);
-    if (!write_file (self, *other, content, error))
+        || !pack_settings (self, step, LINE_SOLUTION, document, error)
+        || !pack_variations (self, step, document, error))
       return false;
   }
   return true;

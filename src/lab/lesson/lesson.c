@@ -9,10 +9,10 @@
 
 enum { LARGEST_FILE = 16 << 20 };
 
-bool
-lesson_fail_at (const Lesson *self, const LessonLine *line, GError **error)
+void
+lesson_add_place (const Lesson *self, const LessonLine *line, GError **error)
 {
-  return FAIL_IN (error, _ ("%s: line %d"), self->name, line->number);
+  error_add_place (error, _ ("%s: line %d"), self->name, line->number);
 }
 
 const LessonLine *

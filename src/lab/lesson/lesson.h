@@ -88,8 +88,16 @@ bool lesson_export (const Lesson *self, const char *folder, GError **error);
 /* What to call that folder. */
 char *lesson_stem (const Lesson *self);
 
-/* Puts the file and the line before an error that is already set, and gives false. */
-bool lesson_fail_at (const Lesson *self, const LessonLine *line, GError **error);
+/* Puts the file and the line before an error that is already set. */
+void lesson_add_place (const Lesson *self, const LessonLine *line, GError **error);
+
+/* The same, and gives false where analysers can see it. */
+static inline bool
+lesson_fail_at (const Lesson *self, const LessonLine *line, GError **error)
+{
+  lesson_add_place (self, line, error);
+  return false;
+}
 
 /* NULL past the last. */
 const LessonLine *step_line (const LessonStep *self, LineKind kind, guint index);

@@ -269,13 +269,15 @@ test_an_export_stands_alone_and_replaces_nothing (void)
   g_autoptr (GError) error = NULL;
   g_autoptr (GBytes) layout = files_shipped ("layouts", "wd.layout");
   g_autofree char *far = scratch_path ("far"), *far_layout = scratch_path ("far/mine.layout");
-  g_autofree char *folder = scratch_path ("out");
+  g_autofree char *folder = scratch_path ("out"), *near_layout = scratch_path ("near.layout");
 
   g_mkdir (far, 0700);
   files_replace_bytes (far_layout, layout, NULL);
+  files_replace_bytes (near_layout, layout, NULL);
   write_json ("d.platter", "{'format': 1, 'duration': '1us', 'nets': [], 'parts': [{'id': 'D', 'type': 'drive',"
                            "'params': {'layout': 'far/mine.layout', 'sectors': '1'}}]}");
-  g_autoptr (Lesson) lesson = load (HEAD "@schematic d.platter", -1, &error);
+  g_autoptr (Lesson) lesson =
+    load (HEAD "@schematic d.platter\n@measure n = sector-count D.layout=near.layout\n@fact n = 0", -1, &error);
   g_assert_no_error (error);
   g_assert_true (lesson_export (lesson, folder, NULL));
   g_assert_false (lesson_export (lesson, far, &error));
@@ -283,8 +285,8 @@ test_an_export_stands_alone_and_replaces_nothing (void)
   g_assert_cmpint (g_remove (far_layout), ==, 0);
 
   g_autoptr (Lesson) copy = lesson_load (folder, NULL);
-  lesson_verify (copy, NULL, &error);
-  g_assert_no_error (error);
+  g_autofree char *faults = faults_of (copy);
+  g_assert_cmpstr (faults, ==, "");
 }
 
 static void
