@@ -213,7 +213,7 @@ on_drop (AppWindow *self, const GValue *value)
       return TRUE;
     g_ptr_array_add (paths, (char *) g_file_peek_path (each->data));
   }
-  if (paths->len == 1)
+  if (files != NULL && files->next == NULL)
     app_window_open_file (self, files->data);
   else if (paths->len > 1)
     disk_window_open (self, (const char *const *) paths->pdata);
