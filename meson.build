@@ -9,6 +9,7 @@ project(
 
 gnome = import('gnome')
 i18n = import('i18n')
+python = find_program('python3')
 cc = meson.get_compiler('c')
 
 app_id = 'org.platterscope.Platterscope'
@@ -41,5 +42,6 @@ add_project_link_arguments(cc.get_supported_link_arguments('-fuse-ld=gold'), lan
 subdir('data')
 subdir('ui')
 subdir('src')
+subdir('data/man')
 subdir('po')
 subdir('tests')

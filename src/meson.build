@@ -1,9 +1,12 @@
 src_include = include_directories('.', '..')
 
+sigrok = dependency('libsigrok', version: '>= 0.5.2', include_type: 'system', required: get_option('sigrok'))
+summary('Sigrok sessions, WAV and raw files, live capture', sigrok.found(), bool_yn: true)
+
 core_deps = [
   dependency('gio-2.0', version: '>= 2.74'),
   dependency('json-glib-1.0'),
-  dependency('libsigrok', version: '>= 0.5.2', include_type: 'system'),
+  sigrok,
   dependency('libzip'),
   dependency('zlib'),
   cc.find_library('m'),

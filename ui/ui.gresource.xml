@@ -27,6 +27,7 @@
     <file>part-row.ui</file>
     <file>name-picker.ui</file>
     <file>plots-panel.ui</file>
+    <file>preferences.ui</file>
     <file>reading-page.ui</file>
     <file>result-list.ui</file>
     <file>result-row.ui</file>

@@ -1,5 +1,6 @@
 #include "app/application.h"
 
+#include "app/settings.h"
 #include "app/window.h"
 #include "base/i18n.h"
 
@@ -32,15 +33,24 @@ new_window (G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *paramet
 }
 
 static void
+show_preferences (G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *application)
+{
+  settings_show_preferences (gtk_application_get_active_window (application));
+}
+
+static void
 on_startup (GtkApplication *application)
 {
-  static const GActionEntry actions[] = { { "about", show_about }, { "new-window", new_window }, { "quit", quit } };
+  static const GActionEntry actions[] = {
+    { "about", show_about }, { "new-window", new_window }, { "preferences", show_preferences }, { "quit", quit }
+  };
 
   static const struct {
     const char *action;
     const char *keys[3];
   } accelerators[] = {
     { "app.quit", { "<Control>q" } },
+    { "app.preferences", { "<Control>comma" } },
     { "app.new-window", { "<Control><Shift>n" } },
     { "win.new", { "<Control>n" } },
     { "win.save", { "<Control>s" } },
@@ -68,6 +78,7 @@ on_startup (GtkApplication *application)
     { "win.find-part", { "<Control>k" } },
   };
 
+  settings_start ();
   gtk_window_set_default_icon_name (APP_ID);
   g_action_map_add_action_entries (G_ACTION_MAP (application), actions, G_N_ELEMENTS (actions), application);
   for (size_t i = 0; i < G_N_ELEMENTS (accelerators); i++)

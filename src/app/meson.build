@@ -55,6 +55,7 @@ executable(
     'sectors-page.c',
     'session.c',
     'setting-row.c',
+    'settings.c',
     'sheet-tooltip.c',
     'sheet-view-actions.c',
     'sheet-view-pointer.c',

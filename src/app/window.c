@@ -1,6 +1,7 @@
 #include "app/application.h"
 #include "app/dialog.h"
 #include "app/recent.h"
+#include "app/settings.h"
 #include "app/start-page.h"
 #include "app/summary.h"
 #include "app/sweep/sweep-window.h"
@@ -203,6 +204,7 @@ static void
 app_window_init (AppWindow *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  settings_keep_size (GTK_WINDOW (self));
   window_add_file_actions (self);
   g_signal_connect (self, "realize", G_CALLBACK (on_realize), NULL);
   g_signal_connect (self, "notify::is-active", G_CALLBACK (on_activity_changed), NULL);

@@ -2,6 +2,7 @@
 
 #include "signal/quantity.h"
 
+#include <locale.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -77,6 +78,9 @@ command_parse (const Command *self, const GOptionEntry *options, GStrv *argument
     g_option_context_add_group (context, import_group_new ());
   if (!g_option_context_parse_strv (context, arguments, &cause))
     return FAIL (error, ERROR_USAGE, _ ("%s. See “%s --help”."), cause->message, program);
+  /* Scripts get the same JSON in every language. */
+  if (call->json)
+    setlocale (LC_MESSAGES, "C");
 
   char **operands = *arguments + 1;
   operands += g_strcmp0 (*operands, "--") == 0;

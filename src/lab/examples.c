@@ -54,6 +54,13 @@ examples_open (const char *name, GError **error)
   return text != NULL ? document_parse (text, name, ".", error) : NULL;
 }
 
+const char *
+examples_translate (const char *text)
+{
+  /* po/shipped-text.py gives them this context. */
+  return text != NULL ? g_dpgettext2 (GETTEXT_PACKAGE, "schematic", text) : NULL;
+}
+
 char *
 examples_unpack_capture (const SampleCapture *sample, GError **error)
 {

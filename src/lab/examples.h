@@ -12,6 +12,10 @@ bool examples_is_analog (const char *name);
 GBytes *examples_text (const char *name, GError **error);
 Document *examples_open (const char *name, GError **error);
 
+/* A title, description or slider's label as it is shown: in the user's language if it is the wording of a shipped
+ * schematic, and otherwise as it is, NULL too. Never for what is stored. */
+const char *examples_translate (const char *text);
+
 typedef struct {
   const char *name;
   const char *title; /* these two are untranslated */

@@ -1,5 +1,7 @@
 #include "signal/trace-budget.h"
 
+#include "signal/trace-limit.h"
+
 #include <stdatomic.h>
 #include <sys/resource.h>
 
@@ -12,7 +14,7 @@ static size_t
 default_limit (void)
 {
   static const int kinds[] = { RLIMIT_AS, RLIMIT_DATA };
-  guint64 limit = G_GUINT64_CONSTANT (2) << 30;
+  guint64 limit = trace_limit_get ();
   g_autofree char *group_limit = NULL;
   guint64 bytes;
 

@@ -34,12 +34,18 @@ show_position (AppCompareWindow *self)
   gulong n_all = self->comparison != NULL ? (gulong) self->comparison->n_differences : 0;
   g_autoptr (GString) text = g_string_new (NULL);
 
-  if (index < n_listed)
+  if (n_all > n_listed && index < n_listed)
+    g_string_printf (text, _ ("Difference %u of %u listed, of %lu in all. Set “From” to list later ones."),
+                     index + 1, n_listed, n_all);
+  else if (n_all > n_listed)
+    g_string_printf (text,
+                     ngettext ("%u difference listed, of %lu in all. Set “From” to list later ones.",
+                               "%u differences listed, of %lu in all. Set “From” to list later ones.", n_listed),
+                     n_listed, n_all);
+  else if (index < n_listed)
     g_string_printf (text, _ ("Difference %u of %u"), index + 1, n_listed);
   else
     g_string_printf (text, ngettext ("%u difference", "%u differences", n_listed), n_listed);
-  if (n_all > n_listed)
-    g_string_append_printf (text, _ (" listed, of %lu in all. Set “From” to list later ones."), n_all);
   gtk_label_set_text (self->position, text->str);
 }
 

@@ -4,6 +4,7 @@
 #include "app/labels.h"
 #include "app/lesson/prose-label.h"
 #include "base/i18n.h"
+#include "lab/examples.h"
 #include "lab/lesson/prose.h"
 #include "lab/lesson/step.h"
 #include "schematic/sliders.h"
@@ -76,7 +77,7 @@ describe_solution (AppTaskCard *self)
     const char *name = knob != NULL ? knob->name : NULL;
     for (guint j = 0; knob != NULL && j < sliders->len; j++)
       if (g_str_equal (((const Knob *) sliders->pdata[j])->name, knob->name))
-        name = ((const Knob *) sliders->pdata[j])->label;
+        name = examples_translate (((const Knob *) sliders->pdata[j])->label);
     if (name != NULL)
       g_string_append_printf (text, _ ("Set “%s” to %s. "), name, value);
   }

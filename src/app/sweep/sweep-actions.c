@@ -4,6 +4,7 @@
 #include "app/dialog.h"
 #include "app/worker.h"
 #include "base/i18n.h"
+#include "lab/examples.h"
 #include "lab/sweep/sweep-store.h"
 #include "lab/sweep/sweep-text.h"
 #include "schematic/document-file.h"
@@ -204,7 +205,7 @@ open_in_place (AppSweepWindow *self, SweepTrial trial)
     g_string_append_printf (told, "%s%s.%s = %s", i > 0 ? ", " : "", setting->id, setting->param, setting->text);
   }
   if (!sweep_window_is_current (self))
-    g_string_append (told, _ (". The schematic has changed since the sweep, so this run may differ."));
+    g_string_append_printf (told, ". %s", _ ("The schematic has changed since the sweep, so this run may differ."));
   if (!app_session_can_run (self->session))
     app_session_stop (self->session);
   app_session_run (self->session);
@@ -289,7 +290,7 @@ open_sweep_action (G_GNUC_UNUSED GSimpleAction *action, GVariant *name, void *da
 
   g_autofree char *text = document_to_text (document);
   g_free (door->awaited);
-  door->awaited = g_strdup (document->title);
+  door->awaited = g_strdup (examples_translate (document->title));
   app_window_open_text (door->main_window, text);
 }
 
@@ -323,6 +324,6 @@ sweep_window_add_actions (AppWindow *window, AppSession *session, GMenu *ready_m
   for (guint i = 0; i < ready->len; i++) {
     const ReadySweep *sweep = ready->pdata[i];
     g_autofree char *action = g_strconcat ("win.open-sweep::", sweep->name, NULL);
-    g_menu_append (ready_menu, sweep->title, action);
+    g_menu_append (ready_menu, examples_translate (sweep->title), action);
   }
 }

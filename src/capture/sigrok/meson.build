@@ -11,4 +11,8 @@ core_sources += files(
 )
 
 # Only these call libsigrok.
-core_sources += files('devices.c', 'library.c', 'raw-feed.c', 'sigrok-reader.c')
+if sigrok.found()
+  core_sources += files('devices.c', 'library.c', 'raw-feed.c', 'sigrok-reader.c')
+else
+  core_sources += files('without-library.c')
+endif

@@ -20,12 +20,6 @@ typedef struct {
   bool is_stopped;
 } Feed;
 
-size_t
-raw_type_size (const char *type)
-{
-  return (size_t) g_ascii_strtoull (type + 1, NULL, 10) / 8;
-}
-
 /* "s16le" is libsigrok's "S16_LE", and "f32be" its "FLOAT_BE". */
 static char *
 name_for_library (const char *type)

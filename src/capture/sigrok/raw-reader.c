@@ -214,3 +214,9 @@ wav_read (Import *import, FILE *stream, GError **error)
   settle_size (&wav, import);
   return raw_feed (import, stream, &wav.layout, error);
 }
+
+size_t
+raw_type_size (const char *type)
+{
+  return (size_t) g_ascii_strtoull (type + 1, NULL, 10) / 8;
+}

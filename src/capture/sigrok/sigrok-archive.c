@@ -286,3 +286,11 @@ sigrok_archive_finish (const SigrokArchive *self, GCancellable *cancellable, GEr
   }
   return true;
 }
+
+bool
+sigrok_recognise (const FileHead *head)
+{
+  const char *start = (const char *) head->bytes;
+
+  return g_str_has_prefix (start, "PK\3\4") || g_str_has_prefix (start, "PK\5\6");
+}

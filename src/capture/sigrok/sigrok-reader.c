@@ -28,14 +28,6 @@ typedef struct {
   GError *error;
 } Reader;
 
-bool
-sigrok_recognise (const FileHead *head)
-{
-  const char *start = (const char *) head->bytes;
-
-  return g_str_has_prefix (start, "PK\3\4") || g_str_has_prefix (start, "PK\5\6");
-}
-
 static bool
 fail_in_library (GError **error)
 {

@@ -289,8 +289,10 @@ wording_unpaired (const Side *side, const GPtrArray *names)
 
   for (guint i = 0; i < MIN (names->len, MOST_NAMED); i++)
     g_string_append_printf (list, "%s%s", i > 0 ? ", " : "", (const char *) names->pdata[i]);
-  if (names->len > MOST_NAMED)
-    g_string_append_printf (list, _ (" and %u more"), names->len - MOST_NAMED);
+  if (names->len > MOST_NAMED) {
+    guint rest = names->len - MOST_NAMED;
+    g_string_append_printf (list, ngettext (" and %u more", " and %u more", rest), rest);
+  }
   return g_strdup_printf (_ ("Not used from “%s”: %s."), side->name, list->str);
 }
 
