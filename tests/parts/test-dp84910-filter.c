@@ -367,6 +367,24 @@ test_sfield_takes_the_servo_eq_only_if_enabled (void)
     assert_within (cutoff (responses[i]), tabled_cutoff (i == 3 ? servo : data, 16), 0.03);
 }
 
+/* Tables Va and Vc differ even for the same EQ code. */
+static void
+test_sfield_changes_the_filter_when_both_eqs_are_alike (void)
+{
+  g_auto (Analyser) analyser = analyser_new ("");
+  Response responses[3];
+
+  analyser.path.fields.filter = 98;
+  analyser.path.fields.eq = analyser.path.fields.servo_eq = 7;
+  channel_load (analyser.path.bench, LOAD_TIME + US (1), &analyser.path.fields);
+  bench_pulse (analyser.path.bench, "SFIELD", TUNED + SLOT, SLOT, LEVEL_HIGH);
+  for (int i = 0; i < 3; i++)
+    responses[i] = ping_at (&analyser, TUNED + analyser.n_slots++ * SLOT + NS (500));
+  analyser_run (&analyser);
+  for (int i = 0; i < 3; i++)
+    assert_within (cutoff (responses[i]), i == 1 ? 5.58e6 : 9.19e6, 0.03);
+}
+
 static void
 test_the_eq_switches_in_mid_signal (void)
 {
@@ -565,6 +583,7 @@ main (int argc, char **argv)
   ADD_TEST ("dp84910/DP-23", test_boost_slims_a_pulse_and_leaves_it_symmetric);
   ADD_TEST ("dp84910/DP-24", test_low_frequency_gain_falls_with_boost);
   ADD_TEST ("dp84910/DP-25", test_sfield_takes_the_servo_eq_only_if_enabled);
+  ADD_TEST ("dp84910/DP-25", test_sfield_changes_the_filter_when_both_eqs_are_alike);
   ADD_TEST ("dp84910/DP-25", test_the_eq_switches_in_mid_signal);
   ADD_TEST ("dp84910/DP-26", test_the_oscillator_has_its_gain_and_the_pump_its_current);
   ADD_TEST ("dp84910/DP-26", test_the_loop_settles_at_the_rate_of_its_rc);

@@ -139,6 +139,23 @@ test_sclk_changes_source_without_a_glitch (void)
   }
 }
 
+/* The widths differ by more than a cell, from the least that the data sheet allows. */
+static void
+test_only_the_rise_of_erdin_counts (void)
+{
+  g_autoptr (Bench) bench = zone_board (ZONE_16M7, "");
+  g_autoptr (GString) data = cells_random (7, 100);
+  double cell = zone_cell (ZONE_16M7);
+  SimTime start = lock_to_preamble (bench, cell), end = start + llround ((double) data->len * cell) + NS (200);
+
+  for (int i = 0, pulses = 0; data->str[i] != '\0'; i++)
+    if (data->str[i] == '1')
+      bench_pulse (bench, "ERDIN", start + llround (i * cell), pulses++ % 2 == 0 ? NS (15) : NS (70), LEVEL_HIGH);
+  bench_run (bench, end);
+  assert_read (bench, start, end, data->str);
+  g_assert_cmpuint (bench_reports (bench, NULL), ==, 0);
+}
+
 static void
 test_flc_locks_to_the_preamble_and_then_the_pulse_gate_tracks_data (void)
 {
@@ -281,7 +298,19 @@ fit_step (const double *lags, int count, double spacing)
   return best;
 }
 
-/* The width of each of the pump's pulses is the phase error. */
+static double
+assert_fit (const char *pin, const double *lags, int count, double spacing, Dynamics wanted)
+{
+  Dynamics found = fit_step (lags, count, spacing / US (1));
+
+  g_test_message ("at %s: %.2f Mrad/s, damping %.2f", pin, found.natural, found.damping);
+  assert_near (found.natural, wanted.natural, 0.2 * wanted.natural);
+  assert_near (found.damping, wanted.damping, 0.2 * wanted.damping);
+  return found.natural;
+}
+
+/* The phase error is the width of each of the pump's pulses, and also the time to the nearest fall of SCLK. SDO
+ * would not do: it comes a cell later, and the step shortens that cell, which looks like overshoot. */
 static double
 assert_dynamics (Zone zone, double ohms, double farads, Dynamics wanted)
 {
@@ -298,11 +327,12 @@ assert_dynamics (Zone zone, double ohms, double farads, Dynamics wanted)
     double before = pumped_into (bench, farads, step + llround ((i - 0.2) * spacing));
     lags[i] = (pumped_into (bench, farads, step + llround ((i + 0.8) * spacing)) - before) / US (1);
   }
-  Dynamics found = fit_step (lags, count, spacing / US (1));
-  g_test_message ("%.2f Mrad/s, damping %.2f", found.natural, found.damping);
-  assert_near (found.natural, wanted.natural, 0.2 * wanted.natural);
-  assert_near (found.damping, wanted.damping, 0.2 * wanted.damping);
-  return found.natural;
+  assert_fit ("CPO", lags, count, spacing, wanted);
+  for (int i = 0; i < count; i++) {
+    SimTime pulse = step + llround (i * spacing);
+    lags[i] = (double) (bench_next (bench, "SCLK", LEVEL_LOW, pulse - llround (spacing / 6)) - pulse) / US (1);
+  }
+  return assert_fit ("SCLK", lags, count, spacing, wanted);
 }
 
 static void
@@ -338,23 +368,33 @@ test_a_two_port_filter_works (void)
 }
 
 static void
-test_hold_coasts_through_a_defect (void)
+assert_coasts (Level flc, const char *cells)
 {
   g_autoptr (Bench) bench = zone_board (ZONE_33M3, "");
-  g_autoptr (GString) data = cells_random (50, 50);
   double cell = zone_cell (ZONE_33M3) / 1.01;
   SimTime defect = lock_to_preamble (bench, cell), resumed = defect + llround (102 * cell);
 
+  bench_set (bench, "/FLC", 0, flc);
   bench_pulse (bench, "HOLD", defect - NS (10), resumed - defect, LEVEL_HIGH);
   send_pulses (bench, defect + NS (27), 2.37 * cell, 40);
-  SimTime end = send_cells (bench, resumed, cell, data->str) + NS (200);
+  SimTime end = send_cells (bench, resumed, cell, cells) + NS (200);
   double held = pumped_by (bench, defect);
   for (SimTime time = defect; time < resumed - NS (10); time += NS (10))
     assert_near (pumped_by (bench, time), held, 5);
   bench_run (bench, end);
   assert_near (rises_between (bench, "SCLK", defect, resumed), 102, 1);
   assert_same_phase (bench, resumed, defect, cell, NS (1));
-  assert_read (bench, resumed, end, data->str);
+  assert_read (bench, resumed, end, cells);
+}
+
+static void
+test_hold_coasts_through_a_defect (void)
+{
+  g_autoptr (GString) data = cells_random (50, 50), preamble = g_string_new (NULL);
+
+  cells_add_runs (preamble, 3, 50);
+  assert_coasts (LEVEL_HIGH, data->str);
+  assert_coasts (LEVEL_LOW, preamble->str);
 }
 
 static void
@@ -547,6 +587,7 @@ int
 main (int argc, char **argv)
 {
   test_init (&argc, &argv);
+  ADD_TEST ("dp84910/DP-07", test_only_the_rise_of_erdin_counts);
   ADD_TEST ("dp84910/DP-43", test_locks_to_the_synthesizer_at_one_voltage_in_every_zone);
   ADD_TEST ("dp84910/DP-43", test_the_vco_is_exponential_in_vcoi);
   ADD_TEST ("dp84910/DP-44", test_starts_in_phase_with_the_data);

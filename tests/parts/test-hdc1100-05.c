@@ -230,7 +230,8 @@ ld_marks_the_reload_and_test_stops_it (Corner corner)
   g_autoptr (Bench) open = clocked (corner, BIT, 48);
   run_cleanly (open);
   assert_levels (open, "U./TEST", START, "1");
-  SimTime fall = bench_next (open, "U./LD", LEVEL_LOW, START);
+  SimTime transfer = find_transfer (BIT), fall = bench_next (open, "U./LD", LEVEL_LOW, transfer);
+  assert_between (fall - transfer, 1, NS (50));
   g_assert_cmpint (count_edges (open, "U./LD", LEVEL_LOW), ==, 6);
   g_assert_cmpstr (sample (open, "U./LD", fall + BIT / 2, BIT, 32), ==, hex ("7F7F7F7F"));
 
