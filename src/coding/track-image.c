@@ -152,13 +152,17 @@ put_rll_opening (CellWriter *writer, const FieldLayout *field, const GArray *ima
 }
 
 GByteArray *
-track_image_cells (const Layout *layout, const GArray *image, guint least_bytes, GError **error)
+track_image_cells (const Layout *layout, const GArray *image, guint least_bytes, GCancellable *cancellable,
+                   GError **error)
 {
   g_auto (CellWriter) writer = { 0 };
 
   if (!cell_writer_init (&writer, layout, error))
     return NULL;
   for (guint i = 0; i < MAX (image->len, least_bytes);) {
+    if (g_cancellable_set_error_if_cancelled (cancellable, error))
+      return NULL;
+
     const FieldLayout *field = layout->encoding == ENCODING_RLL ? field_starting_at (layout, image, i) : NULL;
     if (field != NULL && !put_rll_opening (&writer, field, image, &i, error))
       return NULL;
@@ -179,7 +183,7 @@ GByteArray *
 track_spec_cells (const TrackSpec *spec, GError **error)
 {
   g_autoptr (GArray) image = track_image_format (spec);
-  return track_image_cells (spec->layout, image, 0, error);
+  return track_image_cells (spec->layout, image, 0, NULL, error);
 }
 
 double

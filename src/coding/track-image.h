@@ -3,6 +3,8 @@
 
 #include "coding/layout.h"
 
+#include <gio/gio.h>
+
 /* An RLL mark has no cells of its own for each byte. The bytes that it implies, or one that stands in for a mark
  * that implies none, have these instead. */
 enum { TRACK_RLL_HEADER_MARK = 1, TRACK_RLL_DATA_MARK = 2 };
@@ -35,7 +37,8 @@ GArray *track_image_data (const Layout *layout, const char *text);
 /* The cells of an image, 1 for a pulse and otherwise 0, followed by gap bytes if it has fewer than `least_bytes`.
  * RLL fields lie within a few bytes of their places in the image. Refuses an RLL mark that cannot lead into its
  * field's first bytes. */
-GByteArray *track_image_cells (const Layout *layout, const GArray *image, guint least_bytes, GError **error);
+GByteArray *track_image_cells (const Layout *layout, const GArray *image, guint least_bytes,
+                               GCancellable *cancellable, GError **error);
 
 /* Both steps at once. */
 GByteArray *track_spec_cells (const TrackSpec *spec, GError **error);

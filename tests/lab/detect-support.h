@@ -107,7 +107,7 @@ append_image (GArray *pulses, const Layout *layout, const GArray *image, SimTime
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (image->len);
   g_autoptr (GByteArray) cells =
-    track_image_cells (layout, image, (guint) (time_to_seconds (length) * layout->bit_rate / 8), NULL);
+    track_image_cells (layout, image, (guint) (time_to_seconds (length) * layout->bit_rate / 8), NULL, NULL);
   double cell_rate = track_cell_rate (layout, layout->bit_rate);
 
   for (guint i = 0; i < cells->len; i++) {

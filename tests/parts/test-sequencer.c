@@ -119,7 +119,7 @@ play_cells (Rig *self, const GByteArray *cells)
 static void
 play (Rig *self)
 {
-  g_autoptr (GByteArray) cells = track_image_cells (self->layout, self->image, 0, NULL);
+  g_autoptr (GByteArray) cells = track_image_cells (self->layout, self->image, 0, NULL, NULL);
 
   play_cells (self, cells);
 }
@@ -281,7 +281,7 @@ test_damage_never_passes_for_good (void)
 
   for (int round = 0; round < rounds; round++) {
     g_autoptr (Rig) rig = rig_new (formats[round % 3], NULL);
-    g_autoptr (GByteArray) cells = track_image_cells (rig->layout, rig->image, 0, NULL);
+    g_autoptr (GByteArray) cells = track_image_cells (rig->layout, rig->image, 0, NULL, NULL);
     for (int flaw = 0; flaw < 2; flaw++) {
       guint at = (guint) g_rand_int_range (random, 0, (int) cells->len - 64);
       if (round % 2 == flaw)

@@ -9,9 +9,8 @@
 typedef struct {
   SimTime revolution;
   GArray *defects;
-  Layout *layout; /* these two are NULL for a blank track */
-  GByteArray *cells;
-  double cell_time;
+  Layout *layout;  /* NULL for a blank track */
+  Surface surface; /* as each run finds it; a long one takes a while, so it is made where that can be cancelled */
 } Disk;
 
 static void
@@ -21,7 +20,7 @@ disk_free (void *data)
 
   g_array_unref (self->defects);
   g_clear_pointer (&self->layout, layout_unref);
-  g_clear_pointer (&self->cells, g_byte_array_unref);
+  surface_clear (&self->surface);
   g_free (self);
 }
 
@@ -41,9 +40,11 @@ prepare_cells (Disk *self, const PartConfig *config, const PartContext *context,
     return FAIL (error, ERROR_BAD_VALUE,
                  _ ("The sectors need %u bytes, and one revolution holds %.0f. Lower “sectors” or “rpm”."),
                  image->len, room);
-  self->cells = track_image_cells (layout, image, (guint) room + 1, error);
-  self->cell_time = PS_PER_SECOND / track_cell_rate (layout, rate);
-  return self->cells != NULL;
+
+  g_autoptr (GByteArray) cells = track_image_cells (layout, image, (guint) room + 1, context->cancellable, error);
+  return cells != NULL
+         && surface_format (&self->surface, cells, PS_PER_SECOND / track_cell_rate (layout, rate),
+                            context->cancellable, error);
 }
 
 bool
@@ -59,6 +60,7 @@ medium_configure (PartConfig *config, const PartContext *context, double bit_rat
   if (time_from_seconds (config->values[PARAM_FIRST_INDEX].number) > self->revolution)
     return FAIL (error, ERROR_BAD_VALUE,
                  _ ("“first-index” is more than one revolution. Lower it, or lower “rpm”."));
+  surface_init (&self->surface, self->revolution, config->values[PARAM_PW50].number * PS_PER_SECOND, self->defects);
   if (*config->values[PARAM_TRACK_LAYOUT].text != '\0')
     return prepare_cells (self, config, context, bit_rate, error);
   if (*config->values[PARAM_TRACK_TEXT].text != '\0')
@@ -211,11 +213,10 @@ medium_start (Part *part, Medium *self, SimTime longest_index, bool connected)
   const Disk *disk = part_data (part);
   double lead = part_param (part, PARAM_FIRST_INDEX) * PS_PER_SECOND * (1 + part_param (part, PARAM_SPEED_ERROR));
 
-  surface_init (&self->surface, disk->revolution, part_param (part, PARAM_PW50) * PS_PER_SECOND, disk->defects);
-  if (disk->cells != NULL) {
+  surface_init_like (&self->surface, &disk->surface);
+  if (disk->layout != NULL) {
     const PartConfig *config = part_config (part);
     TrackSpec spec = track_params_spec (config, disk->layout, config->values[PARAM_TRACK_TEXT].text);
-    surface_format (&self->surface, disk->cells, disk->cell_time);
     part_report_track (part, &spec);
   }
   self->noise = g_rand_new_with_seed ((guint32) part_param (part, PARAM_SEED));

@@ -7,6 +7,8 @@
 /* On each side. The push falls with the cube of the distance. */
 enum { NEIGHBOURS = 2 };
 
+enum { CELLS_BETWEEN_CHECKS = 1 << 16 };
+
 static bool
 parse_defect (const char *text, SimTime revolution, Defect *defect, GError **error)
 {
@@ -74,21 +76,32 @@ surface_find (const Surface *self, SimTime position)
   return low;
 }
 
-void
-surface_write (Surface *self, SimTime from, SimTime to, const GArray *positions)
+/* A flaw in the coating is still there after any write. */
+static void
+add_extras (Surface *self, SimTime from, SimTime to)
 {
-  guint first = surface_find (self, from), end = surface_find (self, to);
-
-  if (end > first)
-    g_array_remove_range (self->flux, first, end - first);
-  if (positions != NULL)
-    g_array_insert_vals (self->flux, first, positions->data, positions->len);
-  /* A flaw in the coating is still there after any write. */
   for (guint i = 0; i < self->defects->len; i++) {
     const Defect *defect = &g_array_index (self->defects, Defect, i);
     if (defect->kind == DEFECT_EXTRA && defect->from >= from && defect->from < to)
       g_array_insert_vals (self->flux, surface_find (self, defect->from), &defect->from, 1);
   }
+}
+
+void
+surface_write (Surface *self, SimTime from, SimTime to, const GArray *positions)
+{
+  guint first = surface_find (self, from), end = surface_find (self, to);
+
+  if (self->shares_flux) {
+    g_autoptr (GArray) shared = self->flux;
+    self->flux = g_array_append_vals (g_array_new (FALSE, FALSE, sizeof (SimTime)), shared->data, shared->len);
+    self->shares_flux = false;
+  }
+  if (end > first)
+    g_array_remove_range (self->flux, first, end - first);
+  if (positions != NULL)
+    g_array_insert_vals (self->flux, first, positions->data, positions->len);
+  add_extras (self, from, to);
 }
 
 void
@@ -105,15 +118,27 @@ surface_clear (Surface *self)
 }
 
 void
-surface_format (Surface *self, const GByteArray *cells, double cell_time)
+surface_init_like (Surface *self, const Surface *original)
 {
-  g_autoptr (GArray) positions = g_array_new (FALSE, FALSE, sizeof (SimTime));
+  *self = *original;
+  self->shares_flux = true;
+  g_array_ref (self->flux);
+}
+
+bool
+surface_format (Surface *self, const GByteArray *cells, double cell_time, GCancellable *cancellable, GError **error)
+{
   guint n_cells = MIN ((guint) ((double) self->revolution / cell_time), cells->len);
 
-  for (guint cell = 0; cell < n_cells; cell++)
+  g_array_set_size (self->flux, 0);
+  for (guint cell = 0; cell < n_cells; cell++) {
+    if (cell % CELLS_BETWEEN_CHECKS == 0 && g_cancellable_set_error_if_cancelled (cancellable, error))
+      return false;
     if (cells->data[cell])
-      g_array_append_vals (positions, &(SimTime){ llround ((cell + 0.5) * cell_time) }, 1);
-  surface_write (self, 0, self->revolution, positions);
+      g_array_append_vals (self->flux, &(SimTime){ llround ((cell + 0.5) * cell_time) }, 1);
+  }
+  add_extras (self, 0, self->revolution);
+  return true;
 }
 
 /* Each reversal reads as a Lorentzian pulse. A neighbour moves its peak by the neighbour's slope there over the
