@@ -9,6 +9,7 @@ test_support = declare_dependency(
       'drawing.c',
       'editing.c',
       'instruments.c',
+      'random-circuit.c',
       'support.c',
       'wd10c20-rig.c',
     ],
