@@ -119,29 +119,57 @@ write_stream (int descriptor, const char *path, FileWriter writer, const void *d
   return true;
 }
 
-bool
-files_replace (const char *path, FileWriter writer, const void *data, GError **error)
+/* A file that has been written beside its target. A pipe or a device has neither. */
+typedef struct {
+  char *aside, *target;
+} Staged;
+
+static bool
+stage (const FileContent *file, Staged *staged, GError **error)
 {
+  const char *path = file->path;
   GStatBuf old;
   bool exists = g_stat (path, &old) == 0;
 
   /* Renaming over a pipe or a device would destroy it. */
   if (exists && !S_ISREG (old.st_mode))
-    return write_stream (g_open (path, O_WRONLY | O_CLOEXEC, 0), path, writer, data, error);
+    return write_stream (g_open (path, O_WRONLY | O_CLOEXEC, 0), path, file->writer, file->data, error);
   if (exists && g_access (path, W_OK) != 0)
     return fail_to_write (path, errno, error);
 
-  g_autofree char *resolved = realpath (path, NULL);
-  const char *target = resolved != NULL ? resolved : path;
-  g_autofree char *aside = g_strconcat (target, ".XXXXXX", NULL);
+  char *resolved = realpath (path, NULL);
+  staged->target = resolved != NULL ? resolved : g_strdup (path);
+  g_autofree char *aside = g_strconcat (staged->target, ".XXXXXX", NULL);
   int descriptor = g_mkstemp_full (aside, O_WRONLY | O_CLOEXEC, exists ? (int) (old.st_mode & 0777) : 0666);
   if (descriptor < 0)
     return fail_to_write (path, errno, error);
-  if (write_stream (descriptor, path, writer, data, error)
-      && (g_rename (aside, target) == 0 || fail_to_write (path, errno, error)))
-    return true;
-  g_unlink (aside);
-  return false;
+  staged->aside = g_steal_pointer (&aside);
+  return write_stream (descriptor, path, file->writer, file->data, error);
+}
+
+bool
+files_replace_all (const FileContent *files, size_t count, GError **error)
+{
+  g_autofree Staged *staged = g_new0 (Staged, count);
+  bool ok = true;
+
+  for (size_t i = 0; ok && i < count; i++)
+    ok = stage (&files[i], &staged[i], error);
+  for (size_t i = 0; i < count; i++) {
+    if (ok && staged[i].aside != NULL && g_rename (staged[i].aside, staged[i].target) != 0)
+      ok = fail_to_write (files[i].path, errno, error);
+    if (!ok && staged[i].aside != NULL)
+      g_unlink (staged[i].aside);
+    g_free (staged[i].aside);
+    g_free (staged[i].target);
+  }
+  return ok;
+}
+
+bool
+files_replace (const char *path, FileWriter writer, const void *data, GError **error)
+{
+  return files_replace_all (&(FileContent){ path, writer, data }, 1, error);
 }
 
 static bool

@@ -24,6 +24,15 @@ bool files_replace (const char *path, FileWriter writer, const void *data, GErro
 bool files_replace_text (const char *path, const char *text, GError **error);
 bool files_replace_bytes (const char *path, GBytes *bytes, GError **error);
 
+typedef struct {
+  const char *path;
+  FileWriter writer;
+  const void *data;
+} FileContent;
+
+/* For files that belong together: none is replaced until all have been written. */
+bool files_replace_all (const FileContent *files, size_t count, GError **error);
+
 /* Refuses a missing folder, a folder and a read-only place, so that long work is not wasted. */
 bool files_check_writable (const char *path, GError **error);
 

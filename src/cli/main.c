@@ -3,6 +3,8 @@
 #include "cli/table.h"
 
 #include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
 
 static const Command *const commands[] = { &run_command,     &read_command,    &info_command,   &convert_command,
                                            &compare_command, &acquire_command, &render_command, &plot_command,
@@ -51,6 +53,19 @@ dispatch (GStrv *arguments, GError **error)
   return EXIT_UNUSABLE;
 }
 
+/* At exit, since GLib ends the program itself after printing a command's help. */
+static void
+check_output (void)
+{
+  if (fflush (stdout) == 0 && !ferror (stdout))
+    return;
+
+  g_autofree char *message =
+    g_strdup_printf (_ ("Cannot write the output: %s. Check that the disk has room."), g_strerror (errno));
+  print_line (stderr, "platterscope-cli: %s", message);
+  _Exit (EXIT_UNUSABLE);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -58,11 +73,11 @@ main (int argc, char **argv)
   g_autoptr (GError) error = NULL;
 
   i18n_init ();
+  /* A limit on the size of files is then an error like a full disk. */
+  signal (SIGXFSZ, SIG_IGN);
+  atexit (check_output);
   ExitStatus status = dispatch (&arguments, &error);
   command_name_flag (&error);
-  if (error == NULL && (fflush (stdout) != 0 || ferror (stdout)))
-    g_set_error (&error, PLATTER_ERROR, ERROR_UNWRITABLE,
-                 _ ("Cannot write the output: %s. Check that the disk has room."), g_strerror (errno));
   if (error == NULL)
     return (int) status;
   print_line (stderr, "platterscope-cli: %s", error->message);

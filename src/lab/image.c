@@ -154,9 +154,12 @@ image_write_tracks (const char *path, guint n_tracks, ImageFetch fetch, const vo
   *count = (ImageCount){ 0 };
   if (n_tracks == 0)
     return FAIL (error, ERROR_EMPTY, _ ("No sector was found, so no image was written."));
-  return files_replace (path, write_output, &(Output){ n_tracks, fetch, data, count, "", write_payload }, error)
-         && files_replace (status_path, write_output,
-                           &(Output){ n_tracks, fetch, data, count, heading, write_state }, error);
+
+  const FileContent files[] = {
+    { path, write_output, &(Output){ n_tracks, fetch, data, count, "", write_payload } },
+    { status_path, write_output, &(Output){ n_tracks, fetch, data, count, heading, write_state } },
+  };
+  return files_replace_all (files, G_N_ELEMENTS (files), error);
 }
 
 /* A capture's Sectors, with a list for each track. */

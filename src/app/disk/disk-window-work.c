@@ -49,9 +49,13 @@ read_in_worker (GTask *task, G_GNUC_UNUSED void *window, void *data, G_GNUC_UNUS
     g_ptr_array_add (work->refused, work->paths->pdata[i]);
     g_string_append_printf (work->refusals, "%s\n", error->message);
   }
-  g_task_return_boolean (
-    task, disk_read (work->disk, &(DiskOptions){ .retries = work->retries, .report = note_progress, .data = work },
-                     work->cancellable, NULL));
+
+  GError *failure = NULL;
+  DiskOptions options = { .retries = work->retries, .report = note_progress, .data = work };
+  if (disk_read (work->disk, &options, work->cancellable, &failure))
+    g_task_return_boolean (task, TRUE);
+  else
+    g_task_return_error (task, failure);
 }
 
 static gboolean
@@ -86,7 +90,8 @@ on_done (GObject *window, GAsyncResult *result, G_GNUC_UNUSED void *data)
 {
   AppDiskWindow *self = APP_DISK_WINDOW (window);
   DiskWork *work = g_steal_pointer (&self->work);
-  bool finished = g_task_propagate_boolean (G_TASK (result), NULL);
+  g_autoptr (GError) error = NULL;
+  bool finished = g_task_propagate_boolean (G_TASK (result), &error);
 
   g_clear_handle_id (&self->timer, g_source_remove);
   if (!self->is_closed)
@@ -99,6 +104,8 @@ on_done (GObject *window, GAsyncResult *result, G_GNUC_UNUSED void *data)
     return;
   }
   disk_window_refresh (self);
+  if (g_error_matches (error, PLATTER_ERROR, ERROR_UNWRITABLE))
+    dialog_tell (GTK_WINDOW (self), _ ("Cannot Read the Disk"), error->message);
   if (finished && self->summary->n_needed > 0 && self->place.cylinder < 0 && self->source < 0)
     app_disk_picker_show_needed (self->picker);
   g_debug ("Disk %s: %s", finished ? "read" : "stopped", gtk_label_get_text (self->count));

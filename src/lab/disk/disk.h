@@ -69,7 +69,8 @@ void disk_unref (Disk *self);
  * otherwise leaves out what is known to be another track. A damaged file is added, to fail when it is read. */
 bool disk_add (Disk *self, const char *path, const char *track, GCancellable *cancellable, GError **error);
 
-/* Reads the sources that are waiting. Fails only for bad options, or when cancelled, which keeps what was read. */
+/* Reads the sources that are waiting. Fails only for bad options, a full temporary folder or when cancelled, and
+ * keeps what was read. */
 bool disk_read (Disk *self, const DiskOptions *options, GCancellable *cancellable, GError **error);
 
 /* Changes whenever the summary would. */
