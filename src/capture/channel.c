@@ -91,5 +91,5 @@ channel_as_logic (const Channel *self)
     return self->kind == CHANNEL_LOGIC ? trace_ref (self->trace) : NULL;
 
   g_autoptr (Trace) logic = threshold_apply (channel_threshold (self), self->trace);
-  return glitch_filter (logic, self->glitch);
+  return glitch_filter (logic, self->glitch, NULL);
 }

@@ -16,6 +16,7 @@ typedef struct {
   bool crops;
   GHashTable *inverted;   /* of Channels */
   GHashTable *changed[2]; /* Trace -> Trace, upright and inverted, so that aliases still share one */
+  TraceBudget *budget;    /* of the changed copies */
 } Conditioning;
 
 /* Reading the options. */
@@ -138,7 +139,7 @@ read_times (Conditioning *self, SimTime duration, GError **error)
 static Trace *
 cut_logic (const Conditioning *self, const Trace *source, bool inverts)
 {
-  Trace *trace = trace_new (TRACE_LOGIC, UNIT_NONE, NULL);
+  Trace *trace = trace_new (TRACE_LOGIC, UNIT_NONE, self->budget);
   size_t first = trace_count_until (source, self->from);
   TraceIter iter;
 
@@ -158,7 +159,7 @@ append_volts (Trace *trace, SimTime time, double volts, bool inverts)
 static Trace *
 cut_analog (const Conditioning *self, const Trace *source, bool inverts)
 {
-  Trace *trace = trace_new (trace_kind (source), trace_unit (source), NULL);
+  Trace *trace = trace_new (trace_kind (source), trace_unit (source), self->budget);
   size_t first = trace_count_until (source, self->from), end = trace_count_until (source, self->to);
   TraceIter iter;
 
@@ -176,7 +177,7 @@ static Trace *
 change_trace (const Conditioning *self, Trace *source, bool inverts)
 {
   bool is_logic = trace_kind (source) == TRACE_LOGIC;
-  g_autoptr (Trace) clean = is_logic ? glitch_filter (source, self->glitch) : trace_ref (source);
+  g_autoptr (Trace) clean = is_logic ? glitch_filter (source, self->glitch, self->budget) : trace_ref (source);
 
   if (!inverts && !self->crops)
     return g_steal_pointer (&clean);
@@ -203,6 +204,12 @@ change_channels (Conditioning *self, const GPtrArray *channels, bool inverts_all
       g_hash_table_insert (self->changed[inverts], source, change_trace (self, source, inverts));
     channel->trace = trace_ref (g_hash_table_lookup (self->changed[inverts], source));
     channel->glitch = self->glitch;
+    if (trace_budget_is_spent (self->budget)) {
+      g_autofree char *limit = g_format_size_full (trace_budget_limit (self->budget), G_FORMAT_SIZE_IEC_UNITS);
+      return FAIL (error, ERROR_LIMIT,
+                   _ ("The changed copy of the capture is over the memory limit of %s. Crop it to a shorter time."),
+                   limit);
+    }
   }
   return true;
 }
@@ -230,7 +237,8 @@ capture_condition (Capture *source, const ImportOptions *options, GCancellable *
   g_autoptr (GHashTable) inverted = g_hash_table_new (NULL, NULL);
   g_autoptr (GHashTable) upright_traces = g_hash_table_new_full (NULL, NULL, NULL, (GDestroyNotify) trace_unref);
   g_autoptr (GHashTable) inverted_traces = g_hash_table_new_similar (upright_traces);
-  Conditioning self = { capture, .inverted = inverted, .changed = { upright_traces, inverted_traces } };
+  g_autoptr (TraceBudget) budget = trace_budget_new (0);
+  Conditioning self = { capture, .inverted = inverted, .changed = { upright_traces, inverted_traces }, budget };
 
   if (read_times (&self, source->duration, error) && read_volts (&self, IMPORT_THRESHOLD, error)
       && read_volts (&self, IMPORT_HYSTERESIS, error) && read_inverted (&self, error)

@@ -1,12 +1,12 @@
 #include "capture/glitch.h"
 
 Trace *
-glitch_filter (Trace *logic, SimTime shortest)
+glitch_filter (Trace *logic, SimTime shortest, TraceBudget *budget)
 {
   if (shortest <= 0 || trace_length (logic) < 2)
     return trace_ref (logic);
 
-  Trace *clean = trace_new (TRACE_LOGIC, UNIT_NONE, NULL);
+  Trace *clean = trace_new (TRACE_LOGIC, UNIT_NONE, budget);
   SimTime burst_start = trace_time (logic, 1), last_time = burst_start;
   Level last_level = trace_level (logic, 1);
   TraceIter iter;

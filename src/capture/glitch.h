@@ -5,4 +5,4 @@
 
 /* A new reference to the trace without the levels that last less than `shortest`. Where a burst of those leads to
  * another level, the edge stays at its start, so that ringing delays nothing. */
-Trace *glitch_filter (Trace *logic, SimTime shortest);
+Trace *glitch_filter (Trace *logic, SimTime shortest, TraceBudget *budget);

@@ -1,6 +1,7 @@
 #include "lab/retry.h"
 
 #include "base/i18n.h"
+#include "base/machine.h"
 #include "coding/mfm.h"
 #include "coding/rll.h"
 #include "coding/track-image.h"
@@ -281,7 +282,7 @@ GPtrArray *
 retry_sectors (const ReadPlan *plan, const GPtrArray *sectors, CaptureCache *captures, RetryProgress progress,
                void *data, GCancellable *cancellable, GError **error)
 {
-  return retry_on (g_get_num_processors (), plan, sectors, captures, progress, data, cancellable, error);
+  return retry_on (machine_count_threads (0), plan, sectors, captures, progress, data, cancellable, error);
 }
 
 GPtrArray *

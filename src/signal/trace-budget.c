@@ -1,39 +1,28 @@
 #include "signal/trace-budget.h"
 
+#include "base/machine.h"
 #include "signal/trace-limit.h"
 
 #include <stdatomic.h>
-#include <sys/resource.h>
 
 struct TraceBudget {
-  size_t limit;
+  atomic_size_t limit;
   atomic_size_t asked;
+  atomic_size_t granted;
+  size_t shared_limit;
 };
 
-static size_t
-default_limit (void)
-{
-  static const int kinds[] = { RLIMIT_AS, RLIMIT_DATA };
-  guint64 limit = trace_limit_get ();
-  g_autofree char *group_limit = NULL;
-  guint64 bytes;
-
-  for (size_t i = 0; i < G_N_ELEMENTS (kinds); i++) {
-    struct rlimit process;
-    if (getrlimit (kinds[i], &process) == 0)
-      limit = MIN (limit, process.rlim_cur / 2);
-  }
-  if (g_file_get_contents ("/sys/fs/cgroup/memory.max", &group_limit, NULL, NULL)
-      && g_ascii_string_to_unsigned (g_strstrip (group_limit), 10, 1, G_MAXUINT64, &bytes, NULL))
-    limit = MIN (limit, bytes / 2);
-  return limit;
-}
+/* By all budgets. Two captures, or the runs on several threads, must fit in the process together. */
+static atomic_size_t granted_in_all;
 
 TraceBudget *
 trace_budget_new (size_t limit)
 {
   TraceBudget *self = g_atomic_rc_box_new0 (TraceBudget);
-  self->limit = limit > 0 ? limit : default_limit ();
+  guint64 memory = machine_memory_limit ();
+
+  self->limit = limit > 0 ? limit : MIN (trace_limit_get (), memory / 2);
+  self->shared_limit = MIN (memory / 8 * 5, G_MAXSIZE);
   return self;
 }
 
@@ -43,16 +32,31 @@ trace_budget_ref (TraceBudget *self)
   return g_atomic_rc_box_acquire (self);
 }
 
+static void
+trace_budget_clear (void *data)
+{
+  granted_in_all -= ((TraceBudget *) data)->granted;
+}
+
 void
 trace_budget_unref (TraceBudget *self)
 {
-  g_atomic_rc_box_release (self);
+  g_atomic_rc_box_release_full (self, trace_budget_clear);
 }
 
 bool
 trace_budget_take (TraceBudget *self, size_t bytes)
 {
-  return atomic_fetch_add (&self->asked, bytes) + bytes <= self->limit;
+  size_t asked = atomic_fetch_add (&self->asked, bytes) + bytes;
+  if (asked > self->limit)
+    return false;
+  if (atomic_fetch_add (&granted_in_all, bytes) + bytes > self->shared_limit) {
+    granted_in_all -= bytes;
+    self->limit = self->granted;
+    return false;
+  }
+  self->granted += bytes;
+  return true;
 }
 
 bool

@@ -15,6 +15,7 @@ event_queue_refill (EventQueue *self)
   Event *block = g_new (Event, EVENTS_PER_BLOCK);
 
   self->blocks = g_slist_prepend (self->blocks, block);
+  self->new_bytes += EVENTS_PER_BLOCK * sizeof *block;
   for (size_t i = EVENTS_PER_BLOCK; i > 0; i--)
     event_queue_recycle (self, &block[i - 1]);
 }

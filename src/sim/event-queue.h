@@ -29,6 +29,7 @@ typedef struct Event {
 typedef struct {
   Event *spare;
   GSList *blocks;
+  size_t new_bytes; /* in blocks, since the owner last zeroed this */
   Event **heap;
   size_t heap_length, heap_room;
   guint64 busy_words;

@@ -7,7 +7,7 @@
 /* A change needs at most one round for each part to pass through a circuit without loops. */
 enum { SPARE_ROUNDS = 1000, WATCHED_ROUNDS = 1000 };
 
-enum { PREFETCH_AHEAD = 12, SAMPLES_PER_EVENT = 50 };
+enum { PREFETCH_AHEAD = 12, SAMPLES_PER_EVENT = 50, FREE_EVENT_BYTES = 16 << 20 };
 
 static void
 cancel_drives_from (Pin *pin, SimTime time)
@@ -209,6 +209,11 @@ publish (Simulation *self)
   for (guint i = 0; i < self->networks->len; i++)
     network_record (self->networks->pdata[i]);
   sampled_record (self);
+  /* Edges on their way through a long delay can outgrow any trace. */
+  if (self->queue.new_bytes >= FREE_EVENT_BYTES) {
+    trace_budget_take (self->budget, self->queue.new_bytes);
+    self->queue.new_bytes = 0;
+  }
   if (self->status == SIM_OK && trace_budget_is_spent (self->budget)) {
     self->status = SIM_OUT_OF_MEMORY;
     /* Some trace stopped growing since the last time, so that is as far as all of them are true. */

@@ -64,7 +64,7 @@ csv_lines_next (CsvLines *self, char **line, GError **error)
   self->number = self->n_line_ends + 1;
   for (;;) {
     end = find_line_end (text, &is_plain);
-    if (end - text->next >= TEXT_LONGEST_LINE)
+    if (end - text->next > TEXT_LONGEST_LINE)
       return text_fail_long_line (error);
     /* A carriage return may have its line feed in the next block. */
     if (end + (*end == '\r') != text->end || text->at_end)

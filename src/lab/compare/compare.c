@@ -66,6 +66,7 @@ typedef struct {
   const Side *a, *b;
   GPtrArray *a_traces, *b_traces; /* for each of A's signals, of one kind; NULL where it is not used */
   GCancellable *cancellable;
+  TraceBudget *budget; /* of the traces that comparing makes */
 } Job;
 
 static void
@@ -143,12 +144,12 @@ line_up (const Job *self)
 
 /* A new reference. What would come before time 0 is cut off. */
 static Trace *
-shift_trace (Trace *trace, SimTime offset)
+shift_trace (Trace *trace, SimTime offset, TraceBudget *budget)
 {
   if (offset == 0)
     return trace_ref (trace);
 
-  Trace *shifted = trace_new (trace_kind (trace), trace_unit (trace), NULL);
+  Trace *shifted = trace_new (trace_kind (trace), trace_unit (trace), budget);
   bool is_logic = trace_kind (trace) == TRACE_LOGIC;
   size_t first = trace_count_until (trace, -offset);
   TraceIter iter;
@@ -171,7 +172,7 @@ compare_signal (const Job *self, guint index)
   Comparison *result = self->result;
   ComparedSignal *signal = result->signals->pdata[index];
   const SideSignal *own = self->a->signals->pdata[index];
-  Trace *a = shift_trace (self->a_traces->pdata[index], result->offset);
+  Trace *a = shift_trace (self->a_traces->pdata[index], result->offset, self->budget);
   double share = setting_value (self->request, SETTING_ANALOG_TOLERANCE);
   Terms terms = { .a = a,
                   .b = self->b_traces->pdata[index],
@@ -183,6 +184,7 @@ compare_signal (const Job *self, guint index)
                   .b_period = self->b->period,
                   .analog_share = isnan (share) ? USUAL_ANALOG_SHARE : share,
                   .knows_four_levels = self->a->capture == NULL && self->b->capture == NULL,
+                  .budget = self->budget,
                   .starts_unknown = result->bench != NULL && result->from == 0 };
 
   signal->contrast = contrast_make (&terms, self->cancellable);
@@ -322,12 +324,20 @@ comparison_new (const CompareRequest *request, GCancellable *cancellable, GError
 
   g_autoptr (GPtrArray) a_traces = g_ptr_array_new_with_free_func (trace_release);
   g_autoptr (GPtrArray) b_traces = g_ptr_array_new_with_free_func (trace_release);
-  Job job = { request, self, a, request->b, a_traces, b_traces, cancellable };
+  g_autoptr (TraceBudget) budget = trace_budget_new (0);
+  Job job = { request, self, a, request->b, a_traces, b_traces, cancellable, budget };
   copy_notes (self, a);
   copy_notes (self, request->b);
   for (guint i = 0; i < pairings->len; i++)
     add_signal (&job, a->signals->pdata[i], g_array_index (pairings, Pairing, i));
   compare_signals (&job);
+  if (trace_budget_is_spent (budget)) {
+    g_autofree char *limit = g_format_size_full (trace_budget_limit (budget), G_FORMAT_SIZE_IEC_UNITS);
+    g_set_error (error, PLATTER_ERROR, ERROR_LIMIT,
+                 _ ("The comparison is over the memory limit of %s. Compare shorter captures or fewer signals."),
+                 limit);
+    return NULL;
+  }
   return g_cancellable_set_error_if_cancelled (cancellable, error) ? NULL : g_steal_pointer (&self);
 }
 

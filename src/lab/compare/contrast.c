@@ -17,10 +17,10 @@ enum {
 #define STEADY_SWING 0.2
 
 static Contrast
-contrast_new (void)
+contrast_new (const Terms *terms)
 {
   Contrast self = { .differences = g_array_new (FALSE, FALSE, sizeof (Difference)),
-                    .marks = trace_new (TRACE_LOGIC, UNIT_NONE, NULL),
+                    .marks = trace_new (TRACE_LOGIC, UNIT_NONE, terms->budget),
                     .last_end = -1 };
 
   return self;
@@ -206,7 +206,7 @@ walk (const Terms *terms, Reading reading, GCancellable *cancellable)
 {
   SimTime from = terms->from + MAX (-reading.shift, 0), to = terms->to - MAX (reading.shift, 0);
   Walk self = { terms,
-                contrast_new (),
+                contrast_new (terms),
                 follower_new (terms->a, from, to, 0, false),
                 follower_new (terms->b, from, to, reading.shift, reading.inverts),
                 reading.excuses_start,
@@ -383,7 +383,7 @@ find_excess (const Terms *terms, SimTime time, double margin)
 static Contrast
 compare_analog (const Terms *terms, GCancellable *cancellable)
 {
-  Contrast self = contrast_new ();
+  Contrast self = contrast_new (terms);
   SimTime last = terms->from;
   double margin = find_margin (terms);
   Difference open = { .kind = DIFFERENCE_VALUE };

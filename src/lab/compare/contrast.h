@@ -49,6 +49,7 @@ typedef struct {
   double analog_share;        /* of the swing, by which values may differ */
   bool knows_four_levels;     /* X and Z must agree too; otherwise they agree with anything */
   bool starts_unknown;        /* B began in a state that A cannot know */
+  TraceBudget *budget;        /* of the marks; may be NULL */
 } Terms;
 
 typedef struct {

@@ -1,6 +1,7 @@
 /* Runs the sources' boards, one on each core. A capture is in memory only while its board runs. */
 #include "lab/disk/disk-private.h"
 
+#include "base/machine.h"
 #include "base/names.h"
 #include "lab/retry.h"
 #include "lab/tally.h"
@@ -12,6 +13,7 @@ typedef struct {
   GArray *queue; /* indexes of sources */
   int next;
   guint n_done;
+  GError *failure; /* that is no fault of a capture, and ends the job */
 } Job;
 
 /* What one source gave. */
@@ -170,6 +172,10 @@ work (void *data)
       break;
 
     g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&disk->lock);
+    if (job->failure == NULL && g_error_matches (error, PLATTER_ERROR, ERROR_UNWRITABLE))
+      job->failure = g_steal_pointer (&error);
+    if (job->failure != NULL)
+      break;
     if (was_read)
       take_yield (job, index, &yield);
     else
@@ -201,7 +207,7 @@ disk_read (Disk *self, const DiskOptions *options, GCancellable *cancellable, GE
 {
   g_autoptr (GArray) queue = g_array_new (FALSE, FALSE, sizeof (guint));
   g_autoptr (GPtrArray) threads = g_ptr_array_new ();
-  guint n_threads = options->n_threads > 0 ? options->n_threads : g_get_num_processors ();
+  guint n_threads = machine_count_threads (options->n_threads);
   Job job = { self, options, cancellable, queue };
 
   if (!check_options (&options->read, error))
@@ -221,5 +227,9 @@ disk_read (Disk *self, const DiskOptions *options, GCancellable *cancellable, GE
   work (&job);
   for (guint i = 0; i < threads->len; i++)
     g_thread_join (threads->pdata[i]);
+  if (job.failure != NULL) {
+    g_propagate_error (error, job.failure);
+    return false;
+  }
   return !g_cancellable_set_error_if_cancelled (cancellable, error);
 }

@@ -2,6 +2,7 @@
 #include "lab/sweep/sweep.h"
 
 #include "base/i18n.h"
+#include "base/machine.h"
 
 #include <string.h>
 
@@ -143,7 +144,7 @@ work (void *data)
 void
 sweep_execute (Sweep *self, guint n_threads, GCancellable *cancellable)
 {
-  guint n_hands = CLAMP (n_threads > 0 ? n_threads : g_get_num_processors (), 1, self->n_trials);
+  guint n_hands = CLAMP (machine_count_threads (n_threads), 1, self->n_trials);
   g_autofree Hand *hands = g_new0 (Hand, n_hands);
   Job job = { self, cancellable };
 
