@@ -97,6 +97,7 @@ SEEDS: dict[str, Callable[[], Iterator[bytes]]] = {
     "scp": supercards,
     "tr": transitions,
     "layout": lambda: files(ROOT / "data/layouts", "*.layout"),
+    "lesson": lambda: files(ROOT / "data/lessons", "*/*.lesson"),
     "schematic": schematics,
 }
 

@@ -2,8 +2,10 @@
 #include "capture/capture.h"
 #include "coding/layout-text.h"
 #include "lab/check.h"
+#include "lab/lesson/lesson.h"
 #include "schematic/document-file.h"
 #include "schematic/edit/editor.h"
+#include "schematic/sliders.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -136,6 +138,15 @@ feed_layout (G_GNUC_UNUSED const Target *self, GBytes *input)
   check_outcome (layout, error);
 }
 
+static void
+feed_lesson (G_GNUC_UNUSED const Target *self, GBytes *input)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (Lesson) lesson = lesson_parse (input, "fuzz", &error);
+
+  check_outcome (lesson, error);
+}
+
 static bool
 may_leave_scratch (const Document *document)
 {
@@ -168,6 +179,7 @@ feed_schematic (G_GNUC_UNUSED const Target *self, GBytes *input)
 
   g_autofree char *second_text = document_to_text (again);
   g_autoptr (GPtrArray) checks = checks_parse (document, NULL);
+  g_autoptr (GPtrArray) sliders = sliders_list (document, NULL);
   g_autoptr (Editor) editor = editor_new (document, NULL, NULL, &error);
   g_assert_cmpstr (text, ==, second_text);
   check_outcome (editor, error);
@@ -180,7 +192,8 @@ static const Target targets[] = {
   { "dsl", feed_archive, AS ("dsl") }, { "sr", feed_archive, AS ("sr") },
   { "wav", feed_capture, AS ("wav") }, { "kryoflux", feed_capture, AS ("kryoflux") },
   { "scp", feed_capture, AS ("scp") }, { "tr", feed_capture, AS ("tr") },
-  { "layout", feed_layout },           { "schematic", feed_schematic },
+  { "layout", feed_layout },           { "lesson", feed_lesson },
+  { "schematic", feed_schematic },
 };
 
 int

@@ -1,2 +1,2 @@
 script_tests += files('test-promises.py')
-c_tests += files('test-draft-promises.c')
+c_tests += files('test-stored-promises.c')

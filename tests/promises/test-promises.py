@@ -3,6 +3,7 @@
 The files beside this one are frozen. Add to them; never change or remove what is there."""
 
 import json
+import re
 from pathlib import Path
 
 from harness import Case, main
@@ -42,6 +43,15 @@ class Promises(Case):
             if "json" in call:
                 self.assert_has(json.loads(done.stdout), call["json"], " ".join(call["call"]))
 
+    def test_every_command_and_flag_is_promised(self):
+        """Only the scan for hardware is left out, since no test may make one."""
+        calls = [call["call"] for call in json.loads((HERE / "calls.json").read_text())]
+        commands = re.findall(r"^ *([a-z]+)(?: [A-Z\[].*?)?  ", self.cli("--help").stdout, re.MULTILINE)
+        self.assertLessEqual({"run", "lesson"}, set(commands))
+        self.assertLessEqual(set(commands), {call[0] for call in calls})
+        flags = {flag for command in commands for flag in re.findall(r"^ +(--[a-z0-9-]+)", self.cli(command, "--help-all").stdout, re.MULTILINE)}
+        self.assertEqual(flags - {word for call in calls for word in call}, {"--help-all", "--help-import", "--scan"})
+
     def test_names_and_defaults_of_parts_and_examples_stay(self):
         promised = json.loads((HERE / "names.json").read_text())
         parts = {part["type"]: part for part in self.cli_json("parts")["parts"]}
@@ -52,6 +62,9 @@ class Promises(Case):
             self.assertLessEqual(set(old["probes"]), {probe["name"] for probe in new["probes"]}, name)
         examples = {example["name"]: example["title"] for example in self.cli_json("examples")["examples"]}
         self.assertLessEqual(set(promised["examples"]), set(examples))
+        for command, key in ("sweep", "sweeps"), ("lesson", "lessons"):
+            listed = self.cli_json(command, *["--list"] * (command == "sweep"))[key]
+            self.assertLessEqual(set(promised[key]), {each["name"] for each in listed})
         for layout in promised["layouts"]:
             self.cli("run", self.write("drive.platter", DRIVE), "--set", f"D.layout={layout}")
 

@@ -32,6 +32,7 @@ test_init (int *argc, char ***argv)
   scratch_root = g_dir_make_tmp ("platterscope-test-XXXXXX", NULL);
   atexit (remove_scratch);
   g_setenv ("XDG_CACHE_HOME", scratch_root, TRUE);
+  g_setenv ("XDG_DATA_HOME", scratch_root, TRUE);
   g_setenv ("XDG_STATE_HOME", scratch_root, TRUE);
   i18n_init ();
   g_test_init (argc, argv, NULL);
