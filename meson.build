@@ -44,4 +44,6 @@ subdir('ui')
 subdir('src')
 subdir('data/man')
 subdir('po')
-subdir('tests')
+if get_option('tests')
+  subdir('tests')
+endif
