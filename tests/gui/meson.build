@@ -1,6 +1,7 @@
 script_tests += files('test-editor.py', 'test-finding.py', 'test-panels.py', 'test-saving.py', 'test-window.py')
 script_tests += files('test-waves.py')
 script_tests += files('test-live-capture.py')
+script_tests += files('test-preferences.py')
 script_tests += files('test-rows.py')
 script_tests += files('test-sectors.py')
 script_tests += files('test-plots-panel.py')

@@ -13,6 +13,7 @@ SHARED = ROOT.parent / "shared"
 BUILD = Path(os.environ.get("PLATTERSCOPE_BUILD", ROOT / "build")).resolve()
 CLI = BUILD / "src/cli/platterscope-cli"
 APP = BUILD / "src/app/platterscope"
+HAS_SIGROK = os.environ.get("PLATTERSCOPE_SIGROK") != "false"
 
 needs_shared = unittest.skipUnless(SHARED.is_dir(), "../shared is absent")
 

@@ -1,0 +1,1 @@
+script_tests += files('test-install.py', 'test-run-script.py')
