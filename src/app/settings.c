@@ -6,6 +6,9 @@
 #include "base/places.h"
 #include "signal/trace-limit.h"
 
+#define G_SETTINGS_ENABLE_BACKEND
+#include <gio/gsettingsbackend.h>
+
 /* NULL without the schema. */
 static GSettings *settings;
 
@@ -40,6 +43,19 @@ find_schema (void)
   return schema;
 }
 
+/* Without a session bus, as over ssh, dconf would undo every change. NULL is for GLib's own choice. */
+static GSettingsBackend *
+choose_backend (void)
+{
+  g_autofree char *bus = g_build_filename (g_get_user_runtime_dir (), "bus", NULL);
+  g_autofree char *file = g_build_filename (g_get_user_config_dir (), "glib-2.0", "settings", "keyfile", NULL);
+
+  if (g_getenv ("GSETTINGS_BACKEND") != NULL || g_getenv ("DBUS_SESSION_BUS_ADDRESS") != NULL
+      || g_file_test (bus, G_FILE_TEST_EXISTS))
+    return NULL;
+  return g_keyfile_settings_backend_new (file, "/", NULL);
+}
+
 static void
 apply_style (void)
 {
@@ -65,7 +81,9 @@ settings_start (void)
 
   if (schema == NULL || !is_complete (schema))
     return;
-  settings = g_settings_new_full (schema, NULL, NULL);
+
+  g_autoptr (GSettingsBackend) backend = choose_backend ();
+  settings = g_settings_new_full (schema, backend, NULL);
   g_signal_connect (settings, "changed::style", apply_style, NULL);
   g_signal_connect (settings, "changed::trace-memory", apply_memory, NULL);
   apply_style ();
