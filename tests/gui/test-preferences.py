@@ -5,7 +5,7 @@ from unittest import mock
 
 import desktop as desktop_module
 from desktop import App, Desktop
-from harness import APP, Case, main
+from harness import APP, ROOT, Case, main
 
 # A second of this would take gigabytes.
 FAST_CLOCK = {
@@ -43,6 +43,14 @@ class Preferences(Case):
                 # An edge comes every 5 ns, and takes at least a byte.
                 self.assertLess(reached / 5000, 16 << 20)
                 self.assertEqual(size_of(app), "1200x700")
+
+    def test_the_promised_settings_are_read_whole(self):
+        shutil.copytree(ROOT / "tests/promises/settings-1", self.scratch / ".config")
+        with Desktop() as desktop, App(desktop, self.scratch, GSETTINGS_BACKEND="keyfile") as app:
+            app.expect("First frame")
+            self.assertEqual(size_of(app), "1280x720")
+            self.assertRegex("\n".join(app.lines), "Style is dark")
+            self.assertRegex("\n".join(app.lines), "Traces may take 512 MiB")
 
     def test_the_app_does_without_its_schema(self):
         with mock.patch.object(desktop_module, "APP", shutil.copy(APP, self.scratch)), Desktop() as desktop:
