@@ -36,3 +36,4 @@ gnome.post_install(
   update_desktop_database: find_program('update-desktop-database', required: false).found(),
   update_mime_database: find_program('update-mime-database', required: false).found(),
 )
+manual_resources = gnome.compile_resources('manual-resources', 'manual.gresource.xml', source_dir: 'manual', c_name: 'manual')

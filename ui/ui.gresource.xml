@@ -22,6 +22,8 @@
     <file>lesson-task.ui</file>
     <file>load-bar.ui</file>
     <file>run-controls.ui</file>
+    <file>manual-view.ui</file>
+    <file>manual-window.ui</file>
     <file>marker-row.ui</file>
     <file>part-palette.ui</file>
     <file>part-row.ui</file>

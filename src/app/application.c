@@ -1,6 +1,7 @@
 #include "app/application.h"
 
 #include "app/settings.h"
+#include "app/manual/manual-keys.h"
 #include "app/window.h"
 #include "base/i18n.h"
 
@@ -80,6 +81,7 @@ on_startup (GtkApplication *application)
 
   settings_start ();
   gtk_window_set_default_icon_name (APP_ID);
+  app_manual_install (application);
   g_action_map_add_action_entries (G_ACTION_MAP (application), actions, G_N_ELEMENTS (actions), application);
   for (size_t i = 0; i < G_N_ELEMENTS (accelerators); i++)
     gtk_application_set_accels_for_action (application, accelerators[i].action, accelerators[i].keys);

@@ -2,13 +2,15 @@
 
 #include "app/application.h"
 #include "app/labels.h"
+#include "app/manual/manual-parts.h"
 #include "app/setting-row.h"
 #include "base/i18n.h"
+#include "parts/registry.h"
 
 struct _AppInspector {
   AdwBin parent;
   GtkLabel *title, *faults, *help;
-  GtkWidget *help_heading, *import_button;
+  GtkWidget *help_heading, *import_button, *manual_button;
   GtkBox *settings, *facts;
   GtkAdjustment *scroll;
 
@@ -154,6 +156,21 @@ names_capture (const Form *form)
   return false;
 }
 
+/* A part of an unknown type has no page. */
+static void
+offer_manual (AppInspector *self, const Editor *editor, Subject subject)
+{
+  const PartConfig *part =
+    subject.kind == SUBJECT_PART ? editor_sheet (editor)->netlist->parts->pdata[subject.index] : NULL;
+  const PartType *type = part != NULL ? part_type_find (part->type->id, NULL) : NULL;
+
+  gtk_widget_set_visible (self->manual_button, type != NULL);
+  if (type != NULL) {
+    g_autofree char *page = manual_part_page_name (type);
+    gtk_actionable_set_action_target (GTK_ACTIONABLE (self->manual_button), "s", page);
+  }
+}
+
 static void
 refresh (AppInspector *self)
 {
@@ -170,6 +187,7 @@ refresh (AppInspector *self)
   label_show (self->help, form->help);
   gtk_widget_set_visible (self->help_heading, form->subject.kind == SUBJECT_PART && *form->help != '\0');
   gtk_widget_set_visible (self->import_button, names_capture (form));
+  offer_manual (self, editor, form->subject);
   if (old == NULL || !form_same_settings (old, form))
     make_rows (self, form);
   for (guint i = 0; i < self->rows->len; i++)
@@ -279,6 +297,7 @@ app_inspector_class_init (AppInspectorClass *class)
   gtk_widget_class_bind_template_child (widget_class, AppInspector, help);
   gtk_widget_class_bind_template_child (widget_class, AppInspector, help_heading);
   gtk_widget_class_bind_template_child (widget_class, AppInspector, import_button);
+  gtk_widget_class_bind_template_child (widget_class, AppInspector, manual_button);
   gtk_widget_class_bind_template_child (widget_class, AppInspector, settings);
   gtk_widget_class_bind_template_child (widget_class, AppInspector, facts);
   gtk_widget_class_bind_template_child (widget_class, AppInspector, scroll);

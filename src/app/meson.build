@@ -4,6 +4,7 @@ subdir('compare')
 subdir('disk')
 subdir('import')
 subdir('lesson')
+subdir('manual')
 subdir('sliders')
 subdir('sweep')
 subdir('workbench')
@@ -86,6 +87,7 @@ executable(
   c_pch: '../pch/app.h',
   c_args: '-DG_LOG_DOMAIN="platterscope"',
   dependencies: [
+    manual,
     paint,
     dependency('gtk4', version: '>= 4.8', include_type: 'system'),
     dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),

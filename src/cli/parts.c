@@ -1,6 +1,7 @@
 #include "cli/command.h"
 #include "cli/table.h"
 #include "parts/registry.h"
+#include "schematic/catalog.h"
 
 static const char *const pin_kinds[] = {
   [PIN_IN] = "input",
@@ -71,19 +72,6 @@ add_type (JsonObject *object, const PartType *type)
   }
 }
 
-static char *
-describe_range (const PartParam *param)
-{
-  if (param->kind == PARAM_CHOICE)
-    return g_strjoinv (", ", (GStrv) param->choices);
-  if (param->kind != PARAM_QUANTITY && param->kind != PARAM_INTEGER)
-    return g_strdup ("");
-
-  g_autofree char *min = quantity_format (param->min, param->unit, 10);
-  g_autofree char *max = quantity_format (param->max, param->unit, 10);
-  return g_strdup_printf (_ ("%s to %s"), min, max);
-}
-
 static void
 print_type (const PartType *type)
 {
@@ -103,7 +91,7 @@ print_type (const PartType *type)
   for (size_t i = 0; i < type->n_params; i++) {
     table_add (params, "%s", type->params[i].name);
     table_add (params, "%s", type->params[i].preset != NULL ? type->params[i].preset : _ ("(needed)"));
-    table_take (params, describe_range (&type->params[i]));
+    table_take (params, catalog_describe_range (&type->params[i]));
     table_add (params, "%s", _ (type->params[i].help));
   }
   for (size_t i = 0; i < type->n_timings; i++) {

@@ -149,3 +149,16 @@ catalog_entry_match (const CatalogEntry *self, const char *search)
   }
   return score;
 }
+
+char *
+catalog_describe_range (const PartParam *param)
+{
+  if (param->kind == PARAM_CHOICE)
+    return g_strjoinv (", ", (GStrv) param->choices);
+  if (param->kind != PARAM_QUANTITY && param->kind != PARAM_INTEGER)
+    return g_strdup ("");
+
+  g_autofree char *min = quantity_format (param->min, param->unit, 10);
+  g_autofree char *max = quantity_format (param->max, param->unit, 10);
+  return g_strdup_printf (_ ("%s to %s"), min, max);
+}

@@ -18,3 +18,6 @@ const CatalogEntry *catalog_find (const GPtrArray *catalog, const char *id);
 
 /* 0 unless each word of the search occurs in the entry; higher for a better match. */
 int catalog_entry_match (const CatalogEntry *self, const char *search);
+
+/* Its choices, or its least and greatest values; empty for text. */
+char *catalog_describe_range (const PartParam *param);

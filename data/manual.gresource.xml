@@ -1,0 +1,47 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/platterscope/Platterscope/manual">
+    <file>am9581.md</file>
+    <file>captures.md</file>
+    <file>command-line.md</file>
+    <file>compare.md</file>
+    <file>detection.md</file>
+    <file>dp84910.md</file>
+    <file>drawing.md</file>
+    <file>drives.md</file>
+    <file>editor.md</file>
+    <file>experiments.md</file>
+    <file>files.md</file>
+    <file>finding.md</file>
+    <file>first-steps.md</file>
+    <file>flux.md</file>
+    <file>head.md</file>
+    <file>index.md</file>
+    <file>install.md</file>
+    <file>layouts.md</file>
+    <file>lessons.md</file>
+    <file>limits.md</file>
+    <file>live-capture.md</file>
+    <file>panels.md</file>
+    <file>part-reference.md</file>
+    <file>parts.md</file>
+    <file>plots.md</file>
+    <file>real-drive.md</file>
+    <file>rescue.md</file>
+    <file>round-trip.png</file>
+    <file>rows.md</file>
+    <file>sampled-files.md</file>
+    <file>schematics.md</file>
+    <file>sectors.md</file>
+    <file>sequencer.md</file>
+    <file>simulation.md</file>
+    <file>sliders.md</file>
+    <file>speed.md</file>
+    <file>st506-receiver.svg</file>
+    <file>sweeps.md</file>
+    <file>text-files.md</file>
+    <file>waveforms.md</file>
+    <file>window.md</file>
+    <file>workbench.md</file>
+  </gresource>
+</gresources>
