@@ -5,6 +5,8 @@
 
 typedef enum { LEVEL_LOW, LEVEL_HIGH, LEVEL_Z, LEVEL_X } Level;
 
+enum { LEVEL_BITS = 2, LEVEL_MASK = 3 };
+
 static inline bool
 level_is_known (Level level)
 {

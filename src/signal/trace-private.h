@@ -6,7 +6,7 @@
 
 /* A stamp holds a level and the low bits of a time. The high bits are stored once for each epoch of about 1 ms
  * that has entries, so stamps keep a fixed size and can be searched directly. */
-enum { LEVEL_BITS = 2, LEVEL_MASK = 3, OFFSET_BITS = 30, SUMMARY_BITS = 4, SUMMARY_FAN = 16, SUMMARY_LEVELS = 6 };
+enum { OFFSET_BITS = 30, SUMMARY_BITS = 4, SUMMARY_FAN = 16, SUMMARY_LEVELS = 6 };
 
 enum { CACHE_LINE = 64 };
 

@@ -1,5 +1,6 @@
 /* Builds a simulation from a netlist, up to the parts' first look at their inputs. */
 #include "base/names.h"
+#include "sim/primitives.h"
 #include "sim/sampled.h"
 
 #include <stdlib.h>
@@ -18,7 +19,6 @@ timing_at (const PartTiming *timing, Corner corner)
   return corner == CORNER_MIN ? timing->min : corner == CORNER_MAX ? timing->max : timing->typ;
 }
 
-/* One block for each part keeps what an event touches in few cache lines. */
 static void
 note_limit (Part *part, size_t limit, int pin, Edge edge)
 {
@@ -27,6 +27,7 @@ note_limit (Part *part, size_t limit, int pin, Edge edge)
   part->limits_at_edge[2 * pin + 1] |= (guint64) ((edge & EDGE_FALL) != 0) << limit;
 }
 
+/* One block for each part keeps what an event touches in few cache lines. */
 static Part *
 part_new (Simulation *sim, const PartConfig *config)
 {
@@ -166,7 +167,7 @@ add_listeners (Simulation *self, PinFlags wakes_on)
 {
   for (size_t i = 0; i < self->n_parts; i++) {
     Part *part = self->by_name[i];
-    for (size_t j = 0; j < part->config->n_pins; j++) {
+    for (size_t j = 0; part->handler != NULL && j < part->config->n_pins; j++) {
       const PartPin *pin = &part->config->pins[j];
       Net *net = part->pins[j].net;
       if (pin->kind != PIN_IN || net->spec == NULL
@@ -242,6 +243,7 @@ start (Simulation *self, GError **error)
       g_autofree char *message = network_describe_failure (self->networks->pdata[i]);
       return FAIL (error, ERROR_CIRCUIT, "%s", message);
     }
+  primitives_start (self);
   kernel_run_parts (self);
   return true;
 }
@@ -263,11 +265,12 @@ simulation_new (Netlist *netlist, const SimOptions *options, GError **error)
     return NULL;
   add_signals (self, options);
   sampled_build (self);
+  for (guint i = 0; i < netlist->nets->len; i++)
+    join_drivers (self, &self->nets[i], options->skip_unheard);
+  primitives_build (self);
   add_listeners (self, PIN_RISE_ONLY);
   add_listeners (self, 0);
   add_listeners (self, PIN_FALL_ONLY);
-  for (guint i = 0; i < netlist->nets->len; i++)
-    join_drivers (self, &self->nets[i], options->skip_unheard);
   return start (self, error) ? g_steal_pointer (&self) : NULL;
 }
 
@@ -286,6 +289,7 @@ simulation_free (Simulation *self)
     g_free (self->nets[i].listeners);
     g_clear_pointer (&self->nets[i].neighbours, g_ptr_array_unref);
   }
+  g_clear_pointer (&self->primitives, primitives_free);
   event_queue_clear (&self->queue);
   g_ptr_array_unref (self->networks);
   g_hash_table_unref (self->restless);

@@ -1,18 +1,18 @@
 #include "sim/event-queue.h"
 
-enum { EVENTS_PER_BLOCK = 256 };
+enum { EVENTS_PER_BLOCK = 256, CACHE_LINE = 64 };
 
 void
 event_queue_clear (EventQueue *self)
 {
-  g_slist_free_full (self->blocks, g_free);
+  g_slist_free_full (self->blocks, g_aligned_free);
   g_free (self->heap);
 }
 
 void
 event_queue_refill (EventQueue *self)
 {
-  Event *block = g_new (Event, EVENTS_PER_BLOCK);
+  Event *block = g_aligned_alloc (EVENTS_PER_BLOCK, sizeof (Event), CACHE_LINE);
 
   self->blocks = g_slist_prepend (self->blocks, block);
   self->new_bytes += EVENTS_PER_BLOCK * sizeof *block;

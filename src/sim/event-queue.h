@@ -5,24 +5,37 @@
 #include "signal/sim-time.h"
 
 #include <glib.h>
+#include <stdbool.h>
 
 enum {
   SLOT_BITS = 7,
   SLOT_MASK = (1 << SLOT_BITS) - 1,
   SLOT_MIXED = 1 << SLOT_BITS,
+  SLOT_INSTANTS = 1 << SLOT_BITS,
   WHEEL_WORDS = 64,
   WHEEL_SLOTS = WHEEL_WORDS * 64
 };
 
-typedef enum { EVENT_DRIVE, EVENT_TIMER, EVENT_CANCELLED } EventKind;
+typedef enum { EVENT_DRIVE, EVENT_TIMER, EVENT_CHANGES, EVENT_CANCELLED } EventKind;
+
+/* So that an event is the size of a cache line. */
+enum { EVENT_MOST_CHANGES = 10 };
 
 typedef struct Event {
   SimTime time;
   struct Event *next;
-  struct Event *earlier; /* the pin's pending drive before this one */
-  void *target;          /* a Pin or a Timer */
   guint8 kind;
   guint8 level;
+  guint8 n_changes;
+
+  union {
+    struct {
+      void *target;          /* a Pin or a Timer */
+      struct Event *earlier; /* the pin's pending drive before this one */
+    };
+
+    guint32 changes[EVENT_MOST_CHANGES]; /* each a primitive's number, shifted over its new level */
+  };
 } Event;
 
 /* All zeros is an empty queue. */
@@ -37,6 +50,9 @@ typedef struct {
   guint8
     earliest[WHEEL_SLOTS]; /* the offset in its slot of the first instant, and SLOT_MIXED if there are others */
   Event *slots[WHEEL_SLOTS];
+  /* When its turn comes, a slot with several instants is sorted into these. */
+  guint64 busy_instants[SLOT_INSTANTS / 64];
+  Event *instants[SLOT_INSTANTS];
 } EventQueue;
 
 void event_queue_clear (EventQueue *self);
@@ -44,10 +60,16 @@ void event_queue_refill (EventQueue *self);
 void event_queue_add_far (EventQueue *self, Event *event);
 Event *event_queue_pop_far (EventQueue *self);
 
+static inline size_t
+event_queue_slot_of (SimTime time)
+{
+  return (size_t) (time >> SLOT_BITS) % WHEEL_SLOTS;
+}
+
 static inline void
 event_queue_add_near (EventQueue *self, Event *event)
 {
-  size_t slot = (size_t) (event->time >> SLOT_BITS) % WHEEL_SLOTS;
+  size_t slot = event_queue_slot_of (event->time);
   guint8 offset = event->time & SLOT_MASK;
 
   event->next = self->slots[slot];
@@ -79,6 +101,20 @@ event_queue_add (EventQueue *self, SimTime now, SimTime time, EventKind kind, vo
   return event;
 }
 
+/* An event of primitives' changes with room for another: the one added last for that time, or a new one. */
+static inline Event *
+event_queue_add_changes (EventQueue *self, SimTime now, SimTime time)
+{
+  Event *event = self->slots[event_queue_slot_of (time)];
+
+  if (event == NULL || event->time != time || event->kind != EVENT_CHANGES
+      || event->n_changes == EVENT_MOST_CHANGES) {
+    event = event_queue_add (self, now, time, EVENT_CHANGES, NULL);
+    event->n_changes = 0;
+  }
+  return event;
+}
+
 static inline void
 event_queue_recycle (EventQueue *self, Event *event)
 {
@@ -100,26 +136,72 @@ event_queue_next_slot (const EventQueue *self, size_t start)
 }
 
 static inline Event *
-event_queue_take_near (EventQueue *self, size_t slot, SimTime time)
+event_queue_empty_slot (EventQueue *self, size_t slot)
 {
-  Event *event = self->slots[slot], *taken = NULL;
+  Event *events = self->slots[slot];
 
   self->slots[slot] = NULL;
   self->busy_slots[slot / 64] &= ~(G_GUINT64_CONSTANT (1) << slot % 64);
   self->busy_words &= ~((guint64) (self->busy_slots[slot / 64] == 0) << slot / 64);
-  if ((self->earliest[slot] & SLOT_MIXED) == 0)
-    return event;
+  return events;
+}
 
-  for (Event *next; event != NULL; event = next) {
+static inline void
+event_queue_sort_slot (EventQueue *self, size_t slot)
+{
+  for (Event *event = event_queue_empty_slot (self, slot), *next; event != NULL; event = next) {
+    size_t offset = event->time & SLOT_MASK;
     next = event->next;
-    if (event->time == time) {
-      event->next = taken;
-      taken = event;
-    } else {
-      event_queue_add_near (self, event);
-    }
+    event->next = self->instants[offset];
+    self->instants[offset] = event;
+    self->busy_instants[offset / 64] |= G_GUINT64_CONSTANT (1) << offset % 64;
   }
-  return taken;
+}
+
+static inline Event *
+event_queue_take_sorted (EventQueue *self, size_t offset)
+{
+  self->busy_instants[offset / 64] &= ~(G_GUINT64_CONSTANT (1) << offset % 64);
+  return g_steal_pointer (&self->instants[offset]);
+}
+
+/* Removes the wheel's first instant, unless it is after `*time`, which it then becomes. */
+static inline Event *
+event_queue_take_near (EventQueue *self, SimTime now, SimTime *time)
+{
+  size_t start = event_queue_slot_of (now);
+
+  if ((self->busy_instants[0] | self->busy_instants[1]) != 0) {
+    if (self->slots[start] != NULL)
+      event_queue_sort_slot (self, start);
+
+    size_t word = self->busy_instants[0] == 0, offset = word * 64 + __builtin_ctzll (self->busy_instants[word]);
+    SimTime first = (now & ~(SimTime) SLOT_MASK) | (SimTime) offset;
+    if (first > *time)
+      return NULL;
+    *time = first;
+    return event_queue_take_sorted (self, offset);
+  }
+  if (self->busy_words == 0)
+    return NULL;
+
+  size_t slot = event_queue_next_slot (self, start), offset = self->earliest[slot] & SLOT_MASK;
+  SimTime first = ((now >> SLOT_BITS) + (SimTime) ((slot - start) % WHEEL_SLOTS)) << SLOT_BITS | (SimTime) offset;
+  if (first > *time)
+    return NULL;
+  *time = first;
+  if ((self->earliest[slot] & SLOT_MIXED) == 0)
+    return event_queue_empty_slot (self, slot);
+  event_queue_sort_slot (self, slot);
+  return event_queue_take_sorted (self, offset);
+}
+
+/* Whether the instant that was taken last has got further events since. */
+static inline bool
+event_queue_has_more (const EventQueue *self, SimTime now)
+{
+  size_t slot = event_queue_slot_of (now);
+  return self->slots[slot] != NULL && (self->earliest[slot] & SLOT_MASK) == (now & SLOT_MASK);
 }
 
 /* Removes the first instant's events, as a list; NULL if there are none up to `until`. */
@@ -127,17 +209,8 @@ static inline Event *
 event_queue_take (EventQueue *self, SimTime now, SimTime until)
 {
   SimTime time = MIN (until, self->heap_length > 0 ? self->heap[0]->time : TIME_NEVER);
-  Event *taken = NULL;
+  Event *taken = event_queue_take_near (self, now, &time);
 
-  if (self->busy_words != 0) {
-    size_t start = (size_t) (now >> SLOT_BITS) % WHEEL_SLOTS, slot = event_queue_next_slot (self, start);
-    SimTime near = ((now >> SLOT_BITS) + (SimTime) ((slot - start) % WHEEL_SLOTS)) << SLOT_BITS
-                   | (self->earliest[slot] & SLOT_MASK);
-    if (near <= time) {
-      time = near;
-      taken = event_queue_take_near (self, slot, time);
-    }
-  }
   while (self->heap_length > 0 && self->heap[0]->time == time) {
     Event *event = event_queue_pop_far (self);
     event->next = taken;

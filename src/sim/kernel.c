@@ -1,6 +1,7 @@
 /* The event loop. Each round applies every change of one instant, and only then wakes the parts. */
 #include "sim/kernel.h"
 
+#include "sim/primitives.h"
 #include "sim/sampled.h"
 #include "sim/series.h"
 
@@ -60,6 +61,8 @@ announce (Simulation *self, Net *net, Level level)
   const Listener *end = net->listeners + (fell != 0 ? net->n_listeners : net->any_end);
 
   net->level = level;
+  if (net->primitive_net != NULL)
+    primitives_notice (self->primitives, net->primitive_net, level, rose != 0);
   for (; listener < end; listener++) {
     if (end - listener > PREFETCH_AHEAD)
       __builtin_prefetch (listener[PREFETCH_AHEAD].part);
@@ -83,6 +86,12 @@ change_net (Simulation *self, Net *net, Level level)
   if (net->trace != NULL)
     trace_append_level (net->trace, self->now, level);
   announce (self, net, level);
+}
+
+void
+kernel_change_net (Simulation *self, Net *net, Level level)
+{
+  change_net (self, net, level);
 }
 
 Level
@@ -147,6 +156,8 @@ apply_events (Simulation *self, Event *event)
       apply_drive (self, event->target, (Level) event->level);
     else if (event->kind == EVENT_TIMER)
       apply_timer (self, event->target);
+    else if (event->kind == EVENT_CHANGES)
+      primitives_apply (self, event);
     event_queue_recycle (&self->queue, event);
   }
   for (Net *net = self->unsettled; net != NULL; net = net->next_unsettled) {
@@ -167,10 +178,13 @@ prefetch_part (const Part *part)
     __builtin_prefetch ((const char *) part + offset);
 }
 
-static inline void
+/* Gives how many parts and primitives it ran. */
+static inline size_t
 run_parts (Simulation *self)
 {
-  for (size_t i = 0, count = self->n_ready; i < count; i++) {
+  size_t count = self->n_ready;
+
+  for (size_t i = 0; i < count; i++) {
     Part *part = self->ready[i];
     if (i + PREFETCH_AHEAD < count)
       prefetch_part (self->ready[i + PREFETCH_AHEAD]);
@@ -182,6 +196,7 @@ run_parts (Simulation *self)
   self->n_ready = 0;
   while (self->unplanned != NULL)
     self->unplanned = network_plan (self->unplanned);
+  return self->primitives->n_woken > 0 || self->primitives->risen != NULL ? count + primitives_run (self) : count;
 }
 
 void
@@ -238,8 +253,7 @@ run_rounds (Simulation *self, SimTime until, gint64 *allowance)
     if (G_UNLIKELY (self->rounds > self->n_parts + SPARE_ROUNDS))
       watch_long_instant (self, events);
     left -= (gint64) apply_events (self, events);
-    left -= (gint64) self->n_ready;
-    run_parts (self);
+    left -= (gint64) run_parts (self);
   }
   *allowance = left;
   return left > 0 && self->status == SIM_OK;
@@ -329,7 +343,7 @@ simulation_recording (const Simulation *self)
 Level
 simulation_level (const Simulation *self, guint net)
 {
-  return (Level) self->nets[net].level;
+  return primitives_net_level (self, net);
 }
 
 double

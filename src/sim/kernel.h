@@ -5,6 +5,8 @@
 #include "sim/event-queue.h"
 #include "sim/simulation.h"
 
+typedef struct PrimitiveNet PrimitiveNet;
+typedef struct Primitives Primitives;
 typedef struct Network Network;
 typedef struct Terminal Terminal;
 typedef struct Sampled Sampled;
@@ -27,7 +29,8 @@ typedef struct Net {
   /* Listeners are ordered: rising edges only, any change, falling edges only. */
   guint32 any_start, any_end, n_listeners;
   Listener *listeners;
-  Trace *trace; /* of a logic net that is recorded */
+  Trace *trace;                /* of a logic net that is recorded */
+  PrimitiveNet *primitive_net; /* if primitives must hear of its changes */
 
   guint32 drivers[4]; /* how many are at each level */
   struct Net *next_unsettled;
@@ -83,6 +86,7 @@ struct Simulation {
   guint64 transitions;
   Part **ready;
   size_t n_ready;
+  Primitives *primitives;
   Net *unsettled;
   Network *unplanned;
   size_t rounds; /* at this instant */
@@ -145,6 +149,9 @@ void kernel_set_timer (Simulation *self, Timer *timer, SimTime due);
 
 /* Tells a net's listeners of its new level. */
 void kernel_announce (Simulation *self, Net *net, Level level);
+
+/* The same for a logic net, whose change is also counted and recorded. */
+void kernel_change_net (Simulation *self, Net *net, Level level);
 
 /* The level that a net's drivers and pull give it. Reports contention. */
 Level kernel_resolve (Simulation *self, Net *net);

@@ -11,6 +11,8 @@ core_sources += files(
   'network.c',
   'part-config.c',
   'part.c',
+  'primitives-build.c',
+  'primitives.c',
   'recording.c',
   'sampled.c',
   'sector-log.c',

@@ -193,6 +193,22 @@ typedef struct {
   guint64 timers;
 } PartEvent;
 
+enum { PRIMITIVE_INPUTS = 4, MOST_PRIMITIVES_OF_PART = 2 };
+
+/* No input is Z. */
+typedef Level (*PrimitiveLogic) (const Level *inputs, int n_inputs);
+
+/* An output that follows a function of a row of pins, after a fixed delay. If it is clocked, it has one input,
+ * which is stored at each rising edge and counts as low until the first. */
+typedef struct {
+  int output;
+  PrimitiveLogic logic;
+  SimTime delay;
+  int first_input, n_inputs;
+  bool is_clocked;
+  int clock;
+} PartPrimitive;
+
 /* Where a part finds the files that its parameters name. */
 typedef struct {
   const char *folder;
@@ -231,6 +247,10 @@ typedef struct {
   /* Sets the first output levels, with part_preset(), and starts timers. Inputs cannot be read yet. */
   void (*start) (Part *part, void *state);
   void (*on_event) (Part *part, void *state, const PartEvent *event);
+  /* If primitives do all that on_event would, as the part is wired, describes them and gives their number;
+   * otherwise 0. The kernel may then run them in its place, which is several times as fast. Called before `start`.
+   */
+  size_t (*describe_primitives) (const Part *part, PartPrimitive *primitives);
   /* Gives the samples of a PIN_STREAM_OUT pin when they are asked for; see stream.h. */
   void (*produce) (Part *part, void *state, int pin, gint64 first, int count, float *volts);
   /* The run has ended: report what is unfinished. */

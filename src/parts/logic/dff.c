@@ -53,6 +53,34 @@ dff_on_event (Part *part, void *state, const PartEvent *event)
     part_drive (part, PIN_NOT_Q, not_q, self->delay);
 }
 
+static Level
+q_logic (const Level *stored, G_GNUC_UNUSED int n_inputs)
+{
+  return *stored;
+}
+
+static Level
+not_q_logic (const Level *stored, G_GNUC_UNUSED int n_inputs)
+{
+  return level_not (*stored);
+}
+
+static bool
+is_never_active (const Part *part, int pin)
+{
+  return !part_is_wired (part, pin) || (part_is_on_supply (part, pin) && part_level (part, pin) == LEVEL_HIGH);
+}
+
+static size_t
+dff_describe_primitives (const Part *part, PartPrimitive *primitives)
+{
+  SimTime delay = part_param_time (part, 0);
+
+  primitives[0] = (PartPrimitive){ PIN_Q, q_logic, delay, PIN_D, 1, true, PIN_CLK };
+  primitives[1] = (PartPrimitive){ PIN_NOT_Q, not_q_logic, delay, PIN_D, 1, true, PIN_CLK };
+  return is_never_active (part, PIN_SET) && is_never_active (part, PIN_CLEAR) ? 2 : 0;
+}
+
 const PartType dff_type = {
   .id = "dff",
   .title = N_ ("D flip-flop"),
@@ -69,4 +97,5 @@ const PartType dff_type = {
   .state_size = sizeof (FlipFlop),
   .start = dff_start,
   .on_event = dff_on_event,
+  .describe_primitives = dff_describe_primitives,
 };
