@@ -3,6 +3,7 @@
 #include "cli/table.h"
 
 #include <errno.h>
+#include <malloc.h>
 #include <signal.h>
 #include <stdlib.h>
 
@@ -72,6 +73,10 @@ main (int argc, char **argv)
   g_auto (GStrv) arguments = g_strdupv (argv + (argc > 0));
   g_autoptr (GError) error = NULL;
 
+#ifdef M_MXFAST
+  /* Otherwise the many small pieces of a large file's JSON stay apart when freed, and scatter what comes next. */
+  mallopt (M_MXFAST, 0);
+#endif
   i18n_init ();
   /* A limit on the size of files is then an error like a full disk. */
   signal (SIGXFSZ, SIG_IGN);

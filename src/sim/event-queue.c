@@ -49,3 +49,46 @@ event_queue_pop_far (EventQueue *self)
   self->heap[hole] = moved;
   return first;
 }
+
+static inline void
+add_sorted (EventQueue *self, Event *event)
+{
+  size_t offset = event->time & SLOT_MASK;
+
+  event->next = self->instants[offset];
+  self->instants[offset] = event;
+  self->busy_instants[offset / 64] |= G_GUINT64_CONSTANT (1) << offset % 64;
+}
+
+static inline void
+split (EventQueue *self, Event *scattered)
+{
+  SimTime start = scattered->time & ~(SimTime) SLOT_MASK;
+
+  for (size_t i = 0, count = scattered->n_changes; i < count; i++) {
+    guint32 change = scattered->changes[i];
+    SimTime offset = change >> LEVEL_BITS & SLOT_MASK;
+    Event *event = self->instants[offset];
+
+    __builtin_prefetch (self->prefetched + (change >> CHANGE_SHIFT) * self->prefetched_size);
+    if (!event_has_room (event)) {
+      event = event_queue_new_event (self, start + offset, EVENT_CHANGES);
+      add_sorted (self, event);
+    }
+    event->changes[event->n_changes++] = change;
+  }
+  event_queue_recycle (self, scattered);
+}
+
+void
+event_queue_sort_slot (EventQueue *self, size_t slot)
+{
+  for (Event *event = event_queue_empty_slot (self, slot), *next; event != NULL; event = next) {
+    next = event->next;
+    __builtin_prefetch (next);
+    if (event->kind == EVENT_SCATTERED)
+      split (self, event);
+    else
+      add_sorted (self, event);
+  }
+}

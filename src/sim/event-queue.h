@@ -2,10 +2,10 @@
  * many there are; later ones wait in a heap. Events are pooled. Within an instant their order means nothing. */
 #pragma once
 
+#include "signal/level.h"
 #include "signal/sim-time.h"
 
 #include <glib.h>
-#include <stdbool.h>
 
 enum {
   SLOT_BITS = 7,
@@ -16,10 +16,17 @@ enum {
   WHEEL_SLOTS = WHEEL_WORDS * 64
 };
 
-typedef enum { EVENT_DRIVE, EVENT_TIMER, EVENT_CHANGES, EVENT_CANCELLED } EventKind;
+typedef enum {
+  EVENT_DRIVE,
+  EVENT_TIMER,
+  EVENT_CHANGES,   /* of primitives */
+  EVENT_SCATTERED, /* the same at several instants of a slot, which is split before it is taken */
+  EVENT_CANCELLED
+} EventKind;
 
-/* So that an event is the size of a cache line. */
-enum { EVENT_MOST_CHANGES = 10 };
+/* A change is a primitive's number, shifted over its time's offset in the slot and its new level. Sharing an event
+ * the size of a cache line keeps the pending changes of a large circuit in the cache. */
+enum { CHANGE_SHIFT = SLOT_BITS + LEVEL_BITS, EVENT_MOST_CHANGES = 10 };
 
 typedef struct Event {
   SimTime time;
@@ -34,7 +41,7 @@ typedef struct Event {
       struct Event *earlier; /* the pin's pending drive before this one */
     };
 
-    guint32 changes[EVENT_MOST_CHANGES]; /* each a primitive's number, shifted over its new level */
+    guint32 changes[EVENT_MOST_CHANGES];
   };
 } Event;
 
@@ -53,17 +60,27 @@ typedef struct {
   /* When its turn comes, a slot with several instants is sorted into these. */
   guint64 busy_instants[SLOT_INSTANTS / 64];
   Event *instants[SLOT_INSTANTS];
+  /* An array with an item for each primitive, to prefetch for the changes that are being sorted. */
+  const char *prefetched;
+  size_t prefetched_size;
 } EventQueue;
 
 void event_queue_clear (EventQueue *self);
 void event_queue_refill (EventQueue *self);
 void event_queue_add_far (EventQueue *self, Event *event);
 Event *event_queue_pop_far (EventQueue *self);
+void event_queue_sort_slot (EventQueue *self, size_t slot);
 
 static inline size_t
 event_queue_slot_of (SimTime time)
 {
   return (size_t) (time >> SLOT_BITS) % WHEEL_SLOTS;
+}
+
+static inline void
+event_queue_mix_slot (EventQueue *self, size_t slot, guint8 offset)
+{
+  self->earliest[slot] = MIN (self->earliest[slot] & SLOT_MASK, offset) | SLOT_MIXED;
 }
 
 static inline void
@@ -79,12 +96,12 @@ event_queue_add_near (EventQueue *self, Event *event)
     self->busy_slots[slot / 64] |= G_GUINT64_CONSTANT (1) << slot % 64;
     self->busy_words |= G_GUINT64_CONSTANT (1) << slot / 64;
   } else if (self->earliest[slot] != offset) {
-    self->earliest[slot] = MIN (self->earliest[slot] & SLOT_MASK, offset) | SLOT_MIXED;
+    event_queue_mix_slot (self, slot, offset);
   }
 }
 
 static inline Event *
-event_queue_add (EventQueue *self, SimTime now, SimTime time, EventKind kind, void *target)
+event_queue_new_event (EventQueue *self, SimTime time, EventKind kind)
 {
   if (G_UNLIKELY (self->spare == NULL))
     event_queue_refill (self);
@@ -93,6 +110,15 @@ event_queue_add (EventQueue *self, SimTime now, SimTime time, EventKind kind, vo
   self->spare = event->next;
   event->time = time;
   event->kind = kind;
+  event->n_changes = 0;
+  return event;
+}
+
+static inline Event *
+event_queue_add (EventQueue *self, SimTime now, SimTime time, EventKind kind, void *target)
+{
+  Event *event = event_queue_new_event (self, time, kind);
+
   event->target = target;
   if (G_LIKELY ((time >> SLOT_BITS) - (now >> SLOT_BITS) < WHEEL_SLOTS))
     event_queue_add_near (self, event);
@@ -101,16 +127,25 @@ event_queue_add (EventQueue *self, SimTime now, SimTime time, EventKind kind, vo
   return event;
 }
 
-/* An event of primitives' changes with room for another: the one added last for that time, or a new one. */
+/* Only an event of changes has any. */
+static inline bool
+event_has_room (const Event *event)
+{
+  return event != NULL && event->n_changes - 1U < EVENT_MOST_CHANGES - 1U;
+}
+
+/* An event to put a change at `time` into: the one added last to its slot, or a new one. */
 static inline Event *
 event_queue_add_changes (EventQueue *self, SimTime now, SimTime time)
 {
-  Event *event = self->slots[event_queue_slot_of (time)];
+  size_t slot = event_queue_slot_of (time);
+  Event *event = self->slots[slot];
 
-  if (event == NULL || event->time != time || event->kind != EVENT_CHANGES
-      || event->n_changes == EVENT_MOST_CHANGES) {
-    event = event_queue_add (self, now, time, EVENT_CHANGES, NULL);
-    event->n_changes = 0;
+  if (!event_has_room (event) || (event->time ^ time) > SLOT_MASK)
+    return event_queue_add (self, now, time, EVENT_CHANGES, NULL);
+  if (event->time != time) {
+    event->kind = EVENT_SCATTERED;
+    event_queue_mix_slot (self, slot, time & SLOT_MASK);
   }
   return event;
 }
@@ -144,18 +179,6 @@ event_queue_empty_slot (EventQueue *self, size_t slot)
   self->busy_slots[slot / 64] &= ~(G_GUINT64_CONSTANT (1) << slot % 64);
   self->busy_words &= ~((guint64) (self->busy_slots[slot / 64] == 0) << slot / 64);
   return events;
-}
-
-static inline void
-event_queue_sort_slot (EventQueue *self, size_t slot)
-{
-  for (Event *event = event_queue_empty_slot (self, slot), *next; event != NULL; event = next) {
-    size_t offset = event->time & SLOT_MASK;
-    next = event->next;
-    event->next = self->instants[offset];
-    self->instants[offset] = event;
-    self->busy_instants[offset / 64] |= G_GUINT64_CONSTANT (1) << offset % 64;
-  }
 }
 
 static inline Event *

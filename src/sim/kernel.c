@@ -152,6 +152,7 @@ apply_events (Simulation *self, Event *event)
 
   for (Event *next; event != NULL; event = next, count++) {
     next = event->next;
+    __builtin_prefetch (next);
     if (event->kind == EVENT_DRIVE)
       apply_drive (self, event->target, (Level) event->level);
     else if (event->kind == EVENT_TIMER)

@@ -30,7 +30,7 @@ typedef struct Net {
   guint32 any_start, any_end, n_listeners;
   Listener *listeners;
   Trace *trace;                /* of a logic net that is recorded */
-  PrimitiveNet *primitive_net; /* if primitives must hear of its changes */
+  PrimitiveNet *primitive_net; /* if primitives read it, and none drives it */
 
   guint32 drivers[4]; /* how many are at each level */
   struct Net *next_unsettled;

@@ -170,20 +170,17 @@ join_net (Simulation *sim, Net *net, PrimitiveNet *joined)
 {
   Primitives *self = sim->primitives;
 
-  if (joined->slot == NO_SLOT)
+  if (joined->slot >= self->n_primitives) {
+    net->primitive_net = joined->slot != NO_SLOT ? joined : NULL;
     return;
-  net->primitive_net = joined;
-  if (joined->slot >= self->n_primitives)
-    return;
+  }
 
   Fanout *fanout = &self->fanouts[joined->slot];
-  bool is_direct = joined->n_readers <= DIRECT_READERS;
   for (guint32 i = 0; i < DIRECT_READERS; i++)
-    fanout->readers[i] = is_direct && i < joined->n_readers ? joined->readers[i] : self->n_primitives;
-  fanout->net = !is_direct || joined->n_clocked > 0 || is_needed_by_parts (sim, net) ? net : NULL;
-  /* Then only the trace and the parts are left for the net to tell. */
-  if (is_direct && joined->n_clocked == 0)
-    net->primitive_net = NULL;
+    fanout->readers[i] = joined->n_readers > 0 ? joined->readers[--joined->n_readers] : self->n_primitives;
+  joined->shared = is_needed_by_parts (sim, net) ? net : NULL;
+  bool is_needed = joined->n_readers > 0 || joined->n_clocked > 0 || joined->shared != NULL;
+  fanout->net = is_needed ? (guint32) (joined - self->nets) : NO_NET;
 }
 
 void
@@ -214,6 +211,8 @@ primitives_build (Simulation *sim)
   list_readers (self, plans, n_nets + 1);
   for (guint i = 0; i < n_nets; i++)
     join_net (sim, &sim->nets[i], &self->nets[i]);
+  sim->queue.prefetched = (const char *) self->fanouts;
+  sim->queue.prefetched_size = sizeof *self->fanouts;
 }
 
 void

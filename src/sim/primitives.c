@@ -1,6 +1,9 @@
 /* Runs the primitives. Which of them change is as good as random, so the loops count instead of branching. */
 #include "sim/primitives.h"
 
+/* So many are evaluated and then scheduled while they are still in the cache. */
+enum { BATCH = 256 };
+
 static inline size_t
 wake (bool *is_woken, guint32 *woken, size_t n_woken, guint32 primitive)
 {
@@ -11,16 +14,15 @@ wake (bool *is_woken, guint32 *woken, size_t n_woken, guint32 primitive)
   return n_woken + is_new;
 }
 
-void
-primitives_notice (Primitives *self, PrimitiveNet *net, Level level, bool rose)
+static inline void
+notice (Primitives *self, PrimitiveNet *net, bool rose)
 {
   size_t n_woken = self->n_woken;
 
-  self->levels[net->slot] = level;
   for (guint32 i = 0; i < net->n_readers; i++)
     n_woken = wake (self->is_woken, self->woken, n_woken, net->readers[i]);
   self->n_woken = n_woken;
-  if (net->n_clocked > 0 && rose && !net->has_risen) {
+  if ((net->n_clocked > 0) & rose & !net->has_risen) {
     net->has_risen = true;
     net->next_risen = self->risen;
     self->risen = net;
@@ -28,29 +30,45 @@ primitives_notice (Primitives *self, PrimitiveNet *net, Level level, bool rose)
 }
 
 void
+primitives_notice (Primitives *self, PrimitiveNet *net, Level level, bool rose)
+{
+  self->levels[net->slot] = level;
+  notice (self, net, rose);
+}
+
+void
 primitives_apply (Simulation *sim, const Event *event)
 {
   Primitives *self = sim->primitives;
   const Fanout *fanouts = self->fanouts;
-  guint8 *levels = self->levels;
+  guint8 *levels = self->levels, befores[EVENT_MOST_CHANGES];
   bool *is_woken = self->is_woken;
-  guint32 *woken = self->woken, on_nets[EVENT_MOST_CHANGES];
-  size_t n_woken = self->n_woken, n_on_nets = 0, count = event->n_changes;
+  guint32 *woken = self->woken, nets[EVENT_MOST_CHANGES];
+  size_t n_woken = self->n_woken, n_nets = 0, count = event->n_changes;
 
   for (size_t i = 0; i < count; i++) {
-    guint32 primitive = event->changes[i] >> LEVEL_BITS;
+    guint32 change = event->changes[i], primitive = change >> CHANGE_SHIFT;
     Fanout fanout = fanouts[primitive];
 
-    levels[primitive] = event->changes[i] & LEVEL_MASK;
+    befores[n_nets] = levels[primitive];
+    nets[n_nets] = fanout.net;
+    n_nets += fanout.net != NO_NET;
+    levels[primitive] = change & LEVEL_MASK;
     for (size_t j = 0; j < DIRECT_READERS; j++)
       n_woken = wake (is_woken, woken, n_woken, fanout.readers[j]);
-    on_nets[n_on_nets] = primitive;
-    n_on_nets += fanout.net != NULL;
   }
   self->n_woken = n_woken;
-  sim->transitions += count - n_on_nets;
-  for (size_t i = 0; i < n_on_nets; i++)
-    kernel_change_net (sim, fanouts[on_nets[i]].net, (Level) levels[on_nets[i]]);
+  for (size_t i = 0; i < n_nets; i++) {
+    PrimitiveNet *net = &self->nets[nets[i]];
+    Level level = (Level) levels[net->slot];
+
+    notice (self, net, (befores[i] == LEVEL_LOW) & (level == LEVEL_HIGH));
+    if (net->shared != NULL) {
+      kernel_change_net (sim, net->shared, level);
+      count--;
+    }
+  }
+  sim->transitions += count;
 }
 
 static inline void
@@ -76,15 +94,14 @@ store_inputs (Primitives *self, const PrimitiveNet *clock)
 
 /* Leaves in `woken` those whose output will change, and gives their number. */
 static inline size_t
-evaluate (Primitives *self)
+evaluate (Primitives *self, guint32 *woken, size_t count)
 {
   const guint8 *levels = self->levels;
   Primitive *primitives = self->primitives;
   bool *is_woken = self->is_woken;
-  guint32 *woken = self->woken;
   size_t n_changed = 0;
 
-  for (size_t i = 0, count = self->n_woken; i < count; i++) {
+  for (size_t i = 0; i < count; i++) {
     guint32 index = woken[i];
     Primitive *primitive = &primitives[index];
     size_t row = 0;
@@ -98,24 +115,24 @@ evaluate (Primitives *self)
     primitive->coming = level;
     is_woken[index] = false;
   }
-  self->n_woken = 0;
   return n_changed;
 }
 
-/* Neighbours with the same delay share an event. */
 static inline void
-schedule (Simulation *sim, size_t n_changed)
+schedule (Simulation *sim, const guint32 *changed, size_t n_changed)
 {
   const Primitive *primitives = sim->primitives->primitives;
-  const guint32 *next = sim->primitives->woken, *end = next + n_changed;
+  const guint32 *next = changed, *end = next + n_changed;
 
   while (next < end) {
     guint32 delay = primitives[*next].delay;
-    Event *event = event_queue_add_changes (&sim->queue, sim->now, sim->now + delay);
+    SimTime time = sim->now + delay;
+    guint32 offset = (time & SLOT_MASK) << LEVEL_BITS;
+    Event *event = event_queue_add_changes (&sim->queue, sim->now, time);
     size_t count = event->n_changes;
 
     do
-      event->changes[count++] = *next << LEVEL_BITS | primitives[*next].coming;
+      event->changes[count++] = *next << CHANGE_SHIFT | offset | primitives[*next].coming;
     while (++next < end && count < EVENT_MOST_CHANGES && primitives[*next].delay == delay);
     event->n_changes = (guint8) count;
   }
@@ -133,9 +150,11 @@ primitives_run (Simulation *sim)
     work += clock->n_clocked;
   }
   self->risen = NULL;
-  if (!event_queue_has_more (&sim->queue, sim->now)) {
-    work += self->n_woken;
-    schedule (sim, evaluate (self));
-  }
+  if (event_queue_has_more (&sim->queue, sim->now))
+    return work;
+  for (size_t first = 0; first < self->n_woken; first += BATCH)
+    schedule (sim, self->woken + first, evaluate (self, self->woken + first, MIN (self->n_woken - first, BATCH)));
+  work += self->n_woken;
+  self->n_woken = 0;
   return work;
 }

@@ -16,10 +16,12 @@ typedef struct {
 
 enum { DIRECT_READERS = 2 };
 
+#define NO_NET G_MAXUINT32
+
 /* Where a primitive's output goes. If a few primitives are all that read it, its net is left alone. */
 typedef struct {
   guint32 readers[DIRECT_READERS]; /* the spare primitive for none */
-  Net *net;                        /* or NULL */
+  guint32 net;                     /* or NO_NET */
 } Fanout;
 
 /* What a net is to the primitives. */
@@ -30,11 +32,11 @@ struct PrimitiveNet {
   guint32 first_clocked, n_clocked;
   bool has_risen;
   PrimitiveNet *next_risen;
+  Net *shared; /* if a primitive drives it, and a trace or a part with a handler needs it too */
 };
 
 struct Primitives {
-  /* The slots: each primitive's output, then what each clocked primitive holds, then a low level, then other nets.
-   */
+  /* The slots: the outputs, then what each clocked primitive holds, then a low level, then the other nets. */
   guint8 *levels;
   /* The clocked ones come first, grouped by their clock. */
   Primitive *primitives;
@@ -67,7 +69,7 @@ void primitives_free (Primitives *self);
 
 /* primitives.c */
 
-/* Every change of a net that primitives read. */
+/* A change of a net that primitives read and something else drives. */
 void primitives_notice (Primitives *self, PrimitiveNet *net, Level level, bool rose);
 
 void primitives_apply (Simulation *sim, const Event *event);

@@ -62,7 +62,7 @@ class Circuit:
     def __init__(self, seed, pick_delay, unknowns):
         self.random = random.Random(seed)
         self.pick_delay = lambda: pick_delay(self.random)
-        self.parts, self.pins, self.verilog = [], defaultdict(list), []
+        self.parts, self.pins, self.verilog = [], defaultdict(list, VCC=[]), ["assign VCC = 1;"]
         self.clocks = [self.add_clock(f"clock{n}") for n in range(3)]
         flip_flops = [f"q{n}" for n in range(12)]
         self.readable = self.clocks + flip_flops + [f"{q}_n" for q in flip_flops]
@@ -129,7 +129,7 @@ class Circuit:
         """Never without delay, so that no loop oscillates within an instant."""
         delay, data = self.pick_delay() or 1000, self.any_net()
         clock = self.random.choice([*self.clocks, self.any_net()])
-        set_n, clear_n = (self.any_net() if self.random.random() < 0.15 else None for _ in range(2))
+        set_n, clear_n = self.random.choices([None, "VCC", self.any_net(), self.any_net()], [8, 3, 1, 1], k=2)
         pins = {"D": data, "CLK": clock, "/SET": set_n, "/CLR": clear_n, "Q": q, "/Q": f"{q}_n"}
         name = self.add_part("dff", {"delay": f"{delay}ps"}, pins)
         self.verilog.append(f"dff #({delay}) {name} ({data}, {clock}, {set_n or ''}, {clear_n or ''}, {q}, {q}_n);")
@@ -180,6 +180,7 @@ class RandomNetlists(harness.Case):
     def our_edges(self, schematic):
         self.write("c.platter", schematic)
         result = self.cli_json("run", "c.platter", "--out", "c.vcd")
+        self.assertEqual(self.cli_json("run", "c.platter"), result, "The kernel takes shorter paths when it records nothing")
         return edges_of(vcd_changes((self.scratch / "c.vcd").read_text())), result
 
     def icarus_edges(self, circuit):
@@ -212,6 +213,9 @@ class RandomNetlists(harness.Case):
 
     def test_scattered_delays_pass_pulses_shorter_than_any_delay(self):
         self.assertGreater(sum(gap < 1000 for gap in gaps_of(self.judge(scattered))), 100)
+
+    def test_delays_picoseconds_apart(self):
+        self.judge(lambda generator: generator.randrange(2000, 2100) if generator.random() < 0.9 else generator.randrange(1, 50))
 
     def test_equal_delays_make_inputs_change_together(self):
         self.judge(lambda _: 2000)
