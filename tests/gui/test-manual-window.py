@@ -5,7 +5,6 @@ from harness import ROOT, Case, main
 
 MANUAL = "^Manual$"
 FIRST_LINK = (335, 262)
-CONTENTS = (100, 116)
 
 
 class Manual(Case):
@@ -22,7 +21,7 @@ class Manual(Case):
         app.press("alt+3")
         self.open_manual(app, "waveforms.md")
 
-        app.click(*CONTENTS)
+        app.press("F1")
         app.expect("Manual shows index.md")
         app.click(*FIRST_LINK)
         app.expect("Manual shows install.md")
@@ -41,8 +40,10 @@ class Manual(Case):
         app.press("ctrl+i")
         app.focus("^Import")
         self.open_manual(app, r"captures.md#import-settings at [1-9]")
-        app.click(*CONTENTS)
+        app.press("F1")
         app.expect("Manual shows index.md")
+        app.click(*FIRST_LINK)
+        app.expect("Manual shows install.md")
 
 
 main()

@@ -32,6 +32,18 @@ G_DEFINE_FINAL_TYPE (AppManualWindow, app_manual_window, ADW_TYPE_WINDOW)
 
 /* Moving about. */
 
+static gboolean
+reveal_once_laid_out (GtkWidget *row, G_GNUC_UNUSED GdkFrameClock *clock, void *list)
+{
+  graphene_rect_t bounds;
+
+  if (gtk_widget_get_height (row) == 0 || !gtk_widget_compute_bounds (row, list, &bounds))
+    return G_SOURCE_CONTINUE;
+  gtk_adjustment_clamp_page (gtk_list_box_get_adjustment (list), bounds.origin.y,
+                             bounds.origin.y + bounds.size.height);
+  return G_SOURCE_REMOVE;
+}
+
 static void
 select_current_row (AppManualWindow *self)
 {
@@ -40,8 +52,12 @@ select_current_row (AppManualWindow *self)
   gtk_list_box_unselect_all (self->list);
   for (guint i = 0; i < self->listed->len; i++) {
     ManualPlace listed = g_array_index (self->listed, ManualPlace, i);
-    if (listed.page == place.page && (self->sought == NULL || listed.block == place.block))
-      gtk_list_box_select_row (self->list, gtk_list_box_get_row_at_index (self->list, (int) i));
+    if (listed.page == place.page && (self->sought == NULL || listed.block == place.block)) {
+      GtkListBoxRow *row = gtk_list_box_get_row_at_index (self->list, (int) i);
+      gtk_list_box_select_row (self->list, row);
+      if (self->sought == NULL)
+        gtk_widget_add_tick_callback (GTK_WIDGET (row), reveal_once_laid_out, self->list, NULL);
+    }
   }
 }
 
