@@ -33,7 +33,7 @@ find_duration (Run *self, const Document *document, SimTime chosen, GError **err
 }
 
 static bool
-prepare (Run *self, const Document *document, const RunOptions *options, GError **error)
+prepare (Run *self, const Document *document, const RunOptions *options, GCancellable *cancellable, GError **error)
 {
   self->checks = options->measures != NULL ? checks_parse_measures (document, options->measures, error)
                                            : checks_parse (document, error);
@@ -44,7 +44,8 @@ prepare (Run *self, const Document *document, const RunOptions *options, GError 
   SimOptions sim_options = { .record_all = options->scope == RECORD_ALL,
                              .record = needed,
                              .skip_unheard = options->scope == RECORD_SECTORS,
-                             .budget = options->budget };
+                             .budget = options->budget,
+                             .cancellable = cancellable };
   self->simulation = simulation_new (self->netlist, &sim_options, error);
   return self->simulation != NULL && checks_bind (self->checks, self->netlist, run_recording (self), error);
 }
@@ -59,7 +60,7 @@ run_new (const Document *document, const RunOptions *options, GCancellable *canc
   self->netlist = document_resolve (document, options->captures, cancellable, error);
   if (self->netlist == NULL)
     return NULL;
-  if (prepare (self, document, options, error))
+  if (prepare (self, document, options, cancellable, error))
     return g_steal_pointer (&self);
   error_add_place (error, "%s", document->name);
   return NULL;

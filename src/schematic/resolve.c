@@ -179,6 +179,13 @@ add_net (Resolver *self, guint index)
   return true;
 }
 
+/* A netlist for drawing is always whole. */
+static bool
+is_cancelled (const Resolver *self)
+{
+  return !self->lenient && g_cancellable_is_cancelled (self->context.cancellable);
+}
+
 static Netlist *
 resolve (const Document *document, CaptureCache *captures, GCancellable *cancellable, bool lenient)
 {
@@ -193,9 +200,9 @@ resolve (const Document *document, CaptureCache *captures, GCancellable *cancell
 
   self.netlist->sample_step = document->sample_step;
   for (guint i = 0; going && i < document->parts->len; i++)
-    going = add_part (&self, i);
+    going = !is_cancelled (&self) && add_part (&self, i);
   for (guint i = 0; going && i < document->nets->len; i++)
-    going = add_net (&self, i);
+    going = !is_cancelled (&self) && add_net (&self, i);
   g_clear_pointer (&self.named_pins, g_hash_table_unref);
   return self.netlist;
 }
@@ -205,6 +212,8 @@ document_resolve (const Document *document, CaptureCache *captures, GCancellable
 {
   g_autoptr (Netlist) netlist = resolve (document, captures, cancellable, false);
 
+  if (g_cancellable_set_error_if_cancelled (cancellable, error))
+    return NULL;
   if (netlist->faults->len == 0)
     return g_steal_pointer (&netlist);
   g_propagate_prefixed_error (error, g_error_copy (g_array_index (netlist->faults, Fault, 0).error),

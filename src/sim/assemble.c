@@ -228,7 +228,7 @@ start_part (Part *part)
 }
 
 static bool
-start (Simulation *self, GError **error)
+start (Simulation *self, GCancellable *cancellable, GError **error)
 {
   for (size_t i = 0; i < self->n_parts; i++)
     start_part (self->by_name[i]);
@@ -238,11 +238,14 @@ start (Simulation *self, GError **error)
     if (net->trace != NULL)
       trace_append_level (net->trace, 0, (Level) net->level);
   }
-  for (guint i = 0; i < self->networks->len; i++)
+  for (guint i = 0; i < self->networks->len; i++) {
+    if (g_cancellable_set_error_if_cancelled (cancellable, error))
+      return false;
     if (!network_start (self->networks->pdata[i])) {
       g_autofree char *message = network_describe_failure (self->networks->pdata[i]);
       return FAIL (error, ERROR_CIRCUIT, "%s", message);
     }
+  }
   primitives_start (self);
   kernel_run_parts (self);
   return true;
@@ -261,7 +264,7 @@ simulation_new (Netlist *netlist, const SimOptions *options, GError **error)
   self->restless = g_hash_table_new (NULL, NULL);
   add_parts (self);
   add_nets (self);
-  if (!networks_build (self, error))
+  if (g_cancellable_set_error_if_cancelled (options->cancellable, error) || !networks_build (self, error))
     return NULL;
   add_signals (self, options);
   sampled_build (self);
@@ -271,7 +274,7 @@ simulation_new (Netlist *netlist, const SimOptions *options, GError **error)
   add_listeners (self, PIN_RISE_ONLY);
   add_listeners (self, 0);
   add_listeners (self, PIN_FALL_ONLY);
-  return start (self, error) ? g_steal_pointer (&self) : NULL;
+  return start (self, options->cancellable, error) ? g_steal_pointer (&self) : NULL;
 }
 
 void

@@ -8,6 +8,9 @@
 /* A change needs at most one round for each part to pass through a circuit without loops. */
 enum { SPARE_ROUNDS = 1000, WATCHED_ROUNDS = 1000 };
 
+/* One event in a large network can take as long as thousands elsewhere. This much takes some 15 ms. */
+enum { MOST_NETWORK_WORK = 10000000 };
+
 enum { PREFETCH_AHEAD = 12, SAMPLES_PER_EVENT = 50, FREE_EVENT_BYTES = 16 << 20 };
 
 static void
@@ -255,6 +258,8 @@ run_rounds (Simulation *self, SimTime until, gint64 *allowance)
       watch_long_instant (self, events);
     left -= (gint64) apply_events (self, events);
     left -= (gint64) run_parts (self);
+    if (G_UNLIKELY (self->network_work > MOST_NETWORK_WORK))
+      left = 0;
   }
   *allowance = left;
   return left > 0 && self->status == SIM_OK;
@@ -266,6 +271,7 @@ end_slice (Simulation *self, SimTime until, SimTime goal, bool arrived)
   if (arrived)
     self->now = MAX (self->now, goal);
   publish (self);
+  self->network_work = 0;
   return (arrived && goal == until) || self->status != SIM_OK;
 }
 
@@ -273,10 +279,10 @@ end_slice (Simulation *self, SimTime until, SimTime goal, bool arrived)
 static SimTime
 slice_goal (const Simulation *self, SimTime until, guint64 most_events)
 {
-  guint n_recorders = self->sampled->recorders->len;
-  if (n_recorders == 0 || most_events > G_MAXINT32)
+  guint cost = self->sampled->recording_cost;
+  if (cost == 0 || most_events > G_MAXINT32)
     return until;
-  return MIN (until, self->now + ((SimTime) most_events * SAMPLES_PER_EVENT / n_recorders + 1) * self->sample_step);
+  return MIN (until, self->now + ((SimTime) most_events * SAMPLES_PER_EVENT / cost + 1) * self->sample_step);
 }
 
 bool

@@ -89,7 +89,8 @@ struct Simulation {
   Primitives *primitives;
   Net *unsettled;
   Network *unplanned;
-  size_t rounds; /* at this instant */
+  size_t rounds;       /* at this instant */
+  size_t network_work; /* in this slice, in multiplications or their like */
   SimStatus status;
 
   Netlist *netlist;

@@ -12,12 +12,19 @@
 /* A slower mode is only the leak of a floating net, which keeps its charge. */
 #define SLOWEST_SETTLING_RATE 10.0
 
-enum { MOST_SOLVED = 32 };
+enum { MOST_SOLVED = 32, WORK_PER_MODE = 16 };
 
 typedef struct {
   Modes *modes;
   double siemens[]; /* that the terminals add to each node */
 } Solved;
+
+/* For so much work on each mode, besides finding its state. */
+static inline void
+count_work (const Network *self, size_t n_products)
+{
+  self->sim->network_work += self->n * (n_products + WORK_PER_MODE);
+}
 
 /* Evaluating. */
 
@@ -65,18 +72,21 @@ network_sample (Network *self, guint node)
 static void
 record_point (Network *self, SimTime time)
 {
+  ModeState states[NETWORK_MOST_NODES];
   double sharpest = 0;
 
+  count_work (self, self->n);
+  for (size_t k = 0; k < self->n; k++)
+    states[k] = mode_at (self, k, time);
   for (guint node = 0; node < self->n; node++) {
     Trace *trace = self->nodes[node].trace;
     if (trace == NULL)
       continue;
     double volts = 0, curvature = 0;
     for (size_t k = 0; k < self->n; k++) {
-      ModeState state = mode_at (self, k, time);
       double shape = self->modes->shapes[node * self->n + k];
-      volts += shape * state.amount;
-      curvature += fabs (shape * state.slope) * self->modes->modes[k].rate;
+      volts += shape * states[k].amount;
+      curvature += fabs (shape * states[k].slope) * self->modes->modes[k].rate;
     }
     size_t length = trace_length (trace);
     if (time != self->last_point || length == 0 || (float) volts != (float) trace_value (trace, length - 1))
@@ -150,6 +160,7 @@ apply_currents (Network *self)
 static void
 end_change (Network *self)
 {
+  count_work (self, self->n + self->terminals->len);
   apply_currents (self);
   if (self->recorded)
     record_point (self, self->since);
@@ -195,6 +206,7 @@ find_modes (Network *self)
   g_autofree double *conductance = g_memdup2 (self->conductance, n * size);
   for (size_t node = 0; node < n; node++)
     conductance[node * n + node] += siemens[node];
+  count_work (self, n * n * 8);
   Modes *modes = modes_new (n, self->capacitance, conductance);
   if (modes == NULL)
     return NULL;
@@ -404,6 +416,7 @@ network_plan (Network *self)
 {
   SimTime due = TIME_NEVER;
 
+  count_work (self, (size_t) self->n_watches * WORK_PER_MODE);
   for (guint i = 0; i < self->terminals->len; i++) {
     const Terminal *terminal = self->terminals->pdata[i];
     SimTime time = terminal->watched_direction != 0 ? earliest_crossing (terminal) : TIME_NEVER;

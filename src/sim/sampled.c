@@ -1,6 +1,9 @@
 /* Gives a simulation its feeds and taps, and tells them of the networks' changes. */
 #include "sim/sampled.h"
 
+/* Filtering a sample through so many modes takes about as long as recording it. */
+enum { MODES_PER_RECORDER = 24 };
+
 static void
 feed_free (void *data)
 {
@@ -116,6 +119,7 @@ add_recorders (Sampled *self, Network *network)
     tap_add_net (tap, node->net, 1);
     g_ptr_array_add (self->taps, tap);
     g_ptr_array_add (self->recorders, tap);
+    self->recording_cost += 1 + (guint) network->n / MODES_PER_RECORDER;
   }
 }
 

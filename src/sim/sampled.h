@@ -80,6 +80,7 @@ struct SampledPin {
 struct Sampled {
   GPtrArray *feeds, *taps;
   GPtrArray *recorders; /* the taps that have traces */
+  guint recording_cost; /* of a sample, where 1 is that of one net of a small network */
 };
 
 /* sampled.c */

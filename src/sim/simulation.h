@@ -11,6 +11,7 @@ typedef struct {
   GHashTable *record; /* a set of further signal names to record, or NULL */
   bool skip_unheard;  /* leave out nets that nothing reads or records; their levels and transitions are lost */
   size_t budget;      /* bytes of traces; 0 for the default */
+  GCancellable *cancellable; /* of simulation_new(); may be NULL */
 } SimOptions;
 
 typedef enum { SIM_OK, SIM_OSCILLATED, SIM_OUT_OF_MEMORY, SIM_UNSOLVABLE } SimStatus;

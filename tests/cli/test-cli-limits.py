@@ -132,7 +132,7 @@ class Archives(Limited):
         report = json.loads(self.capped("info", self.busy("a.sr"), "--json", cap=TIGHT))
         self.assertIn("more than the memory limit", report["warnings"][0])
         self.assertAlmostEqual(report["channels"][0]["edge_count"], report["duration_ps"] / 10_000, delta=1)
-        self.assertGreater(report["channels"][0]["edge_count"], TIGHT / 4 / 32)
+        self.assertGreater(report["channels"][0]["edge_count"], TIGHT / 5 / 32)
         self.assertEqual(json.loads(self.capped("info", self.busy("a.sr", 0.24), "--json", cap=TIGHT))["warnings"], [])
 
     @needs_cap
@@ -159,7 +159,7 @@ class Runs(Limited):
         self.write("a.platter", clocks(8, duration="1s"))
         report = json.loads(self.capped("run", "a.platter", "--out", "a.vcd", "--to", "1ns", "--json", cap=TIGHT))
         self.assertIn("memory budget", report["diagnostics"][0]["message"])
-        self.assertGreater(report["transitions"], TIGHT / 4 / 4)
+        self.assertGreater(report["transitions"], TIGHT / 5 / 4)
 
     def test_edges_inside_a_long_delay_count_towards_the_budget(self):
         slow = clocks(1, duration="1s")

@@ -101,6 +101,27 @@ test_a_draft_from_a_newer_version_is_listed_and_refused (void)
   discard_all ();
 }
 
+static void
+test_a_full_disk_keeps_the_last_draft (void)
+{
+  StoredDraft *draft = written ("kept");
+  g_autoptr (Document) document = examples_open ("round-trip", NULL);
+  g_autoptr (GError) error = NULL;
+
+  set_disk_full (true);
+  stored_draft_write (draft, document, &(DraftOrigin){ (char *) "lost" }, &error);
+  set_disk_full (false);
+  assert_failed (error, ERROR_UNWRITABLE, "has room");
+  stored_draft_free (draft);
+
+  g_autofree char *path = only_path ();
+  g_auto (DraftOrigin) origin = { 0 };
+  g_autoptr (Document) restored = stored_draft_read (path, &origin, NULL);
+  g_assert_nonnull (restored);
+  g_assert_cmpstr (origin.title, ==, "kept");
+  discard_all ();
+}
+
 int
 main (int argc, char **argv)
 {
@@ -108,5 +129,6 @@ main (int argc, char **argv)
   ADD_TEST ("draft", test_a_draft_gives_back_the_exact_document);
   ADD_TEST ("draft", test_only_drafts_without_an_owner_are_offered);
   ADD_TEST ("draft", test_a_draft_from_a_newer_version_is_listed_and_refused);
+  ADD_TEST ("draft", test_a_full_disk_keeps_the_last_draft);
   return g_test_run ();
 }

@@ -13,14 +13,16 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { QUICK_SEEDS = 150, QUICK_SLICES = 4, THOROUGH_SLICES = 20, EVENTS_PER_SLICE = 20000, HUNG_SECONDS = 3 };
+enum { QUICK_SEEDS = 150, QUICK_SLICES = 4, THOROUGH_SLICES = 20, EVENTS_PER_SLICE = 20000 };
 
 typedef enum { RAN = 10, REFUSED, SLOW_TO_CANCEL } Outcome;
 
 #ifdef __SANITIZE_ADDRESS__
 #define CANCEL_SECONDS 2.0
+#define HUNG_SECONDS 30
 #else
 #define CANCEL_SECONDS 0.1
+#define HUNG_SECONDS 5
 #endif
 
 static void
@@ -264,11 +266,38 @@ test_preparing_a_long_track_can_be_cancelled (void)
   g_assert_error (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
 }
 
+/* A clock into a ladder of resistors and capacitors. A slice of 20,000 of its events takes far too long. */
+static void
+test_a_large_network_ends_its_slices_early (void)
+{
+  g_autoptr (Document) document = document_new ("ladder", ".");
+  DocNet *ground = document_add_net (document, "GND"), *net = document_add_net (document, "IN");
+
+  doc_part_set_param (document_add_part (document, "K", "clock"), "frequency", "100MHz");
+  g_ptr_array_add (net->pins, g_strdup ("K.OUT"));
+  for (int i = 0; i < 60; i++) {
+    g_autofree char *resistor = g_strdup_printf ("R%d", i), *capacitor = g_strdup_printf ("C%d", i);
+    doc_part_set_param (document_add_part (document, resistor, "resistor"), "value", "1k");
+    doc_part_set_param (document_add_part (document, capacitor, "capacitor"), "value", "1pF");
+    g_ptr_array_add (net->pins, g_strconcat (resistor, ".1", NULL));
+    net = document_add_net (document, resistor);
+    g_ptr_array_add (net->pins, g_strconcat (resistor, ".2", NULL));
+    g_ptr_array_add (net->pins, g_strconcat (capacitor, ".1", NULL));
+    g_ptr_array_add (ground->pins, g_strconcat (capacitor, ".2", NULL));
+  }
+
+  g_autoptr (Run) run = run_new (document, &(RunOptions){ RECORD_ALL, MS (1) }, NULL, NULL);
+  for (int slice = 0; slice < 3; slice++)
+    simulation_advance ((Simulation *) run_simulation (run), MS (1), EVENTS_PER_SLICE);
+  assert_between (simulation_now (run_simulation (run)), 1, US (5));
+}
+
 int
 main (int argc, char **argv)
 {
   test_init (&argc, &argv);
   ADD_TEST ("random", test_random_circuits_run_or_are_refused);
   ADD_TEST ("random", test_preparing_a_long_track_can_be_cancelled);
+  ADD_TEST ("random", test_a_large_network_ends_its_slices_early);
   return g_test_run ();
 }

@@ -2,8 +2,10 @@
 
 #include "base/i18n.h"
 
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 
 static char *scratch_root;
 
@@ -68,6 +70,17 @@ scratch_file (const char *name, const char *content, gssize length)
   remove (path);
   g_assert_true (g_file_set_contents_full (path, content, length, G_FILE_SET_CONTENTS_NONE, 0600, NULL));
   return path;
+}
+
+void
+set_disk_full (bool is_full)
+{
+  struct rlimit size;
+
+  signal (SIGXFSZ, SIG_IGN);
+  g_assert_cmpint (getrlimit (RLIMIT_FSIZE, &size), ==, 0);
+  size.rlim_cur = is_full ? 16 : size.rlim_max;
+  g_assert_cmpint (setrlimit (RLIMIT_FSIZE, &size), ==, 0);
 }
 
 GBytes *

@@ -18,6 +18,9 @@ char *shared_file (const char *relative);
 char *scratch_path (const char *name);
 char *scratch_file (const char *name, const char *content, gssize length);
 
+/* While it is full, no file can grow past a few bytes. */
+void set_disk_full (bool is_full);
+
 /* Tests write JSON with single quotes, to spare the backslashes. */
 GBytes *json_bytes (const char *single_quoted);
 

@@ -173,7 +173,7 @@ work (void *data)
 
     g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&disk->lock);
     if (job->failure == NULL && g_error_matches (error, PLATTER_ERROR, ERROR_UNWRITABLE))
-      job->failure = g_steal_pointer (&error);
+      job->failure = g_error_copy (error);
     if (job->failure != NULL)
       break;
     if (was_read)

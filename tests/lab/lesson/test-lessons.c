@@ -312,6 +312,12 @@ test_progress_is_kept_until_the_task_changes (void)
   /* Another window, which has not seen that. */
   second->step = 1;
   g_assert_true (lesson_progress_save (second, NULL));
+  /* A full disk loses none of that. */
+  g_autoptr (GError) error = NULL;
+  set_disk_full (true);
+  lesson_progress_reset (second, &error);
+  set_disk_full (false);
+  assert_failed (error, ERROR_UNWRITABLE, "has room");
 
   g_autoptr (LessonProgress) later = lesson_progress_load (lesson);
   g_autoptr (Document) document = lesson_progress_document (later, 0, NULL);
