@@ -25,10 +25,12 @@ static guint followed_signal;
 G_DEFINE_FINAL_TYPE (AppManualView, app_manual_view, ADW_TYPE_BIN)
 
 static gboolean
-on_link (AppManualView *self, const char *target)
+on_link (AppManualView *self, const char *target, GtkLabel *label)
 {
   if (g_uri_peek_scheme (target) != NULL)
     return FALSE;
+  /* The next page takes the label away, while GTK is still at work on it. */
+  g_idle_add_once (g_object_unref, g_object_ref (label));
   g_signal_emit (self, followed_signal, 0, target);
   return TRUE;
 }
