@@ -28,7 +28,7 @@ def main(listing: Path, depfile: Path) -> None:
     for path in paths:
         for role, text in wording(json.loads(path.read_bytes())):
             if text:
-                line = f'/* {role} in {path.name} */\nNC_ ("schematic", {json.dumps(text, ensure_ascii=False)})\n'
+                line = f'/* {role} in {path.name} */\n/* xgettext:no-c-format */\nNC_ ("schematic", {json.dumps(text, ensure_ascii=False)})\n'
                 sys.stdout.buffer.write(line.encode())
     depfile.write_text("shipped-text.h: " + " ".join(str(path).replace(" ", "\\ ") for path in paths) + "\n")
 
