@@ -1,6 +1,7 @@
 #include "base/json-file.h"
 
 #include "base/i18n.h"
+#include "base/json-batches.h"
 #include "base/json-syntax.h"
 #include "base/names.h"
 
@@ -45,19 +46,21 @@ decode (GBytes *bytes, const char *kind, GError **error)
 }
 
 JsonObject *
-json_file_parse (GBytes *bytes, const char *kind, GError **error)
+json_file_parse_in_batches (GBytes *bytes, const char *kind, JsonBatches *lists, GError **error)
 {
   g_autofree char *text = decode (bytes, kind, error);
   if (text == NULL || !json_syntax_check (text, error))
     return NULL;
 
-  g_autoptr (JsonParser) parser = json_parser_new ();
-  g_autoptr (GError) cause = NULL;
-  if (!json_parser_load_from_data (parser, text, -1, &cause)) {
-    g_set_error (error, PLATTER_ERROR, ERROR_DAMAGED, _ ("%s. Correct the JSON there."), cause->message);
-    return NULL;
-  }
-  return json_node_dup_object (json_parser_get_root (parser));
+  json_batches_cut (text, lists);
+  g_autoptr (JsonParser) parser = json_load_checked (text, error);
+  return parser != NULL ? json_node_dup_object (json_parser_get_root (parser)) : NULL;
+}
+
+JsonObject *
+json_file_parse (GBytes *bytes, const char *kind, GError **error)
+{
+  return json_file_parse_in_batches (bytes, kind, &(JsonBatches){ NULL }, error);
 }
 
 bool

@@ -2,6 +2,7 @@
 
 #include "base/files.h"
 #include "base/i18n.h"
+#include "base/json-batches.h"
 #include "base/json-file.h"
 #include "base/names.h"
 #include "sim/netlist.h"
@@ -108,16 +109,29 @@ read_net (Document *self, JsonObject *object, guint index, GError **error)
 typedef bool (*EntryReader) (Document *self, JsonObject *object, guint index, GError **error);
 
 static bool
-read_list (Document *self, JsonArray *list, const char *key, EntryReader read_entry, GError **error)
+read_batch (Document *self, JsonArray *batch, guint *index, const char *key, EntryReader read_entry, GError **error)
 {
-  for (guint i = 0; list != NULL && i < json_array_get_length (list); i++) {
-    JsonNode *entry = json_array_get_element (list, i);
+  for (guint i = 0; i < json_array_get_length (batch); i++, ++*index) {
+    JsonNode *entry = json_array_get_element (batch, i);
     if (!JSON_NODE_HOLDS_OBJECT (entry))
-      return FAIL (error, ERROR_BAD_VALUE, _ ("Entry %u of “%s” must be an object in { }."), i + 1, key);
-    if (!read_entry (self, json_node_get_object (entry), i, error))
+      return FAIL (error, ERROR_BAD_VALUE, _ ("Entry %u of “%s” must be an object in { }."), *index + 1, key);
+    if (!read_entry (self, json_node_get_object (entry), *index, error))
       return false;
   }
   return true;
+}
+
+static bool
+read_list (Document *self, JsonArray *start, JsonBatches *rest, EntryReader read_entry, GError **error)
+{
+  guint index = 0;
+  bool ok = start == NULL || read_batch (self, start, &index, rest->key, read_entry, error);
+
+  while (ok && rest->texts.length > 0) {
+    g_autoptr (JsonArray) batch = json_batches_next (rest, error);
+    ok = batch != NULL && read_batch (self, batch, &index, rest->key, read_entry, error);
+  }
+  return ok;
 }
 
 static bool
@@ -138,7 +152,7 @@ read_sample_step (Document *self, JsonObject *root, GError **error)
 }
 
 static bool
-read_root (Document *self, JsonObject *root, GError **error)
+read_root (Document *self, JsonObject *root, JsonBatches *more_parts, JsonBatches *more_nets, GError **error)
 {
   JsonArray *parts = NULL, *nets = NULL;
   int corner = CORNER_TYP;
@@ -159,19 +173,25 @@ read_root (Document *self, JsonObject *root, GError **error)
       || !json_file_get_array (root, "nets", &nets, error))
     return false;
   self->corner = (Corner) corner;
-  if (parts != NULL && json_array_get_length (parts) > MOST_PARTS)
-    return FAIL (error, ERROR_LIMIT, _ ("The schematic has %u parts, over the limit of %d. Split it."),
-                 json_array_get_length (parts), MOST_PARTS);
-  return read_list (self, parts, "parts", read_part, error) && read_list (self, nets, "nets", read_net, error);
+
+  guint n_parts = parts != NULL ? json_array_get_length (parts) + more_parts->n_entries : 0;
+  if (n_parts > MOST_PARTS)
+    return FAIL (error, ERROR_LIMIT, _ ("The schematic has %u parts, over the limit of %d. Split it."), n_parts,
+                 MOST_PARTS);
+  return read_list (self, parts, more_parts, read_part, error)
+         && read_list (self, nets, more_nets, read_net, error);
 }
 
 Document *
 document_parse (GBytes *bytes, const char *name, const char *folder, GError **error)
 {
-  g_autoptr (JsonObject) root = json_file_parse (bytes, _ ("a schematic"), error);
+  JsonBatches lists[] = { { "parts" }, { "nets" }, { NULL } };
+  g_autoptr (JsonObject) root = json_file_parse_in_batches (bytes, _ ("a schematic"), lists, error);
   g_autoptr (Document) self = document_new (name, folder);
+  bool ok = root != NULL && read_root (self, root, &lists[0], &lists[1], error);
 
-  if (root != NULL && read_root (self, root, error))
+  json_batches_clear (lists);
+  if (ok)
     return g_steal_pointer (&self);
   error_add_place (error, "%s", name);
   return NULL;

@@ -75,10 +75,15 @@ part_new (Simulation *sim, const PartConfig *config)
   return part;
 }
 
+typedef struct {
+  const char *id;
+  size_t number;
+} NumberedId;
+
 static int
-compare_parts (const void *a, const void *b)
+compare_ids (const void *a, const void *b)
 {
-  return names_compare ((*(Part *const *) a)->config->id, (*(Part *const *) b)->config->id);
+  return names_compare (((const NumberedId *) a)->id, ((const NumberedId *) b)->id);
 }
 
 int
@@ -87,18 +92,22 @@ kernel_compare_nets (const void *a, const void *b)
   return names_compare ((*(Net *const *) a)->spec->name, (*(Net *const *) b)->spec->name);
 }
 
+/* They are made in the order in which they are visited, so that a large circuit is read straight through. */
 static void
 add_parts (Simulation *self)
 {
   const GPtrArray *configs = self->netlist->parts;
+  g_autofree NumberedId *ids = g_new (NumberedId, configs->len + 1);
 
   self->n_parts = configs->len;
   self->parts = g_new (Part *, self->n_parts + 1);
   self->by_name = g_new (Part *, self->n_parts + 1);
   self->ready = g_new (Part *, self->n_parts + 1);
   for (size_t i = 0; i < self->n_parts; i++)
-    self->by_name[i] = self->parts[i] = part_new (self, configs->pdata[i]);
-  qsort (self->by_name, self->n_parts, sizeof (Part *), compare_parts);
+    ids[i] = (NumberedId){ ((const PartConfig *) configs->pdata[i])->id, i };
+  qsort (ids, self->n_parts, sizeof *ids, compare_ids);
+  for (size_t i = 0; i < self->n_parts; i++)
+    self->by_name[i] = self->parts[ids[i].number] = part_new (self, configs->pdata[ids[i].number]);
 }
 
 static void
