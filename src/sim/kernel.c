@@ -164,6 +164,8 @@ apply_events (Simulation *self, Event *event)
       primitives_apply (self, event);
     event_queue_recycle (&self->queue, event);
   }
+  if (self->primitives->n_untold > 0)
+    primitives_tell_nets (self);
   for (Net *net = self->unsettled; net != NULL; net = net->next_unsettled) {
     Level level = kernel_resolve (self, net);
     net->unsettled = false;

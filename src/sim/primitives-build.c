@@ -200,6 +200,7 @@ primitives_build (Simulation *sim)
   self->fanouts = g_new (Fanout, self->n_primitives);
   self->is_woken = g_new (bool, self->n_primitives + 1);
   self->woken = g_new (guint32, self->n_primitives + 1);
+  self->untold = g_new (NetChange, self->n_primitives + 1);
   self->readers = g_new (guint32, (size_t) self->n_primitives * PRIMITIVE_INPUTS + 1);
   self->tables = g_ptr_array_new_with_free_func (g_free);
   self->nets = g_new (PrimitiveNet, n_nets + 1);
@@ -249,6 +250,7 @@ primitives_free (Primitives *self)
   g_free (self->fanouts);
   g_free (self->is_woken);
   g_free (self->woken);
+  g_free (self->untold);
   g_free (self->nets);
   g_free (self->readers);
   g_ptr_array_unref (self->tables);

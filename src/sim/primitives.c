@@ -4,6 +4,9 @@
 /* So many are evaluated and then scheduled while they are still in the cache. */
 enum { BATCH = 256 };
 
+/* How far to prefetch. */
+enum { AHEAD = 12 };
+
 static inline size_t
 wake (bool *is_woken, guint32 *woken, size_t n_woken, guint32 primitive)
 {
@@ -41,34 +44,71 @@ primitives_apply (Simulation *sim, const Event *event)
 {
   Primitives *self = sim->primitives;
   const Fanout *fanouts = self->fanouts;
-  guint8 *levels = self->levels, befores[EVENT_MOST_CHANGES];
+  guint8 *levels = self->levels;
   bool *is_woken = self->is_woken;
-  guint32 *woken = self->woken, nets[EVENT_MOST_CHANGES];
-  size_t n_woken = self->n_woken, n_nets = 0, count = event->n_changes;
+  guint32 *woken = self->woken;
+  NetChange *untold = self->untold;
+  size_t n_woken = self->n_woken, n_untold = self->n_untold, count = event->n_changes;
 
+  for (size_t i = 0; event->next != NULL && i < event->next->n_changes; i += 2)
+    __builtin_prefetch (&fanouts[event->next->changes[i] >> CHANGE_SHIFT]);
   for (size_t i = 0; i < count; i++) {
-    guint32 change = event->changes[i], primitive = change >> CHANGE_SHIFT;
+    guint32 primitive = event->changes[i] >> CHANGE_SHIFT;
+    guint8 level = event->changes[i] & LEVEL_MASK;
     Fanout fanout = fanouts[primitive];
 
-    befores[n_nets] = levels[primitive];
-    nets[n_nets] = fanout.net;
-    n_nets += fanout.net != NO_NET;
-    levels[primitive] = change & LEVEL_MASK;
+    untold[n_untold] = (NetChange){ fanout.net, levels[primitive], level };
+    n_untold += fanout.net != NO_NET;
+    levels[primitive] = level;
     for (size_t j = 0; j < DIRECT_READERS; j++)
       n_woken = wake (is_woken, woken, n_woken, fanout.readers[j]);
   }
   self->n_woken = n_woken;
-  for (size_t i = 0; i < n_nets; i++) {
-    PrimitiveNet *net = &self->nets[nets[i]];
-    Level level = (Level) levels[net->slot];
-
-    notice (self, net, (befores[i] == LEVEL_LOW) & (level == LEVEL_HIGH));
-    if (net->shared != NULL) {
-      kernel_change_net (sim, net->shared, level);
-      count--;
-    }
-  }
+  self->n_untold = n_untold;
   sim->transitions += count;
+}
+
+/* Each step needs what the one before it fetched. GCC would drop a call that does nothing but prefetch. */
+G_ALWAYS_INLINE static inline void
+prefetch_net (const Primitives *self, const NetChange *change)
+{
+  const Net *soon = self->nets[change[AHEAD].net].shared, *later = self->nets[change[2 * AHEAD].net].shared;
+
+  __builtin_prefetch (&self->nets[change[3 * AHEAD].net]);
+  if (later != NULL)
+    __builtin_prefetch (later);
+  if (soon != NULL && soon->trace != NULL) {
+    __builtin_prefetch (soon->trace);
+    __builtin_prefetch ((const char *) soon->trace + 64);
+  }
+}
+
+static inline void
+tell_shared_net (Simulation *sim, Net *net, Level level)
+{
+  if (net->trace != NULL)
+    trace_append_level (net->trace, sim->now, level);
+  if (net->n_listeners > 0)
+    kernel_announce (sim, net, level);
+  else
+    net->level = level;
+}
+
+void
+primitives_tell_nets (Simulation *sim)
+{
+  Primitives *self = sim->primitives;
+
+  for (const NetChange *change = self->untold, *end = change + self->n_untold; change < end; change++) {
+    PrimitiveNet *net = &self->nets[change->net];
+
+    if (end - change > 3 * AHEAD)
+      prefetch_net (self, change);
+    notice (self, net, (change->before == LEVEL_LOW) & (change->after == LEVEL_HIGH));
+    if (net->shared != NULL)
+      tell_shared_net (sim, net->shared, (Level) change->after);
+  }
+  self->n_untold = 0;
 }
 
 static inline void
@@ -106,6 +146,8 @@ evaluate (Primitives *self, guint32 *woken, size_t count)
     Primitive *primitive = &primitives[index];
     size_t row = 0;
 
+    if (i + 2 * AHEAD < count)
+      __builtin_prefetch (&primitives[woken[i + 2 * AHEAD]]);
 #pragma GCC unroll 4
     for (size_t j = 0; j < PRIMITIVE_INPUTS; j++)
       row += (size_t) levels[primitive->inputs[j]] << j * LEVEL_BITS;

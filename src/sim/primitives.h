@@ -35,6 +35,11 @@ struct PrimitiveNet {
   Net *shared; /* if a primitive drives it, and a trace or a part with a handler needs it too */
 };
 
+typedef struct {
+  guint32 net;
+  guint8 before, after;
+} NetChange;
+
 struct Primitives {
   /* The slots: the outputs, then what each clocked primitive holds, then a low level, then the other nets. */
   guint8 *levels;
@@ -47,6 +52,8 @@ struct Primitives {
   bool *is_woken; /* with a spare primitive at the end, which always is */
   guint32 *woken; /* with a spare place */
   size_t n_woken;
+  NetChange *untold; /* with a spare place */
+  size_t n_untold;
   PrimitiveNet *risen;
 
   PrimitiveNet *nets;
@@ -73,6 +80,9 @@ void primitives_free (Primitives *self);
 void primitives_notice (Primitives *self, PrimitiveNet *net, Level level, bool rose);
 
 void primitives_apply (Simulation *sim, const Event *event);
+
+/* After a round's events: passes their changes on to clocks, further readers, traces and parts. */
+void primitives_tell_nets (Simulation *sim);
 
 /* After each round that woke or clocked any. Gives how many it looked at. */
 size_t primitives_run (Simulation *sim);

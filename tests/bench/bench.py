@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from channel import channel_megabytes, channel_speed, peer_speed
+from gates import PARTS_PER_COPY, growth, race_variation
 from session import session_figures
 from sliders import slide_time
 from stalls import first_frame, longest_stall
@@ -33,9 +34,9 @@ class Row(NamedTuple):
     ok: bool
 
 
-def race(what: str, command: str, ratio: int) -> Iterator[Row]:
+def race(what: str, command: str, ratio: int, *flags: str) -> Iterator[Row]:
     """Icarus Verilog is the peer. accept.py takes the least CPU time of three runs on each side."""
-    call = [sys.executable, str(SHARED / "accept.py"), command, "--ratio", str(ratio)]
+    call = [sys.executable, str(SHARED / "accept.py"), command, *flags, "--ratio", str(ratio)]
     done = subprocess.run(call, cwd=ROOT, env=os.environ | {"PLATTERSCOPE_CLI": str(CLI)}, capture_output=True, text=True)
     cases = re.findall(r"^(ok|SHORT) +(.*), need", done.stdout, re.MULTILINE)
     for verdict, text in cases or [("SHORT", (done.stdout + done.stderr).strip())]:
@@ -141,14 +142,37 @@ def sliders() -> Iterator[Row]:
 
 
 def tracks() -> Iterator[Row]:
-    yield from race("One real track", "track-speed", 2)
+    yield from race("One real track", "track-speed", 4)
     yield from clean_tracks()
     yield peak_memory("Memory, one track")
     yield peak_memory("Memory, with every net recorded and exported", "--out", "track.vcd")
 
 
+def variations() -> Iterator[Row]:
+    for variation, what in ("distinct", "with other taps in each copy"), ("scattered", "with scattered delays"):
+        ours, peer, same = race_variation(CLI, 100, 200, variation)
+        measured = f"100 copies: {'same' if same else 'WRONG'} state, {peer / ours:.1f}x Icarus"
+        yield Row(f"Gate benchmark {what}", measured, "", same)
+
+
+def scaling() -> Iterator[Row]:
+    most = 50000 // PARTS_PER_COPY // 10 * 10
+    steps = [
+        (f"Ten times the parts, to {most // 10 * PARTS_PER_COPY}", (most // 100, 200), (most // 10, 200), False),
+        (f"Ten times the parts, to {most * PARTS_PER_COPY}", (most // 10, 200), (most, 200), False),
+        ("Ten times the duration, to 20 ms", (10, 2000), (10, 20000), False),
+        ("The same while writing a VCD, to 5 ms", (10, 500), (10, 5000), True),
+    ]
+    for what, small, large, dump in steps:
+        time, memory = growth(CLI, small, large, dump)
+        yield Row(what, f"{time:.1f}x the time, {memory:.1f}x the memory", "12x", max(time, memory) <= 12)
+
+
 def gates() -> Iterator[Row]:
-    yield from race("Gate benchmark", "gates", 5)
+    yield from race("Gate benchmark", "gates", 10)
+    yield from race("Gate benchmark, both writing a VCD", "gates", 5, "--dump")
+    yield from variations()
+    yield from scaling()
 
 
 GROUPS = {group.__name__.replace("_", "-"): group for group in (gates, tracks, read_channel, captures, editor, waveforms, window, sliders, sweeps)}

@@ -79,11 +79,11 @@ def race_variation(cli: Path, copies: int, microseconds: int, variation: str) ->
     return Race(ours.seconds, peer.seconds, is_same_state(ours, peer, copies))
 
 
-def growth(cli: Path, small: tuple[int, int], large: tuple[int, int], variation: str = "", dump: bool = False) -> Growth:
+def growth(cli: Path, small: tuple[int, int], large: tuple[int, int], dump: bool) -> Growth:
     """The cost of a whole run, loading included, from one number of copies and of microseconds to another."""
     costs = []
     for copies, microseconds in small, large:
         with tempfile.TemporaryDirectory() as scratch:
-            generate(Path(scratch), copies, microseconds, variation)
+            generate(Path(scratch), copies, microseconds)
             costs.append(cheapest([cli, "run", "g.platter", "--json", *["--out", "g.vcd"] * dump], Path(scratch)))
     return Growth(costs[1].seconds / costs[0].seconds, costs[1].megabytes / costs[0].megabytes)
