@@ -85,7 +85,8 @@ event_queue_sort_slot (EventQueue *self, size_t slot)
 {
   for (Event *event = event_queue_empty_slot (self, slot), *next; event != NULL; event = next) {
     next = event->next;
-    __builtin_prefetch (next);
+    /* Prefetching NULL is slow. */
+    __builtin_prefetch (next != NULL ? next : event);
     if (event->kind == EVENT_SCATTERED)
       split (self, event);
     else

@@ -91,12 +91,6 @@ change_net (Simulation *self, Net *net, Level level)
   announce (self, net, level);
 }
 
-void
-kernel_change_net (Simulation *self, Net *net, Level level)
-{
-  change_net (self, net, level);
-}
-
 Level
 kernel_resolve (Simulation *self, Net *net)
 {
@@ -155,7 +149,6 @@ apply_events (Simulation *self, Event *event)
 
   for (Event *next; event != NULL; event = next, count++) {
     next = event->next;
-    __builtin_prefetch (next);
     if (event->kind == EVENT_DRIVE)
       apply_drive (self, event->target, (Level) event->level);
     else if (event->kind == EVENT_TIMER)

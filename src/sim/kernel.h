@@ -151,9 +151,6 @@ void kernel_set_timer (Simulation *self, Timer *timer, SimTime due);
 /* Tells a net's listeners of its new level. */
 void kernel_announce (Simulation *self, Net *net, Level level);
 
-/* The same for a logic net, whose change is also counted and recorded. */
-void kernel_change_net (Simulation *self, Net *net, Level level);
-
 /* The level that a net's drivers and pull give it. Reports contention. */
 Level kernel_resolve (Simulation *self, Net *net);
 
