@@ -1,3 +1,4 @@
+#include "base/json-batches.h"
 #include "base/json-file.h"
 #include "support/support.h"
 
@@ -96,6 +97,47 @@ test_deep_nesting_is_refused (void)
   assert_refused (text, ERROR_LIMIT, "64");
 }
 
+/* Puts the batches back, and gives how many entries they held. */
+static guint
+rejoin (JsonArray *list, JsonBatches *rest)
+{
+  guint before = json_array_get_length (list);
+
+  while (rest->texts.length > 0) {
+    g_autoptr (JsonArray) batch = json_batches_next (rest, NULL);
+    for (guint i = 0; i < json_array_get_length (batch); i++)
+      json_array_add_element (list, json_array_dup_element (batch, i));
+  }
+  return json_array_get_length (list) - before;
+}
+
+static void
+test_batches_add_up_to_the_whole_list (void)
+{
+  static const char *const entries[] = { "{\"a\": [1, 2], \"b\": \"]\"}", "\"\\\\\"", "\"\\\",[{\"", "[[], {}]",
+                                         "-1e3 " };
+
+  for (int length = 0; length < 100; length++) {
+    g_autoptr (GString) list = g_string_new (" ");
+    for (int i = 0; i < length; i++)
+      g_string_append_printf (list, "%s%s", i > 0 ? ",\n" : "", entries[(i + length) % G_N_ELEMENTS (entries)]);
+    g_autofree char *text =
+      g_strdup_printf ("{\"aa\": [%s], \"b\" :\n[%s] , \"c\": {\"a\": [%s]}, \"d\": \"a\", \"a\":[%s]}", list->str,
+                       list->str, list->str, list->str);
+    g_autoptr (GBytes) bytes = g_bytes_new (text, strlen (text));
+    JsonBatches lists[] = { { "a" }, { "b" }, { "d" }, { NULL } };
+    g_autoptr (JsonObject) whole = json_file_parse (bytes, "JSON", NULL);
+    g_autoptr (JsonObject) cut = json_file_parse_in_batches (bytes, "JSON", lists, NULL);
+
+    for (int i = 0; i < 2; i++) {
+      g_assert_true (length < 99 || lists[i].n_entries > 0);
+      g_assert_cmpuint (rejoin (json_object_get_array_member (cut, lists[i].key), &lists[i]), ==,
+                        lists[i].n_entries);
+    }
+    g_assert_true (json_object_equal (cut, whole));
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -106,5 +148,6 @@ main (int argc, char **argv)
   ADD_TEST ("json", test_every_cut_is_refused);
   ADD_TEST ("json", test_repeat_among_many_keys_is_found);
   ADD_TEST ("json", test_deep_nesting_is_refused);
+  ADD_TEST ("json", test_batches_add_up_to_the_whole_list);
   return g_test_run ();
 }
