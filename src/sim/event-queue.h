@@ -77,6 +77,13 @@ event_queue_slot_of (SimTime time)
   return (size_t) (time >> SLOT_BITS) % WHEEL_SLOTS;
 }
 
+/* The bits stay in the cache, which a slot that was last used a whole turn ago does not. */
+static inline bool
+event_queue_is_busy (const EventQueue *self, size_t slot)
+{
+  return (self->busy_slots[slot / 64] >> slot % 64 & 1) != 0;
+}
+
 static inline void
 event_queue_mix_slot (EventQueue *self, size_t slot, guint8 offset)
 {
@@ -89,15 +96,17 @@ event_queue_add_near (EventQueue *self, Event *event)
   size_t slot = event_queue_slot_of (event->time);
   guint8 offset = event->time & SLOT_MASK;
 
-  event->next = self->slots[slot];
-  self->slots[slot] = event;
-  if (event->next == NULL) {
+  if (!event_queue_is_busy (self, slot)) {
+    event->next = NULL;
     self->earliest[slot] = offset;
     self->busy_slots[slot / 64] |= G_GUINT64_CONSTANT (1) << slot % 64;
     self->busy_words |= G_GUINT64_CONSTANT (1) << slot / 64;
-  } else if (self->earliest[slot] != offset) {
-    event_queue_mix_slot (self, slot, offset);
+  } else {
+    event->next = self->slots[slot];
+    if (self->earliest[slot] != offset)
+      event_queue_mix_slot (self, slot, offset);
   }
+  self->slots[slot] = event;
 }
 
 static inline Event *
@@ -139,7 +148,7 @@ static inline Event *
 event_queue_add_changes (EventQueue *self, SimTime now, SimTime time)
 {
   size_t slot = event_queue_slot_of (time);
-  Event *event = self->slots[slot];
+  Event *event = event_queue_is_busy (self, slot) ? self->slots[slot] : NULL;
 
   if (!event_has_room (event) || (event->time ^ time) > SLOT_MASK)
     return event_queue_add (self, now, time, EVENT_CHANGES, NULL);
