@@ -149,9 +149,10 @@ def tracks() -> Iterator[Row]:
 
 
 def variations() -> Iterator[Row]:
+    """On ten copies, since finding a hundred sets of taps takes half a minute."""
     for variation, what in ("distinct", "with other taps in each copy"), ("scattered", "with scattered delays"):
-        ours, peer, same = race_variation(CLI, 100, 200, variation)
-        measured = f"100 copies: {'same' if same else 'WRONG'} state, {peer / ours:.1f}x Icarus"
+        ours, peer, same = race_variation(CLI, 10, 2000, variation)
+        measured = f"10 copies: {'same' if same else 'WRONG'} state, {peer / ours:.1f}x Icarus"
         yield Row(f"Gate benchmark {what}", measured, "", same)
 
 
