@@ -1,7 +1,7 @@
 #include "app/application.h"
 
-#include "app/settings.h"
 #include "app/manual/manual-keys.h"
+#include "app/settings.h"
 #include "app/window.h"
 #include "base/i18n.h"
 
@@ -10,7 +10,8 @@ show_about (G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *paramet
 {
   adw_show_about_window (
     gtk_application_get_active_window (application), "application-name", g_get_application_name (),
-    "application-icon", APP_ID, "version", APP_VERSION, "license-type", GTK_LICENSE_GPL_3_0, "comments",
+    "application-icon", APP_ID, "version", APP_VERSION, "translator-credits", _ ("translator-credits"),
+    "license-type", GTK_LICENSE_GPL_3_0, "comments",
     _ ("Simulates the chips that write and read a disk, and shows every pin on a logic analyser."), NULL);
 }
 

@@ -42,7 +42,9 @@ static const Setting settings[] = {
   { "wd10c20-mask", N_ ("WD10C20, stray pulses masked"), SEPARATOR_WD10C20, CHANGE_MASK, 0.7 },
   { "wd10c20-high-pump", N_ ("WD10C20, more pump current"), SEPARATOR_WD10C20, CHANGE_PUMP, 1.6 },
   { "wd10c20-soft-filter", N_ ("WD10C20, half the filter’s resistor"), SEPARATOR_WD10C20, CHANGE_DAMPING, 0.5 },
+  /* xgettext:no-c-format */
   { "am9581-slow", N_ ("Am9581, crystal 3% slow"), SEPARATOR_AM9581, CHANGE_CRYSTAL, 0.97 },
+  /* xgettext:no-c-format */
   { "am9581-fast", N_ ("Am9581, crystal 3% fast"), SEPARATOR_AM9581, CHANGE_CRYSTAL, 1.03 },
   { "am9581-other-edge", N_ ("Am9581, on the pulses’ other edge"), SEPARATOR_AM9581, CHANGE_EDGE },
   /* A whole analog channel takes longest. A strobe's factor is its steps. */
