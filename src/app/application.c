@@ -1,5 +1,6 @@
 #include "app/application.h"
 
+#include "app/dialog.h"
 #include "app/manual/manual-keys.h"
 #include "app/settings.h"
 #include "app/window.h"
@@ -81,6 +82,7 @@ on_startup (GtkApplication *application)
   };
 
   settings_start ();
+  dialog_start ();
   gtk_window_set_default_icon_name (APP_ID);
   app_manual_install (application);
   g_action_map_add_action_entries (G_ACTION_MAP (application), actions, G_N_ELEMENTS (actions), application);
