@@ -1,12 +1,29 @@
 #include "app/worker.h"
 
+static void on_left_alone (void *data, GObject *task, gboolean is_last);
+
+static gboolean
+free_task (void *task)
+{
+  g_object_remove_toggle_ref (task, on_left_alone, NULL);
+  g_application_release (g_application_get_default ());
+  return G_SOURCE_REMOVE;
+}
+
+/* The worker may be the last to let go of its task. Freeing that can free a closed window, which only the main
+ * thread may do. */
+static void
+on_left_alone (G_GNUC_UNUSED void *data, GObject *task, gboolean is_last)
+{
+  if (is_last)
+    g_idle_add_full (G_PRIORITY_DEFAULT, free_task, task, NULL);
+}
+
 void
 worker_start (GTask *task, GTaskThreadFunc work)
 {
-  GApplication *application = g_application_get_default ();
-
-  g_application_hold (application);
-  g_signal_connect_swapped (task, "notify::completed", G_CALLBACK (g_application_release), application);
+  g_application_hold (g_application_get_default ());
+  g_object_add_toggle_ref (G_OBJECT (task), on_left_alone, NULL);
   g_task_run_in_thread (task, work);
   g_object_unref (task);
 }
