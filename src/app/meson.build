@@ -9,7 +9,7 @@ subdir('sliders')
 subdir('sweep')
 subdir('workbench')
 
-executable(
+app = executable(
   'platterscope',
   app_sources,
   files(
