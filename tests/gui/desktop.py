@@ -52,6 +52,7 @@ class App:
             [APP, *map(str, arguments)],
             env=self.environment,
             cwd=home,
+            stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             errors="replace",
@@ -66,6 +67,7 @@ class App:
         self.process.kill()
         self.process.wait()
         self.listener.join()
+        self.process.stdin.close()
         self.process.stdout.close()
 
     def listen(self):

@@ -14,3 +14,12 @@ script_tests += files('test-workbench.py')
 script_tests += files('test-sweep-window.py')
 script_tests += files('test-lesson-pane.py')
 script_tests += files('test-manual-window.py')
+script_tests += files('test-soak.py')
+
+shared_module(
+  'probe',
+  'probe.c',
+  c_args: sigrok.found() ? '-DWITH_SIGROK' : [],
+  dependencies: [dependency('gtk4', include_type: 'system'), sigrok],
+  name_prefix: '',
+)
