@@ -269,7 +269,8 @@ bench_run (Bench *self, SimTime until)
 {
   if (self->simulation == NULL)
     start (self);
-  simulation_advance (self->simulation, until, G_MAXUINT64);
+  while (!simulation_advance (self->simulation, until, G_MAXUINT64))
+    continue;
 }
 
 void
