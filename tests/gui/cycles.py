@@ -82,10 +82,10 @@ def measure(screen: Desktop, cycles: list[Callable], count: int) -> list[int]:
 
 
 def growth(heaps: list[int], warm_up: int) -> float:
-    """In bytes a round. A frame or a worker that is still about only adds, so the least of each half is taken."""
+    """In bytes a round. Frames and caches come and go, mostly adding, so the halves' lower quartiles are compared."""
     heaps = heaps[warm_up:]
     half = len(heaps) // 2
-    return (min(heaps[-half:]) - min(heaps[:half])) / (len(heaps) - half)
+    return (sorted(heaps[-half:])[half // 4] - sorted(heaps[:half])[half // 4]) / (len(heaps) - half)
 
 
 def main() -> None:
