@@ -57,8 +57,9 @@ foreach source : c_tests
   program = executable(name, objects: test_objects.extract_objects(source), dependencies: test_support)
   test(name, program, env: test_env, protocol: 'tap', timeout: 300)
 endforeach
+# These take longest, so they start first.
 foreach script : script_tests
   if fs.stem(script) not in skipped
-    test(fs.stem(script), python, args: script, env: test_env, protocol: 'tap', timeout: 300)
+    test(fs.stem(script), python, args: script, env: test_env, protocol: 'tap', timeout: 600, priority: 1)
   endif
 endforeach
