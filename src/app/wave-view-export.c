@@ -82,7 +82,7 @@ write_job (const char *path, const void *data, GError **error)
     return wave_export (&job->scene, palette_get (false), exporter_picture_scale (path), path, error);
 
   Export content = { (const ExportSignal *) job->signals->data, job->signals->len, job->from, job->to };
-  return export_write_all (path, &content, job->warnings, error);
+  return export_write (path, &content, job->warnings, error);
 }
 
 static void

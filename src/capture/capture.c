@@ -84,12 +84,6 @@ capture_import (const char *path, const ImportRequest *request, GError **error)
   return NULL;
 }
 
-Capture *
-capture_load (const char *path, GCancellable *cancellable, GError **error)
-{
-  return capture_import (path, &(ImportRequest){ .cancellable = cancellable }, error);
-}
-
 /* From worst to best. */
 typedef enum { MATCH_NONE, MATCH_END_ANY_CASE, MATCH_WHOLE_ANY_CASE, MATCH_END, MATCH_WHOLE } Match;
 

@@ -31,9 +31,6 @@ typedef struct {
   GPtrArray *warnings; /* sentences for the user, such as what a spent memory budget left out */
 } Capture;
 
-/* Finds the kind of file from its content. The errors name the file. */
-Capture *capture_load (const char *path, GCancellable *cancellable, GError **error);
-
 /* Any of these may be NULL. */
 typedef struct {
   const ImportOptions *options;
@@ -42,7 +39,8 @@ typedef struct {
   Progress *progress;
 } ImportRequest;
 
-/* The same, with more to say. An ambiguous file gives an IMPORT_QUESTION. */
+/* Finds the kind of file from its content. The errors name the file, and an ambiguous one gives an IMPORT_QUESTION.
+ */
 Capture *capture_import (const char *path, const ImportRequest *request, GError **error);
 
 /* With no channels yet. `options` may be NULL. */

@@ -55,7 +55,7 @@ export_has_buses (const char *path)
 }
 
 bool
-export_write_all (const char *path, const Export *export, GPtrArray *warnings, GError **error)
+export_write (const char *path, const Export *export, GPtrArray *warnings, GError **error)
 {
   const Format *format = find_format (path);
   g_autoptr (GPtrArray) losses = g_ptr_array_new_with_free_func (g_free);
@@ -67,13 +67,6 @@ export_write_all (const char *path, const Export *export, GPtrArray *warnings, G
   if (warnings != NULL)
     g_ptr_array_extend_and_steal (warnings, g_steal_pointer (&losses));
   return true;
-}
-
-bool
-export_write (const char *path, const ExportSignal *signals, size_t n_signals, SimTime from, SimTime to,
-              GError **error)
-{
-  return export_write_all (path, &(Export){ signals, n_signals, from, to }, NULL, error);
 }
 
 bool

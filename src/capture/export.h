@@ -27,11 +27,7 @@ bool export_has_buses (const char *path);
 /* Writes the time from `from` to `to`, both included, starting with every level and value as it then stands. Times
  * stay those of the run, except in a .sr, which starts at 0. A failure leaves an older file whole. Success adds a
  * sentence to `warnings`, which may be NULL and frees with g_free(), for each thing that the format cannot keep. */
-bool export_write_all (const char *path, const Export *export, GPtrArray *warnings, GError **error);
-
-/* The same, without the warnings. */
-bool export_write (const char *path, const ExportSignal *signals, size_t n_signals, SimTime from, SimTime to,
-                   GError **error);
+bool export_write (const char *path, const Export *export, GPtrArray *warnings, GError **error);
 
 /* For writers. False before an analog trace's first entry, and between points, which hold no value. */
 bool export_value_at (const Trace *trace, SimTime time, float *value);

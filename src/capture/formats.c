@@ -9,9 +9,9 @@
 
 typedef struct {
   CaptureFormat format;
+  guint options;                            /* a bit for each ImportKey that it can use */
   bool (*recognise) (const FileHead *head); /* NULL where the content cannot tell */
   bool (*read) (Import *import, FILE *stream, GError **error);
-  guint options; /* a bit for each ImportKey that it can use */
 } Reader;
 
 enum {
@@ -23,16 +23,16 @@ enum {
 
 /* Those with the surest signs come first. */
 static const Reader readers[N_CAPTURE_FORMATS] = {
-  { CAPTURE_DSL, dsl_recognise, dsl_read, SAMPLED },
-  { CAPTURE_SR, sigrok_recognise, sigrok_read, SAMPLED },
-  { CAPTURE_WAV, wav_recognise, wav_read, SAMPLED },
-  { CAPTURE_SCP, scp_recognise, scp_read, FLUX },
-  { CAPTURE_TR, tr_recognise, tr_read, FLUX },
-  { CAPTURE_VCD, vcd_recognise, vcd_read, TEXT },
-  { CAPTURE_KRYOFLUX, kryoflux_recognise, kryoflux_read, FLUX },
-  { CAPTURE_CSV, csv_recognise, csv_read, TEXT | 1 << IMPORT_DECIMAL },
-  { CAPTURE_RAW_LOGIC, NULL, raw_logic_read, RAW },
-  { CAPTURE_RAW_ANALOG, NULL, raw_analog_read, RAW | 1 << IMPORT_SAMPLE_TYPE },
+  { CAPTURE_DSL, SAMPLED, dsl_recognise, dsl_read },
+  { CAPTURE_SR, SAMPLED, sigrok_recognise, sigrok_read },
+  { CAPTURE_WAV, SAMPLED, wav_recognise, wav_read },
+  { CAPTURE_SCP, FLUX, scp_recognise, scp_read },
+  { CAPTURE_TR, FLUX, tr_recognise, tr_read },
+  { CAPTURE_VCD, TEXT, vcd_recognise, vcd_read },
+  { CAPTURE_KRYOFLUX, FLUX, kryoflux_recognise, kryoflux_read },
+  { CAPTURE_CSV, TEXT | 1 << IMPORT_DECIMAL, csv_recognise, csv_read },
+  { CAPTURE_RAW_LOGIC, RAW, NULL, raw_logic_read },
+  { CAPTURE_RAW_ANALOG, RAW | 1 << IMPORT_SAMPLE_TYPE, NULL, raw_analog_read },
 };
 
 static bool

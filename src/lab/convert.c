@@ -48,5 +48,5 @@ convert_capture (const Capture *capture, const Conversion *conversion, const cha
 
   Export content = { (const ExportSignal *) (void *) signals->data, signals->len, 0, capture->duration,
                      conversion->samplerate > 0 ? conversion->samplerate : capture->samplerate };
-  return files_check_distinct (path, capture->path, error) && export_write_all (path, &content, warnings, error);
+  return files_check_distinct (path, capture->path, error) && export_write (path, &content, warnings, error);
 }

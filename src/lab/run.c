@@ -222,5 +222,5 @@ run_export (const Run *self, const char *path, const GPtrArray *recorded, Export
   }
   extent.signals = signals;
   extent.n_signals = recorded->len;
-  return run_check_not_input (self, path, error) && export_write_all (path, &extent, warnings, error);
+  return run_check_not_input (self, path, error) && export_write (path, &extent, warnings, error);
 }

@@ -62,7 +62,7 @@ bool run_passed (const Run *self);
 /* Refuses a file that the run reads, such as a capture or a layout. */
 bool run_check_not_input (const Run *self, const char *path, GError **error);
 
-/* Writes these Signals as export_write_all() does, with the range and rate of `extent`. */
+/* Writes these Signals as export_write() does, with the range and rate of `extent`. */
 bool run_export (const Run *self, const char *path, const GPtrArray *recorded, Export extent, GPtrArray *warnings,
                  GError **error);
 

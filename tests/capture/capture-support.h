@@ -10,7 +10,7 @@ static inline Capture *
 load_file (const char *path)
 {
   g_autoptr (GError) error = NULL;
-  Capture *capture = capture_load (path, NULL, &error);
+  Capture *capture = capture_import (path, &(ImportRequest){ 0 }, &error);
 
   g_assert_no_error (error);
   return capture;
@@ -29,7 +29,7 @@ assert_file_refused (const char *path, int code, const char *part)
   g_autoptr (GError) error = NULL;
   g_autofree char *name = g_path_get_basename (path);
 
-  g_assert_null (capture_load (path, NULL, &error));
+  g_assert_null (capture_import (path, &(ImportRequest){ 0 }, &error));
   assert_contains (error->message, name);
   assert_failed (error, code, part);
 }

@@ -72,7 +72,7 @@ check_damaged (const char *bytes, size_t length, const Capture *whole)
 {
   g_autofree char *path = scratch_file ("damaged", bytes, (gssize) length);
   g_autoptr (GError) error = NULL;
-  g_autoptr (Capture) capture = capture_load (path, NULL, &error);
+  g_autoptr (Capture) capture = capture_import (path, &(ImportRequest){ 0 }, &error);
 
   if (capture == NULL) {
     g_assert_true (error->domain == PLATTER_ERROR || error->domain == IMPORT_QUESTION);
@@ -116,7 +116,7 @@ test_loading_can_be_cancelled (void)
   for (size_t i = 0; i < G_N_ELEMENTS (dialects); i++) {
     g_autofree char *path = dialect_path (dialects[i]);
     g_autoptr (GError) error = NULL;
-    g_assert_null (capture_load (path, cancellable, &error));
+    g_assert_null (capture_import (path, &(ImportRequest){ .cancellable = cancellable }, &error));
     g_assert_error (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
   }
 }

@@ -25,7 +25,7 @@ class Sliders(Case):
             app.press("End")
             app.expect("Sliding DISK.jitter to 15 ns")
             app.expect("Summary: .* checks failed")
-            app.expect("Waveforms have a ghost")
+            app.wait_for("the ghost", lambda: any("Waveforms have a ghost" in line for line in app.lines))
             app.press("Home")
             app.expect("Summary: 2 good sectors")
 
@@ -39,8 +39,7 @@ class Sliders(Case):
             app.expect("Results are out of date")
             params, sliders = self.saved(app, path)
             self.assertEqual((params["speed-error"], params["jitter"], len(sliders)), ("0.5%", "0 s", 3))
-            app.press("F5")
-            app.expect("Waveforms have no ghost")
+            app.expect("Waveforms have no ghost", lambda: app.press("F5"))
             app.expect("Summary: 2 good sectors")
             self.assertEqual(app.quit(), 0)
 

@@ -31,7 +31,7 @@ load_real (const char *name)
 {
   g_autofree char *relative = g_strdup_printf ("captures/open/%s.sr", name), *path = shared_file (relative);
 
-  return path != NULL ? capture_load (path, NULL, NULL) : NULL;
+  return path != NULL ? capture_import (path, &(ImportRequest){ 0 }, NULL) : NULL;
 }
 
 static void
@@ -109,7 +109,7 @@ test_other_signals_are_no_disk (void)
 
   for (const char *name; files != NULL && (name = g_dir_read_name (files)) != NULL;) {
     g_autofree char *path = g_build_filename (folder, name, NULL);
-    g_autoptr (Capture) capture = capture_load (path, NULL, NULL);
+    g_autoptr (Capture) capture = capture_import (path, &(ImportRequest){ 0 }, NULL);
     if (capture == NULL)
       continue;
     g_autoptr (Detection) detection = detect (capture);

@@ -12,7 +12,7 @@ static CellTrain *
 load_train (const char *folder, JsonObject *track)
 {
   g_autofree char *path = g_build_filename (folder, json_object_get_string_member (track, "file"), NULL);
-  g_autoptr (Capture) capture = capture_load (path, NULL, NULL);
+  g_autoptr (Capture) capture = capture_import (path, &(ImportRequest){ 0 }, NULL);
   const Channel *channel =
     capture_find_channel (capture, json_object_get_string_member (track, "data_channel"), NULL);
   bool rises = strstr (json_object_get_string_member (track, "polarity"), "rising") != NULL;

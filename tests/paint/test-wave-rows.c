@@ -139,7 +139,7 @@ test_a_capture_shows_its_channels_and_buses (void)
                                         "$timescale 1ns $end $var wire 1 ! clock $end $var wire 8 # count $end\n"
                                         "$enddefinitions $end #0 0! b0 # #10 1! b10100001 # #20\n",
                                         -1);
-  g_autoptr (Capture) capture = capture_load (path, NULL, NULL);
+  g_autoptr (Capture) capture = capture_import (path, &(ImportRequest){ 0 }, NULL);
   g_autoptr (JsonNode) view = NULL;
   g_autoptr (Recording) recording = wave_setup_capture (capture, &view);
   g_autoptr (GPtrArray) rows = wave_setup_rows (view, recording);

@@ -288,7 +288,7 @@ test_no_cut_passes_in_silence (void)
   for (size_t i = 0; i < G_N_ELEMENTS (files); i++) {
     for (guint length = 1; length < files[i]->len - spare[i]; length++) {
       g_autofree char *path = scratch_file ("cut", (const char *) files[i]->data, length);
-      g_autoptr (Capture) capture = capture_load (path, NULL, NULL);
+      g_autoptr (Capture) capture = capture_import (path, &(ImportRequest){ 0 }, NULL);
       g_assert_true (capture == NULL || capture->warnings->len > 0);
     }
     g_byte_array_unref (files[i]);
@@ -312,7 +312,7 @@ test_the_budget_and_cancel_stop_a_long_track (void)
   assert_one_warning (capture, "memory limit");
   assert_between (capture->duration, MS (100), MS (800));
   g_cancellable_cancel (cancellable);
-  g_assert_null (capture_load (path, cancellable, &error));
+  g_assert_null (capture_import (path, &(ImportRequest){ .cancellable = cancellable }, &error));
   g_assert_error (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
 }
 

@@ -381,7 +381,7 @@ assert_no_silent_damage (const char *path)
     bytes[i] = (char) (bytes[i] ^ 1 << i % 8);
     g_autofree char *hit = scratch_path ("hit");
     g_assert_true (g_file_set_contents_full (hit, bytes, (gssize) length, G_FILE_SET_CONTENTS_NONE, 0600, NULL));
-    g_autoptr (Capture) capture = capture_load (hit, NULL, NULL);
+    g_autoptr (Capture) capture = capture_import (hit, &(ImportRequest){ 0 }, NULL);
     g_assert_true (capture == NULL
                    || (capture->duration == clean->duration && capture->channels->len == clean->channels->len));
     for (guint j = 0; capture != NULL && j < clean->channels->len; j++)

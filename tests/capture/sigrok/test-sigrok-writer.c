@@ -31,7 +31,7 @@ round_trip (Export content, const char *expected)
   g_auto (GStrv) parts = g_strsplit (expected, "|", -1);
   g_autoptr (GError) error = NULL;
 
-  export_write_all (path, &content, warnings, &error);
+  export_write (path, &content, warnings, &error);
   g_assert_no_error (error);
   g_assert_cmpuint (warnings->len, ==, g_strv_length (parts));
   for (guint i = 0; i < warnings->len; i++)
@@ -149,10 +149,10 @@ test_failure_leaves_the_older_file (void)
   g_autoptr (Trace) trace = make_trace (TRACE_LOGIC, "0@0");
   g_autoptr (GError) error = NULL;
 
-  g_assert_false (export_write_all (
-    path, &(Export){ &(ExportSignal){ "A", trace }, 1, 0, MS (1000), 1000000000000 }, NULL, &error));
+  g_assert_false (
+    export_write (path, &(Export){ &(ExportSignal){ "A", trace }, 1, 0, MS (1000), 1000000000000 }, NULL, &error));
   assert_failed (error, ERROR_LIMIT, "lower rate");
-  g_assert_false (export_write (path, NULL, 0, 0, 1, &error));
+  g_assert_false (export_write (path, &(Export){ NULL, 0, 0, 1 }, NULL, &error));
   assert_failed (error, ERROR_EMPTY, "one signal");
   g_assert_true (g_file_get_contents (path, &text, NULL, NULL));
   g_assert_cmpstr (text, ==, "old");

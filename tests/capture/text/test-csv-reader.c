@@ -360,7 +360,7 @@ test_budget_progress_and_cancelling (void)
   g_assert_cmpfloat (progress_get (&progress), ==, 1);
 
   g_cancellable_cancel (cancellable);
-  g_assert_null (capture_load (path, cancellable, &error));
+  g_assert_null (capture_import (path, &(ImportRequest){ .cancellable = cancellable }, &error));
   g_assert_error (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
 }
 

@@ -9,7 +9,7 @@ write_vcd (const ExportSignal *signals, size_t n_signals, SimTime duration)
   char *path = scratch_path ("out.VCD");
   g_autoptr (GError) error = NULL;
 
-  export_write (path, signals, n_signals, 0, duration, &error);
+  export_write (path, &(Export){ signals, n_signals, 0, duration }, NULL, &error);
   g_assert_no_error (error);
   return path;
 }
@@ -58,7 +58,7 @@ range_as_text (const char *name, SimTime from, SimTime to)
   trace_append_value (points, 20, 7);
   trace_append_value (points, 50, -2.5);
   trace_append_value (points, 50, 3);
-  g_assert_true (export_write (path, signals, G_N_ELEMENTS (signals), from, to, NULL));
+  g_assert_true (export_write (path, &(Export){ signals, G_N_ELEMENTS (signals), from, to }, NULL, NULL));
   g_assert_true (g_file_get_contents (path, &text, NULL, NULL));
   return text;
 }
@@ -182,7 +182,7 @@ test_every_kind_reads_back_from_both_formats (void)
   trace_append_value (jump, 1000, 1);
   for (size_t i = 0; i < G_N_ELEMENTS (files); i++) {
     g_autofree char *path = scratch_path (files[i]);
-    g_assert_true (export_write (path, signals, G_N_ELEMENTS (signals), 0, TIME_LONGEST, NULL));
+    g_assert_true (export_write (path, &(Export){ signals, G_N_ELEMENTS (signals), 0, TIME_LONGEST }, NULL, NULL));
     g_autoptr (Capture) capture = load_file (path);
 
     g_assert_cmpint (capture->duration, ==, TIME_LONGEST);
@@ -297,7 +297,7 @@ test_bad_paths_are_refused (void)
   g_autofree char *folder = g_path_get_dirname (inside);
   g_autoptr (GError) error = NULL;
 
-  g_assert_false (export_write (unknown, NULL, 0, 0, 0, &error));
+  g_assert_false (export_write (unknown, &(Export){ NULL, 0, 0, 0 }, NULL, &error));
   assert_failed (error, ERROR_USAGE, ".vcd");
   g_assert_false (g_file_test (unknown, G_FILE_TEST_EXISTS));
   g_assert_false (export_check_path (no_folder, &error));

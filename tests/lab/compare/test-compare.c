@@ -285,9 +285,9 @@ test_a_run_is_the_same_as_its_export_at_100_mhz (void)
       const SideSignal *signal = run->signals->pdata[j];
       signals[j] = (ExportSignal){ signal->name, signal->trace };
     }
-    g_assert_true (export_write_all (path, &(Export){ signals, n_nets, 0, run->duration, 100000000 }, NULL, NULL));
+    g_assert_true (export_write (path, &(Export){ signals, n_nets, 0, run->duration, 100000000 }, NULL, NULL));
 
-    g_autoptr (Capture) capture = capture_load (path, NULL, NULL);
+    g_autoptr (Capture) capture = capture_import (path, &(ImportRequest){ 0 }, NULL);
     g_autoptr (Side) export = side_from_capture (capture);
     g_autoptr (Comparison) forth = compare ((CompareRequest){ run, export }),
                            back = compare ((CompareRequest){ export, run });
@@ -302,7 +302,7 @@ test_every_part_gets_a_bench (void)
 {
   g_autofree char *path =
     scratch_file ("idle.vcd", "$timescale 1ns $end $var wire 1 ! idle $end $enddefinitions $end #0 0! #900", -1);
-  g_autoptr (Capture) capture = capture_load (path, NULL, NULL);
+  g_autoptr (Capture) capture = capture_import (path, &(ImportRequest){ 0 }, NULL);
   g_autoptr (Side) b = side_from_capture (capture);
 
   for (const PartType *const *type = part_types; *type != NULL; type++) {
