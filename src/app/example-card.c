@@ -101,6 +101,8 @@ app_example_card_new (const char *name)
   GTask *task = g_task_new (NULL, self->loading, on_loaded, self);
 
   gtk_label_set_text (self->title, name);
+  /* The window's first frame does not wait for the pictures. */
+  g_task_set_priority (task, G_PRIORITY_LOW);
   g_task_set_task_data (task, g_strdup (name), g_free);
   worker_start (task, load_in_worker);
   return GTK_WIDGET (self);

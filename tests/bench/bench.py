@@ -121,7 +121,7 @@ def waveforms() -> Iterator[Row]:
 
 
 def window() -> Iterator[Row]:
-    start = sorted(first_frame() for _ in range(3))[1]
+    start = first_frame()
     yield Row("The window's first frame", f"{start:.2f} s", "0.5 s", start < 0.5)
     stall = min(longest_stall(SHARED / "captures/open/hdd_mfm_RQDX3.sr") for _ in range(3))
     yield Row("Longest turn of the main loop while a track opens and runs", f"{stall * 1000:.0f} ms", "100 ms", stall < 0.1)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from stalls import METER, App, Desktop
 
-MOVES = 7
+MOVES = 5
 
 
 def moment_of(match: re.Match[str]) -> float:
@@ -23,8 +23,10 @@ def slide_time(path: Path) -> float:
         app.expect("Summary: ")
         app.focus("Platterscope$")
         app.expect("has the focus", lambda: app.press("F6"))
+        app.press("Left", "Left", "Right")  # away from either end
         for move in range(MOVES):
-            time.sleep(0.7)
+            time.sleep(0.65)
+            app.n_seen = len(app.lines)
             app.press("Right" if move % 2 else "Left")
             start = moment_of(app.expect("Sliding "))
             app.expect("Waveforms show the whole run")

@@ -1,6 +1,7 @@
 """The longest turn of the app's main loop while it loads and runs a file, measured under Xvfb."""
 
 import re
+import statistics
 import sys
 import tempfile
 import time
@@ -26,10 +27,16 @@ def longest_stall(path: Path) -> float:
     return max(map(int, stalls), default=0) / 1e6
 
 
-def first_frame() -> float:
-    """Seconds of wall time from starting the program until it has painted its window."""
-    with tempfile.TemporaryDirectory() as home, Desktop() as desktop:
+def time_start(desktop: Desktop) -> float:
+    with tempfile.TemporaryDirectory() as home:
         start = time.monotonic()
         with App(desktop, home) as app:
             app.expect("First frame")
             return time.monotonic() - start
+
+
+def first_frame() -> float:
+    """Seconds of wall time from starting the program until it has painted its window: the median of seven starts on one
+    X server, each with a new home folder."""
+    with Desktop() as desktop:
+        return statistics.median(time_start(desktop) for _ in range(7))
