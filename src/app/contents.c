@@ -6,7 +6,7 @@
 #include "lab/lesson/progress.h"
 #include "lab/lesson/step.h"
 #include "lab/retry.h"
-#include "paint/wave-setup.h"
+#include "paint/wave/wave-setup.h"
 #include "schematic/document-file.h"
 
 #include <string.h>

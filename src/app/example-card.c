@@ -4,7 +4,7 @@
 #include "app/canvas.h"
 #include "app/worker.h"
 #include "lab/examples.h"
-#include "paint/sheet-paint.h"
+#include "paint/sheet/sheet-paint.h"
 #include "schematic/resolve.h"
 
 /* A sheet that is painted as small as a card has only blocks for its parts, so it is painted larger and shrunk. */

@@ -2,7 +2,7 @@
 
 #include "app/application.h"
 #include "app/canvas.h"
-#include "paint/sheet-paint.h"
+#include "paint/sheet/sheet-paint.h"
 #include "schematic/resolve.h"
 
 /* Scales are in pixels to a grid step. */

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "app/session.h"
-#include "paint/plot-paint.h"
+#include "paint/plot/plot-paint.h"
 
 #include <gtk/gtk.h>
 

@@ -2,7 +2,7 @@
 
 #include "app/application.h"
 #include "app/labels.h"
-#include "paint/time-axis.h"
+#include "paint/wave/time-axis.h"
 
 /* So many characters always fit. */
 enum { SHORT_STATUS = 10 };

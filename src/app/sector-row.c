@@ -4,7 +4,7 @@
 #include "app/result-list.h"
 #include "base/i18n.h"
 #include "paint/sector-text.h"
-#include "paint/time-axis.h"
+#include "paint/wave/time-axis.h"
 
 enum { PREVIEW_LENGTH = 96, ICON_SIZE = 12, CELL_SPACING = 4 };
 

@@ -3,7 +3,7 @@
 
 #include "app/name-picker.h"
 #include "app/sheet-view.h"
-#include "paint/sheet-scene.h"
+#include "paint/sheet/sheet-scene.h"
 
 enum { PAN_PER_NOTCH = 40 };
 

@@ -4,8 +4,8 @@
  *   picked  (SignalNode pointer, wanted) the user wants this leaf's row shown, or removed */
 #pragma once
 
-#include "paint/signal-tree.h"
-#include "paint/wave-list.h"
+#include "paint/wave/signal-tree.h"
+#include "paint/wave/wave-list.h"
 
 #include <gtk/gtk.h>
 

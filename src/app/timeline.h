@@ -7,7 +7,7 @@
  *   sought         (Sight pointer) the waveforms are to show this; it lasts only for the emission */
 #pragma once
 
-#include "paint/wave-layout.h"
+#include "paint/wave/wave-layout.h"
 
 #include <glib-object.h>
 #include <stdbool.h>

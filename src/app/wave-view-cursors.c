@@ -2,8 +2,8 @@
 #include "app/keys.h"
 #include "app/wave-view-private.h"
 #include "base/i18n.h"
-#include "paint/wave-edges.h"
-#include "paint/wave-readout.h"
+#include "paint/wave/wave-edges.h"
+#include "paint/wave/wave-readout.h"
 
 enum { CURSOR_STEP_PIXELS = 4 };
 

@@ -6,8 +6,8 @@
 #include "app/wave-view-rows.h"
 #include "base/i18n.h"
 #include "capture/export.h"
-#include "paint/wave-export.h"
-#include "paint/wave-setup.h"
+#include "paint/wave/wave-export.h"
+#include "paint/wave/wave-setup.h"
 
 #define FORM_KEY "export-form"
 

@@ -3,8 +3,8 @@
 #include "app/keys.h"
 #include "app/wave-view-private.h"
 #include "base/i18n.h"
-#include "paint/wave-marker-list.h"
-#include "paint/wave-readout.h"
+#include "paint/wave/wave-marker-list.h"
+#include "paint/wave/wave-readout.h"
 
 const WaveMarker *
 wave_view_marker (const AppWaveView *self, int index)

@@ -1,7 +1,7 @@
 /* The menu of a place in the waveforms. */
 #include "app/wave-view-private.h"
 #include "base/i18n.h"
-#include "paint/wave-hover.h"
+#include "paint/wave/wave-hover.h"
 
 static void
 append (GMenu *menu, const char *label, const char *action, GVariant *target)

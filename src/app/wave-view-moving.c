@@ -1,7 +1,7 @@
 /* Zooming, panning and jumping in the waveform view. */
 #include "app/keys.h"
 #include "app/wave-view-private.h"
-#include "paint/wave-readout.h"
+#include "paint/wave/wave-readout.h"
 
 void
 wave_view_set_viewport (AppWaveView *self, WaveViewport viewport)

@@ -1,7 +1,7 @@
 /* Clicks, drags, pinches and the wheel in the waveform view. */
 #include "app/canvas.h"
 #include "app/wave-view-rows.h"
-#include "paint/wave-hover.h"
+#include "paint/wave/wave-hover.h"
 
 #define ZOOM_PER_NOTCH 1.5
 #define SPANS_PER_NOTCH 0.1

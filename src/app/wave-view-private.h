@@ -3,8 +3,8 @@
 
 #include "app/signal-picker.h"
 #include "app/wave-view.h"
-#include "paint/wave-history.h"
-#include "paint/wave-layout.h"
+#include "paint/wave/wave-history.h"
+#include "paint/wave/wave-layout.h"
 
 typedef enum { CURSOR_A, CURSOR_B } Cursor;
 

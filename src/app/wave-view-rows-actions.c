@@ -4,7 +4,7 @@
 #include "app/wave-view-rows.h"
 #include "base/i18n.h"
 #include "base/names.h"
-#include "paint/wave-setup.h"
+#include "paint/wave/wave-setup.h"
 
 enum { HEIGHT_STEP = 12 };
 

@@ -1,7 +1,7 @@
 /* Keeps the waveform view's rows and markers in step with the document and the run. */
 #include "app/wave-view-rows.h"
 
-#include "paint/wave-setup.h"
+#include "paint/wave/wave-setup.h"
 
 static guint selected_signal;
 

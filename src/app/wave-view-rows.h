@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/wave-view-private.h"
-#include "paint/wave-edit.h"
+#include "paint/wave/wave-edit.h"
 
 /* A press on the names, and what it has turned into. */
 typedef enum { GRIP_NONE, GRIP_UNDECIDED, GRIP_MOVE, GRIP_RESIZE } Grip;

@@ -3,7 +3,7 @@
 #include "app/wave-view-private.h"
 #include "app/worker.h"
 #include "base/i18n.h"
-#include "paint/wave-summary.h"
+#include "paint/wave/wave-summary.h"
 
 enum { DIGITS = 5, COLUMN_CHARACTERS = 10 };
 

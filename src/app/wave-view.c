@@ -1,8 +1,8 @@
 #include "app/application.h"
 #include "app/canvas.h"
 #include "app/wave-view-private.h"
-#include "paint/wave-paint.h"
-#include "paint/wave-setup.h"
+#include "paint/wave/wave-paint.h"
+#include "paint/wave/wave-setup.h"
 
 G_DEFINE_FINAL_TYPE (AppWaveView, app_wave_view, ADW_TYPE_BIN)
 

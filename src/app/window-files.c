@@ -7,7 +7,7 @@
 #include "app/window-private.h"
 #include "app/workbench/workbench-window.h"
 #include "base/i18n.h"
-#include "paint/sheet-export.h"
+#include "paint/sheet/sheet-export.h"
 
 void
 app_window_open_file (AppWindow *self, GFile *file)

@@ -1,7 +1,7 @@
 #include "base/names.h"
 #include "cli/command.h"
 #include "cli/table.h"
-#include "paint/workbench-paint.h"
+#include "paint/workbench/workbench-paint.h"
 #include "schematic/document-file.h"
 
 #include <math.h>

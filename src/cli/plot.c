@@ -4,9 +4,9 @@
 #include "cli/table.h"
 #include "lab/query.h"
 #include "lab/read.h"
-#include "paint/plot-paint.h"
-#include "paint/wave-export.h"
-#include "paint/wave-setup.h"
+#include "paint/plot/plot-paint.h"
+#include "paint/wave/wave-export.h"
+#include "paint/wave/wave-setup.h"
 #include "schematic/document-file.h"
 
 enum { KIND_WAVES = N_PLOT_KINDS, USUAL_WAVES_WIDTH = 1400 };

@@ -1,6 +1,6 @@
 #include "base/files.h"
 #include "cli/command.h"
-#include "paint/sheet-export.h"
+#include "paint/sheet/sheet-export.h"
 #include "schematic/document-file.h"
 #include "schematic/resolve.h"
 

@@ -5,7 +5,7 @@
 #include "cli/table.h"
 #include "lab/sweep/sweep-store.h"
 #include "lab/sweep/sweep-text.h"
-#include "paint/sweep-paint.h"
+#include "paint/sweep/sweep-paint.h"
 #include "schematic/clone.h"
 #include "schematic/document-file.h"
 

@@ -1,6 +1,6 @@
 /* Times the editor on a schematic, through the window's own painter. Prints lines of a name and a number;
  * times are seconds of CPU time. */
-#include "paint/sheet-scene.h"
+#include "paint/sheet/sheet-scene.h"
 #include "schematic/document-file.h"
 #include "schematic/rules.h"
 

@@ -1,6 +1,6 @@
 /* Times the painting of 32 waveform rows at 1920x1080, at every zoom. Prints names and values, for bench.py.
  *   bench-waves logic|mixed ENTRIES     ENTRIES is about how many edges and points the traces hold in all */
-#include "paint/wave-paint.h"
+#include "paint/wave/wave-paint.h"
 
 #include <stdio.h>
 #include <time.h>

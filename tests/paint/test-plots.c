@@ -1,4 +1,4 @@
-#include "paint/plot-paint.h"
+#include "paint/plot/plot-paint.h"
 #include "support/support.h"
 
 static const PartProbe error_probe = { "error", "", TRACE_POINTS, UNIT_SECOND, .role = ROLE_PHASE_ERROR };

@@ -1,5 +1,5 @@
-#include "paint/sheet-paint.h"
-#include "paint/sheet-scene.h"
+#include "paint/sheet/sheet-paint.h"
+#include "paint/sheet/sheet-scene.h"
 #include "support/drawing.h"
 #include "support/support.h"
 

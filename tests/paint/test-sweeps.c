@@ -1,7 +1,7 @@
 /* Sweeps: the job, its stored form and its charts. */
 #include "lab/sweep/sweep-store.h"
 #include "lab/sweep/sweep-text.h"
-#include "paint/sweep-paint.h"
+#include "paint/sweep/sweep-paint.h"
 #include "schematic/document-file.h"
 
 #include <string.h>

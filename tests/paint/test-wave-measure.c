@@ -1,10 +1,10 @@
 /* Moving about and measuring in the waveforms. */
-#include "paint/wave-edges.h"
-#include "paint/wave-history.h"
-#include "paint/wave-hover.h"
-#include "paint/wave-marker-list.h"
-#include "paint/wave-readout.h"
-#include "paint/wave-summary.h"
+#include "paint/wave/wave-edges.h"
+#include "paint/wave/wave-history.h"
+#include "paint/wave/wave-hover.h"
+#include "paint/wave/wave-marker-list.h"
+#include "paint/wave/wave-readout.h"
+#include "paint/wave/wave-summary.h"
 #include "support/support.h"
 
 #include <string.h>

@@ -1,8 +1,8 @@
 /* What the waveform painter puts in which pixels. */
-#include "paint/wave-columns.h"
-#include "paint/wave-export.h"
-#include "paint/wave-ghost.h"
-#include "paint/wave-paint.h"
+#include "paint/wave/lanes/wave-columns.h"
+#include "paint/wave/lanes/wave-ghost.h"
+#include "paint/wave/wave-export.h"
+#include "paint/wave/wave-paint.h"
 #include "support/support.h"
 
 enum { COLUMNS = 500, HEIGHT = 140 };

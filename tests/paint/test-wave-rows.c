@@ -1,6 +1,6 @@
 /* Which rows a view starts with, and the values that they show. */
 #include "paint/sector-text.h"
-#include "paint/wave-setup.h"
+#include "paint/wave/wave-setup.h"
 #include "support/support.h"
 
 static const PartProbe mode_probe = { "mode", "", TRACE_STEPS, UNIT_NONE,

@@ -1,6 +1,6 @@
 /* The arithmetic of a waveform view: its stretch of time, its ruler and its vertical scales. */
-#include "paint/time-axis.h"
-#include "paint/wave-scale.h"
+#include "paint/wave/time-axis.h"
+#include "paint/wave/wave-scale.h"
 #include "support/support.h"
 
 static void

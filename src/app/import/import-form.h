@@ -3,7 +3,7 @@
  * Signal: changed (whether by typing, which may go on) */
 #pragma once
 
-#include "paint/capture-preview.h"
+#include "paint/wave/capture-preview.h"
 
 #include <adwaita.h>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "capture/capture-cache.h"
-#include "paint/capture-preview.h"
+#include "paint/wave/capture-preview.h"
 
 typedef struct {
   char *path;

@@ -1,7 +1,7 @@
 #include "app/import/preview-area.h"
 
 #include "app/canvas.h"
-#include "paint/wave-paint.h"
+#include "paint/wave/wave-paint.h"
 
 #define ZOOM_PER_NOTCH 1.4
 

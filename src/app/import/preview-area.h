@@ -1,7 +1,7 @@
 /* Shows a capture's preview. The wheel zooms it, and dragging pans it. */
 #pragma once
 
-#include "paint/capture-preview.h"
+#include "paint/wave/capture-preview.h"
 
 #include <gtk/gtk.h>
 

@@ -4,7 +4,7 @@
 #include "lab/lesson/task.h"
 #include "lab/sweep/sweep-store.h"
 #include "lab/sweep/sweep.h"
-#include "paint/wave-setup.h"
+#include "paint/wave/wave-setup.h"
 #include "schematic/document-file.h"
 #include "schematic/sliders.h"
 

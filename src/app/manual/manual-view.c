@@ -4,7 +4,7 @@
 #include "app/canvas.h"
 #include "app/keys.h"
 #include "app/manual/manual-parts.h"
-#include "paint/sheet-paint.h"
+#include "paint/sheet/sheet-paint.h"
 #include "schematic/resolve.h"
 
 enum { INDENT_PIXELS = 26, GRID_STEP_PIXELS = 12, SYMBOL_MARGIN_STEPS = 1, UNBROKEN_CHARS = 20, CELL_CHARS = 60 };

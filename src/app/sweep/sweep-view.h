@@ -4,7 +4,7 @@
  *   activated  (SweepTrial pointer) the user wants to see this run */
 #pragma once
 
-#include "paint/sweep-paint.h"
+#include "paint/sweep/sweep-paint.h"
 
 #include <gtk/gtk.h>
 

@@ -2,7 +2,7 @@
  * chosen cell changes. */
 #pragma once
 
-#include "paint/workbench-paint.h"
+#include "paint/workbench/workbench-paint.h"
 
 #include <adwaita.h>
 

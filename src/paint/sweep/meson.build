@@ -1,0 +1,1 @@
+paint_sources += files('sweep-curves.c', 'sweep-maps.c', 'sweep-paint.c')

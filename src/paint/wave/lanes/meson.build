@@ -1,0 +1,15 @@
+paint_sources += files(
+  'wave-analog.c',
+  'wave-annotations.c',
+  'wave-bands.c',
+  'wave-columns.c',
+  'wave-ghost.c',
+  'wave-graph.c',
+  'wave-lane.c',
+  'wave-logic.c',
+  'wave-overview.c',
+  'wave-phase.c',
+  'wave-precomp.c',
+  'wave-ruler.c',
+  'wave-sectors.c',
+)

@@ -1,0 +1,23 @@
+paint_sources += files(
+  'capture-preview.c',
+  'signal-tree.c',
+  'time-axis.c',
+  'wave-edges.c',
+  'wave-edit.c',
+  'wave-export.c',
+  'wave-history.c',
+  'wave-hover.c',
+  'wave-layout.c',
+  'wave-list.c',
+  'wave-marker-list.c',
+  'wave-paint.c',
+  'wave-radix.c',
+  'wave-readout.c',
+  'wave-row.c',
+  'wave-scale.c',
+  'wave-setup.c',
+  'wave-summary.c',
+  'wave-viewport.c',
+)
+subdir('canvas')
+subdir('lanes')

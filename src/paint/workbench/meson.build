@@ -1,0 +1,1 @@
+paint_sources += files('workbench-lane.c', 'workbench-paint.c')
