@@ -10,6 +10,7 @@ struct TraceBudget {
   atomic_size_t asked;
   atomic_size_t granted;
   size_t shared_limit;
+  atomic_bool was_crowded;
 };
 
 /* By all budgets. Two captures, or the runs on several threads, must fit in the process together. */
@@ -53,6 +54,7 @@ trace_budget_take (TraceBudget *self, size_t bytes)
   if (atomic_fetch_add (&granted_in_all, bytes) + bytes > self->shared_limit) {
     granted_in_all -= bytes;
     self->limit = self->granted;
+    self->was_crowded = true;
     return false;
   }
   self->granted += bytes;
@@ -63,6 +65,12 @@ bool
 trace_budget_is_spent (const TraceBudget *self)
 {
   return self->asked > self->limit;
+}
+
+bool
+trace_budget_was_crowded (const TraceBudget *self)
+{
+  return self->was_crowded;
 }
 
 size_t

@@ -16,4 +16,7 @@ bool trace_budget_take (TraceBudget *self, size_t bytes);
 bool trace_budget_is_spent (const TraceBudget *self);
 size_t trace_budget_limit (const TraceBudget *self);
 
+/* Whether it was spent short of its own limit, because other budgets held the rest of the process's memory. */
+bool trace_budget_was_crowded (const TraceBudget *self);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TraceBudget, trace_budget_unref)

@@ -324,6 +324,12 @@ simulation_status (const Simulation *self)
   return self->status;
 }
 
+bool
+simulation_was_crowded (const Simulation *self)
+{
+  return trace_budget_was_crowded (self->budget);
+}
+
 SimTime
 simulation_now (const Simulation *self)
 {

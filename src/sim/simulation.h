@@ -31,6 +31,10 @@ bool simulation_advance_watched (Simulation *self, SimTime until, guint64 most_e
 void simulation_finish (Simulation *self);
 
 SimStatus simulation_status (const Simulation *self);
+
+/* Whether it ran out of memory that other runs or captures held, and so might finish alone. */
+bool simulation_was_crowded (const Simulation *self);
+
 SimTime simulation_now (const Simulation *self);
 guint64 simulation_transitions (const Simulation *self);
 Recording *simulation_recording (const Simulation *self);

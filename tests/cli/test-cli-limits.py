@@ -174,6 +174,13 @@ class Runs(Limited):
         self.write("a.platter", clocks(8, duration="1s", sweeps=[sweep]))
         self.assertIn("memory budget", self.capped("sweep", "a.platter", "--jobs", 64, status=1, cap=TIGHT))
 
+    @needs_cap
+    def test_points_that_fit_only_one_at_a_time_are_all_measured(self):
+        """Each takes 448 MB, where a run may have 512 and all together 640."""
+        sweep = {"name": "S", "x": {"of": "K0.duty", "values": ["40%", "60%"]}, "measures": self.EDGES[:7]}
+        self.write("a.platter", clocks(7, duration="1.2ms", sweeps=[sweep]))
+        self.assertNotIn("memory budget", self.capped("sweep", "a.platter", "--jobs", 2, cap=1024 * MB))
+
 
 class FullDisk(Limited):
     def contents(self):

@@ -9,6 +9,7 @@
 typedef struct {
   Sweep *sweep;
   GCancellable *cancellable;
+  bool is_parallel;
   guint next;
 } Job;
 
@@ -91,16 +92,19 @@ without_place (const char *message, const Document *document)
   return message + (g_str_has_prefix (message, place) ? strlen (place) : 0);
 }
 
-/* NULL if it was cancelled. */
+/* NULL if it was cancelled, or is to be tried again alone. */
 static SweepReading *
-run_trial (const Sweep *self, const Document *document, GCancellable *cancellable)
+run_trial (const Job *job, const Document *document)
 {
+  const Sweep *self = job->sweep;
+  GCancellable *cancellable = job->cancellable;
   g_autoptr (GError) error = NULL;
   g_autoptr (Run) run = start_run (self, document, cancellable, &error);
 
   if (run != NULL)
     run_execute (run, cancellable);
-  if (g_cancellable_is_cancelled (cancellable))
+  if (g_cancellable_is_cancelled (cancellable)
+      || (job->is_parallel && run != NULL && simulation_was_crowded (run_simulation (run))))
     return NULL;
 
   g_autofree char *failure =
@@ -134,7 +138,7 @@ work (void *data)
       continue;
     sweep_apply (self, sweep_trial_at (self, index), hand->document);
 
-    SweepReading *readings = run_trial (self, hand->document, hand->job->cancellable);
+    SweepReading *readings = run_trial (hand->job, hand->document);
     g_atomic_pointer_set (&self->readings[index], readings);
     g_atomic_int_add (&self->n_done, readings != NULL);
   }
@@ -146,7 +150,7 @@ sweep_execute (Sweep *self, guint n_threads, GCancellable *cancellable)
 {
   guint n_hands = CLAMP (machine_count_threads (n_threads), 1, self->n_trials);
   g_autofree Hand *hands = g_new0 (Hand, n_hands);
-  Job job = { self, cancellable };
+  Job job = { self, cancellable, .is_parallel = n_hands > 1 };
 
   /* The copies share JSON values, which the hands only read. They are made and freed here, on one thread. */
   for (guint i = 0; i < n_hands; i++)
@@ -157,6 +161,9 @@ sweep_execute (Sweep *self, guint n_threads, GCancellable *cancellable)
   for (guint i = 1; i < n_hands; i++)
     if (hands[i].thread != NULL)
       g_thread_join (hands[i].thread);
+  /* Trials that crowded each other out of memory run alone, or the results would depend on the threads. */
+  job = (Job){ self, cancellable };
+  work (&hands[0]);
   for (guint i = 0; i < n_hands; i++)
     document_free (hands[i].document);
 }
