@@ -18,9 +18,7 @@ static const char *const no_yes_choices[] = { "no", "yes", NULL };
 static inline bool
 event_has_chosen_edge (const PartEvent *event, int pin, double choice)
 {
-  Edge edge = (Edge) ((int) choice + 1);
-  return ((edge & EDGE_RISE) != 0 && event_rose (event, pin))
-         || ((edge & EDGE_FALL) != 0 && event_fell (event, pin));
+  return event_has_edge (event, pin, (Edge) ((int) choice + 1));
 }
 
 static inline Level

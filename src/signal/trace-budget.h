@@ -6,7 +6,7 @@
 
 typedef struct TraceBudget TraceBudget;
 
-/* A `limit` of 0 means 2 GiB, or half the process's memory limit if that is less. */
+/* A `limit` of 0 means that of trace-limit.h, or half the process's memory limit if that is less. */
 TraceBudget *trace_budget_new (size_t limit);
 TraceBudget *trace_budget_ref (TraceBudget *self);
 void trace_budget_unref (TraceBudget *self);

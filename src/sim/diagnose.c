@@ -81,12 +81,6 @@ part_check_limit (Part *part, const PartLimit *limit, SimTime measured)
   add_report (part, limit->kind, pin, limit, message);
 }
 
-static inline bool
-has_edge (const PartEvent *event, int pin, Edge edge)
-{
-  return (((event->rose >> pin & 1) * EDGE_RISE | (event->fell >> pin & 1) * EDGE_FALL) & edge) != 0;
-}
-
 void
 diagnose_limits (Part *part, void *state, const PartEvent *event)
 {
@@ -100,10 +94,10 @@ diagnose_limits (Part *part, void *state, const PartEvent *event)
   for (; touched != 0; touched &= touched - 1) {
     int i = __builtin_ctzll (touched);
     const PartLimit *limit = &type->limits[i];
-    bool starts = has_edge (event, limit->from_pin, limit->from_edge);
+    bool starts = event_has_edge (event, limit->from_pin, limit->from_edge);
     /* Data that changes with its clock breaks the setup time, and is not blamed for the hold time as well. */
     SimTime measured = starts && limit->kind == DIAGNOSTIC_SETUP ? 0 : event->time - part->limit_starts[i];
-    if (measured < limit->least && has_edge (event, limit->to_pin, limit->to_edge))
+    if (measured < limit->least && event_has_edge (event, limit->to_pin, limit->to_edge))
       part_check_limit (part, limit, measured);
     if (starts)
       part->limit_starts[i] = event->time;

@@ -165,7 +165,8 @@ enter_pin (Part *part, int index, GHashTable *with_threshold)
 
   if (joins_nets (part))
     enter_passive_end (part, index);
-  if (pin->kind == PIN_ANALOG_IN || pin->kind == PIN_ANALOG_OUT || pin_drives (pin))
+  if (pin->kind == PIN_ANALOG_IN || pin->kind == PIN_ANALOG_OUT || pin_drives (pin)
+      || (pin->flags & PIN_SENSES_VOLTS) != 0)
     part->pins[index].terminal = add_terminal (net, part, index);
   if (pin->kind == PIN_IN && g_hash_table_add (with_threshold, net))
     add_terminal (net, NULL, -1);

@@ -182,6 +182,8 @@ part_config_find_pin (const PartConfig *self, const char *name, GError **error)
     for (size_t i = 0; i < self->n_pins; i++)
       if (self->pins[i].number == (int) number)
         return (int) i;
+  if (error == NULL)
+    return -1;
 
   g_autofree const char **known = g_new (const char *, self->n_pins);
   for (size_t i = 0; i < self->n_pins; i++)

@@ -29,6 +29,12 @@ struct PartConfig {
   GDestroyNotify free_data;
 };
 
+static inline SimTime
+part_config_time (const PartConfig *self, int param)
+{
+  return time_from_seconds (self->values[param].number);
+}
+
 /* The errors do not name the part. */
 PartConfig *part_config_new (const char *id, const PartType *type, const ParamText *params, size_t n_params,
                              const PartContext *context, GError **error);

@@ -36,6 +36,7 @@ typedef enum {
   PIN_STREAM_IF_READ = 1 << 13, /* a PIN_STREAM_OUT only where it reaches a PIN_STREAM_IN */
   PIN_FILTER_IN = 1 << 14,      /* these begin the pairs between which a filter's response is measured */
   PIN_FILTER_OUT = 1 << 15,
+  PIN_SENSES_VOLTS = 1 << 16, /* a logic input that can also watch an analog net, for thresholds of its own */
 } PinFlags;
 
 /* Inputs must be among a part's first 64 pins, since an event names them in a mask. */

@@ -22,19 +22,6 @@ part_is_wired (const Part *part, int pin)
   return part_is_on_supply (part, pin) || (spec != NULL && spec->pins->len > 1);
 }
 
-const Part *
-part_find_attached (const Part *part, int pin, const PartType *type, int other_pin)
-{
-  const Net *net = part->pins[pin].net;
-
-  for (size_t i = 0; i < part->sim->n_parts && net->spec != NULL; i++) {
-    const Part *other = part->sim->by_name[i];
-    if (other->config->type == type && other->pins[other_pin].net == net)
-      return other;
-  }
-  return NULL;
-}
-
 void
 part_start_timer (Part *part, int timer, SimTime delay)
 {
@@ -113,29 +100,6 @@ part_probe_at (Part *part, int probe, SimTime time, double value)
   size_t length = trace_length (trace);
   SimTime earliest = length > 0 ? trace_time (trace, length - 1) : 0;
   trace_append_value (trace, MAX (time, earliest), value);
-}
-
-static bool
-has_pin_on (const Part *part, const Net *net)
-{
-  for (size_t i = 0; i < part->config->n_pins; i++)
-    if (part->pins[i].net == net)
-      return true;
-  return false;
-}
-
-const Trace *
-part_find_attached_probe (const Part *part, int pin, ProbeRole role)
-{
-  const Net *net = part->pins[pin].net;
-
-  for (size_t i = 0; i < part->sim->n_parts && net->spec != NULL; i++) {
-    const Part *other = part->sim->by_name[i];
-    for (size_t j = 0; j < other->config->type->n_probes; j++)
-      if (other->config->type->probes[j].role == role && has_pin_on (other, net))
-        return other->probes[j];
-  }
-  return NULL;
 }
 
 void

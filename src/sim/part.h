@@ -26,6 +26,12 @@ event_fell (const PartEvent *event, int pin)
 }
 
 static inline bool
+event_has_edge (const PartEvent *event, int pin, Edge edge)
+{
+  return (((event->rose >> pin & 1) * EDGE_RISE | (event->fell >> pin & 1) * EDGE_FALL) & edge) != 0;
+}
+
+static inline bool
 event_crossed (const PartEvent *event, int pin)
 {
   return (event->crossed & PIN_BIT (pin)) != 0;
@@ -58,7 +64,7 @@ part_param (const Part *part, int param)
 static inline SimTime
 part_param_time (const Part *part, int param)
 {
-  return time_from_seconds (part_param (part, param));
+  return part_config_time (part->config, param);
 }
 
 static inline const char *
@@ -116,9 +122,6 @@ part_is_heard (const Part *part, int pin)
 {
   return !part->pins[pin].unheard;
 }
-
-/* A part of `type` with its pin `other_pin` on the same net, or NULL. */
-const Part *part_find_attached (const Part *part, int pin, const PartType *type, int other_pin);
 
 /* Timers. Starting one that is running moves it. */
 
@@ -181,10 +184,6 @@ part_is_probed (const Part *part, int probe)
 {
   return part->probes[probe] != NULL;
 }
-
-/* The recorded probe with this role of a part on the pin's net, or NULL. It is only for lining annotations up:
- * what a part does must not depend on what is recorded. */
-const Trace *part_find_attached_probe (const Part *part, int pin, ProbeRole role);
 
 /* Repeats of one kind on one pin are counted; `pin` may be -1. */
 void part_report (Part *part, DiagnosticKind kind, int pin, const char *format, ...) G_GNUC_PRINTF (4, 5);

@@ -1,10 +1,18 @@
-/* What a part's analog pins are joined to, through resistors and capacitors. These work in `start` too. */
+/* What a part's pins are joined to, directly or through resistors and capacitors. A supply joins nothing. These
+ * work in `start` too. */
 #pragma once
 
 #include "sim/part.h"
 
 /* Even one with no other pin. */
 bool part_is_on_net (const Part *part, int pin);
+
+/* The first part by name of `type` with its pin `other_pin` on the same net, or NULL. */
+const Part *part_find_attached (const Part *part, int pin, const PartType *type, int other_pin);
+
+/* The recorded probe with this role of a part on the pin's net, or NULL. It is only for lining annotations up:
+ * what a part does must not depend on what is recorded. */
+const Trace *part_find_attached_probe (const Part *part, int pin, ProbeRole role);
 
 /* Whether any pin of a part of `type` is on the pin's own net. */
 bool part_has_attached (const Part *part, int pin, const PartType *type);

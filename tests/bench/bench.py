@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from channel import channel_megabytes, channel_speed, peer_speed
-from gates import PARTS_PER_COPY, growth, race_variation
+from gates import PARTS_PER_COPY, Growth, board_growth, growth, race_variation
 from session import session_figures
 from sliders import slide_time
 from stalls import first_frame, longest_stall
@@ -156,6 +156,10 @@ def variations() -> Iterator[Row]:
         yield Row(f"Gate benchmark {what}", measured, "", same)
 
 
+def growth_row(what: str, cost: Growth) -> Row:
+    return Row(what, f"{cost.time:.1f}x the time, {cost.memory:.1f}x the memory", "12x", max(cost) <= 12)
+
+
 def scaling() -> Iterator[Row]:
     most = 50000 // PARTS_PER_COPY // 10 * 10
     steps = [
@@ -165,18 +169,20 @@ def scaling() -> Iterator[Row]:
         ("The same while writing a VCD, to 5 ms", (10, 500), (10, 5000), True),
     ]
     for what, small, large, dump in steps:
-        time, memory = growth(CLI, small, large, dump)
-        yield Row(what, f"{time:.1f}x the time, {memory:.1f}x the memory", "12x", max(time, memory) <= 12)
+        yield growth_row(what, growth(CLI, small, large, dump))
+    for name in "round-trip", "channel-sector":
+        for copies, duration in (10, "200us"), (100, "20us"):
+            cost = board_growth(CLI, ROOT / f"data/examples/{name}.platter", copies, duration)
+            yield growth_row(f"Ten times the boards of {name}, to {10 * copies}", cost)
 
 
 def gates() -> Iterator[Row]:
     yield from race("Gate benchmark", "gates", 10)
     yield from race("Gate benchmark, both writing a VCD", "gates", 5, "--dump")
     yield from variations()
-    yield from scaling()
 
 
-GROUPS = {group.__name__.replace("_", "-"): group for group in (gates, tracks, read_channel, captures, editor, waveforms, window, sliders, sweeps)}
+GROUPS = {group.__name__.replace("_", "-"): group for group in (gates, scaling, tracks, read_channel, captures, editor, waveforms, window, sliders, sweeps)}
 
 
 def main() -> int:

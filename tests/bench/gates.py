@@ -13,6 +13,7 @@ from channel import Cost, cost_of
 
 GENERATOR = Path(__file__).resolve().parents[3] / "shared/bench/gates.py"
 PARTS_PER_COPY = 46
+SUPPLIES = "GND", "VCC", "+12V"
 
 
 class Race(NamedTuple):
@@ -77,6 +78,28 @@ def race_variation(cli: Path, copies: int, microseconds: int, variation: str) ->
         subprocess.run(["iverilog", "-o", "g.vvp", "g.v"], cwd=folder, check=True)
         ours, peer = cheapest([cli, "run", "g.platter", "--json"], folder), cheapest(["vvp", "-n", "g.vvp"], folder, runs=2)
     return Race(ours.seconds, peer.seconds, is_same_state(ours, peer, copies))
+
+
+def copy_board(example: Path, copies: int, duration: str) -> dict:
+    """The example's circuit so many times over, on the same supplies."""
+    board = json.loads(example.read_text())
+    parts, nets = [], {}
+    for copy in range(copies):
+        parts += [{"id": f"{part['id']}_{copy}", "type": part["type"], "params": part.get("params", {})} for part in board["parts"]]
+        for net in board["nets"]:
+            name = net["name"] if net["name"] in SUPPLIES else f"{net['name']}_{copy}"
+            nets.setdefault(name, []).extend(pin.replace(".", f"_{copy}.", 1) for pin in net["pins"])
+    return {"format": 1, "duration": duration, "parts": parts, "nets": [{"name": name, "pins": pins} for name, pins in nets.items()]}
+
+
+def board_growth(cli: Path, example: Path, copies: int, duration: str) -> Growth:
+    """The cost of a whole run, loading included, from so many copies of a board to ten times as many."""
+    costs = []
+    with tempfile.TemporaryDirectory() as scratch:
+        for count in copies, 10 * copies:
+            (Path(scratch) / "b.platter").write_text(json.dumps(copy_board(example, count, duration)))
+            costs.append(cheapest([cli, "run", "b.platter", "--json"], Path(scratch)))
+    return Growth(costs[1].seconds / costs[0].seconds, costs[1].megabytes / costs[0].megabytes)
 
 
 def growth(cli: Path, small: tuple[int, int], large: tuple[int, int], dump: bool) -> Growth:

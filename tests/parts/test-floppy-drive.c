@@ -146,6 +146,24 @@ test_a_write_before_the_head_settles_is_refused (void)
   g_assert_nonnull (bench_report (bench, DIAGNOSTIC_FORBIDDEN, "D.WGATE"));
 }
 
+static void
+test_each_reason_for_a_refused_write_is_given (void)
+{
+  g_autoptr (Bench) bench = floppy_bench ();
+
+  bench_param (bench, "D", "spin-up", "30us");
+  bench_set (bench, "D.HDLD", US (1), LEVEL_HIGH);
+  bench_pulse (bench, "D.WGATE", US (10), US (5), LEVEL_HIGH);
+  bench_pulse (bench, "D./SEL", US (40), US (5), LEVEL_HIGH);
+  bench_pulse (bench, "D.WGATE", US (50), US (5), LEVEL_HIGH);
+  bench_run (bench, US (60));
+
+  g_autoptr (GPtrArray) reports = recording_diagnostics (simulation_recording (bench_simulation (bench)));
+  g_assert_cmpuint (reports->len, ==, 2);
+  g_assert_nonnull (strstr (((const Diagnostic *) reports->pdata[0])->message, "not up to speed"));
+  g_assert_nonnull (strstr (((const Diagnostic *) reports->pdata[1])->message, "has not settled"));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -158,5 +176,6 @@ main (int argc, char **argv)
   ADD_TEST ("floppy-drive", test_it_writes_unless_it_is_deselected);
   ADD_TEST ("floppy-drive", test_a_protected_disk_keeps_its_track_and_shows_a_fault);
   ADD_TEST ("floppy-drive", test_a_write_before_the_head_settles_is_refused);
+  ADD_TEST ("floppy-drive", test_each_reason_for_a_refused_write_is_given);
   return g_test_run ();
 }

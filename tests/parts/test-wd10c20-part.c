@@ -235,6 +235,21 @@ test_missing_tap (void)
   }
 }
 
+static void
+test_other_parts_on_a_supply_do_not_stand_in_for_the_drun_rc (void)
+{
+  g_autoptr (Bench) bench = bench_new ();
+
+  bench_part (bench, "U", "wd10c20", NULL);
+  bench_part (bench, "R", "resistor", NULL);
+  bench_part (bench, "C", "capacitor", NULL);
+  bench_net (bench, "VCC", "U.DRUNRC R.1 C.1");
+  bench_net (bench, "GND", "R.2 C.2");
+  bench_pulse (bench, "U.RMFM", NS (100), NS (40), LEVEL_HIGH);
+  bench_run (bench, US (1));
+  g_assert_nonnull (bench_report (bench, DIAGNOSTIC_WIRING, "U.DRUNRC"));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -253,6 +268,7 @@ main (int argc, char **argv)
                    test_pump_current_matches_the_sense_resistor);
   g_test_add_func ("/wd10c20/probes/mode-matches-the-restarts", test_mode_matches_the_restarts);
   g_test_add_func ("/wd10c20/probes/precomp-matches-wmfm", test_precomp_matches_wmfm);
+  ADD_TEST ("wd10c20/missing", test_other_parts_on_a_supply_do_not_stand_in_for_the_drun_rc);
   for (size_t i = 0; i < G_N_ELEMENTS (missing); i++) {
     g_autofree char *path = g_strconcat ("/wd10c20/missing/", missing[i].name, NULL);
     g_test_add_data_func (path, &missing[i], test_missing_part);

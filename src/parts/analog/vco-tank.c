@@ -1,5 +1,7 @@
 #include "parts/analog/vco-tank.h"
 
+#include "sim/topology.h"
+
 /* A varactor's reach. */
 #define WIDEST_PULL 0.4
 /* Where the anode rests when the loop is centred: the WD10C20's sense level. */

@@ -2,7 +2,7 @@
 
 #include "coding/mfm.h"
 
-enum { FM_HEADER_CELLS = 0xf57e, FM_DATA_CELLS = 0xf56f, FM_DELETED_CELLS = 0xf56a, FLOPPY_MARK_BYTES = 3 };
+enum { FLOPPY_MARK_BYTES = 3 };
 
 static bool
 all_marks_last (const FieldLayout *field, int n_bytes)

@@ -81,17 +81,23 @@ move_head (Part *part, Floppy *self, const PartEvent *event, bool selected)
   self->loaded = loaded;
 }
 
-/* Why it cannot write, or NULL. */
-static const char *
-find_hindrance (const Part *part, const Floppy *self)
+/* Reports why not. */
+static bool
+check_can_write (Part *part, const Floppy *self)
 {
   if (part_param (part, PARAM_WRITE_PROTECT) != 0)
-    return _ ("The disk is write-protected, so nothing is written. Set “write-protect” to no.");
-  if (!self->ready)
-    return _ ("The disk is not up to speed, so nothing is written. Wait for /READY.");
-  if (!self->settled)
-    return _ ("The head has not settled, so nothing is written. Raise HDLD at least “settle-time” before WGATE.");
-  return NULL;
+    part_report (part, DIAGNOSTIC_FORBIDDEN, PIN_WGATE,
+                 _ ("The disk is write-protected, so nothing is written. Set “write-protect” to no."));
+  else if (!self->ready)
+    part_report (part, DIAGNOSTIC_FORBIDDEN, PIN_WGATE,
+                 _ ("The disk is not up to speed, so nothing is written. Wait for /READY."));
+  else if (!self->settled)
+    part_report (
+      part, DIAGNOSTIC_FORBIDDEN, PIN_WGATE,
+      _ ("The head has not settled, so nothing is written. Raise HDLD at least “settle-time” before WGATE."));
+  else
+    return true;
+  return false;
 }
 
 static HeadMode
@@ -99,11 +105,7 @@ choose_mode (Part *part, Floppy *self, const PartEvent *event)
 {
   if (!medium_gate_is_open (part, &self->medium, event))
     return self->ready && self->settled ? HEAD_READING : HEAD_IDLE;
-
-  const char *hindrance = self->faulty ? NULL : find_hindrance (part, self);
-  if (hindrance != NULL)
-    part_report (part, DIAGNOSTIC_FORBIDDEN, PIN_WGATE, "%s", hindrance);
-  self->faulty |= hindrance != NULL;
+  self->faulty = self->faulty || !check_can_write (part, self);
   return self->faulty ? HEAD_IDLE : HEAD_WRITING;
 }
 

@@ -57,7 +57,7 @@ medium_configure (PartConfig *config, const PartContext *context, double bit_rat
   part_config_keep (config, self, disk_free);
   if (!defects_parse (self->defects, config->values[PARAM_DEFECTS].text, self->revolution, error))
     return FAIL_IN (error, "defects");
-  if (time_from_seconds (config->values[PARAM_FIRST_INDEX].number) > self->revolution)
+  if (part_config_time (config, PARAM_FIRST_INDEX) > self->revolution)
     return FAIL (error, ERROR_BAD_VALUE,
                  _ ("“first-index” is more than one revolution. Lower it, or lower “rpm”."));
   surface_init (&self->surface, self->revolution, config->values[PARAM_PW50].number * PS_PER_SECOND, self->defects);

@@ -63,39 +63,34 @@ typedef struct {
   SimTime busy_until;
 } ServoTimer;
 
-static SimTime
-time_of (const PartConfig *config, int param)
-{
-  return time_from_seconds (config->values[param].number);
-}
-
 /* From the field's start. Burst N_BURSTS is the field's end. */
 static SimTime
 burst_start (const PartConfig *config, int burst)
 {
-  return time_of (config, PARAM_AGC) + burst * time_of (config, PARAM_BURST)
-         + (burst + 2) * time_of (config, PARAM_GAP);
+  return part_config_time (config, PARAM_AGC) + burst * part_config_time (config, PARAM_BURST)
+         + (burst + 2) * part_config_time (config, PARAM_GAP);
 }
 
 static SimTime
 hold_start (const PartConfig *config)
 {
-  return time_of (config, PARAM_GAP) + time_of (config, PARAM_AGC) - time_of (config, PARAM_GUARD);
+  return part_config_time (config, PARAM_GAP) + part_config_time (config, PARAM_AGC)
+         - part_config_time (config, PARAM_GUARD);
 }
 
 static SimTime
 discharge_start (const PartConfig *config)
 {
-  return burst_start (config, N_BURSTS) + time_of (config, PARAM_KEEP);
+  return burst_start (config, N_BURSTS) + part_config_time (config, PARAM_KEEP);
 }
 
 static bool
 timer_configure (PartConfig *config, G_GNUC_UNUSED const PartContext *context, GError **error)
 {
-  SimTime period = time_of (config, PARAM_PERIOD);
+  SimTime period = part_config_time (config, PARAM_PERIOD);
   g_autofree char *length = quantity_format_time (discharge_start (config), 4);
 
-  if (2 * time_of (config, PARAM_GUARD) >= time_of (config, PARAM_BURST))
+  if (2 * part_config_time (config, PARAM_GUARD) >= part_config_time (config, PARAM_BURST))
     return FAIL (error, ERROR_BAD_VALUE,
                  _ ("The guards leave nothing of a burst. Make “guard” less than half of “servo-burst”."));
   if (hold_start (config) < (config->values[PARAM_MODE].number == MODE_SEEK ? MODE_PULSE : 0))
@@ -134,18 +129,19 @@ static void
 run_field (Part *part)
 {
   const PartConfig *config = part_config (part);
-  SimTime end = burst_start (config, N_BURSTS), guard = time_of (config, PARAM_GUARD);
+  SimTime end = burst_start (config, N_BURSTS), guard = part_config_time (config, PARAM_GUARD);
 
   pulse (part, PIN_SFIELD, 0, end);
   if (part_param (part, PARAM_MODE) == MODE_SEEK)
     pulse (part, PIN_S3, 0, MODE_PULSE);
   /* Once HOLD is high, what is left of the last discharge would gate the fourth detector. */
-  part_drive (part, PIN_S4, LEVEL_LOW, time_of (config, PARAM_DELAY) + hold_start (config));
+  part_drive (part, PIN_S4, LEVEL_LOW, part_config_time (config, PARAM_DELAY) + hold_start (config));
   pulse (part, PIN_HOLD, hold_start (config), end);
   for (int burst = 0; burst < N_BURSTS; burst++)
     pulse (part, PIN_S1 + burst, burst_start (config, burst) + guard,
-           burst_start (config, burst) + time_of (config, PARAM_BURST) - guard);
-  pulse (part, PIN_S4, discharge_start (config), discharge_start (config) + time_of (config, PARAM_DISCHARGE));
+           burst_start (config, burst) + part_config_time (config, PARAM_BURST) - guard);
+  pulse (part, PIN_S4, discharge_start (config),
+         discharge_start (config) + part_config_time (config, PARAM_DISCHARGE));
 }
 
 static void

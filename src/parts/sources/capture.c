@@ -104,7 +104,7 @@ replay_configure (PartConfig *config, const PartContext *context, GError **error
   add_pins (self, capture->channels, config->values[PARAM_ANALOG].number == ANALOG_AS_VOLTS);
   part_config_keep (config, self, loaded_free);
   part_config_set_pins (config, (const PartPin *) (void *) self->pins->data, self->pins->len);
-  config->length = time_from_seconds (config->values[PARAM_START].number) + MIN (capture->duration, TIME_LONGEST);
+  config->length = part_config_time (config, PARAM_START) + MIN (capture->duration, TIME_LONGEST);
   return true;
 }
 

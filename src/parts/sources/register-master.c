@@ -132,7 +132,7 @@ master_configure (PartConfig *config, G_GNUC_UNUSED const PartContext *context, 
   part_config_keep (config, loads, (GDestroyNotify) g_array_unref);
   for (int field = 0; field < DP_N_FIELDS; field++)
     registers.values[field] = (int) config->values[field].number;
-  add_loads (loads, time_from_seconds (config->values[PARAM_START].number), &registers, G_MAXUINT);
+  add_loads (loads, part_config_time (config, PARAM_START), &registers, G_MAXUINT);
   for (char **change = changes; *change != NULL; change++)
     if (*g_strstrip (*change) != '\0' && !parse_change (*change, &registers, loads, error))
       return FAIL_IN (error, "changes");

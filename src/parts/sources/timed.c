@@ -208,7 +208,7 @@ serial_configure (PartConfig *config, G_GNUC_UNUSED const PartContext *context, 
   g_autoptr (GByteArray) levels = g_byte_array_new ();
   g_autoptr (GArray) ends = g_array_new (FALSE, FALSE, sizeof (guint));
   GArray *changes = keep_changes (config);
-  SimTime start = time_from_seconds (config->values[PARAM_START].number);
+  SimTime start = part_config_time (config, PARAM_START);
 
   if (!bit_words_parse (config->values[PARAM_WORDS].text, levels, ends, error))
     return FAIL_IN (error, "words");
@@ -220,7 +220,7 @@ serial_configure (PartConfig *config, G_GNUC_UNUSED const PartContext *context, 
   for (guint word = 0, first = 0; word < ends->len; first = g_array_index (ends, guint, word++))
     start =
       add_word (changes, config->values, levels->data + first, g_array_index (ends, guint, word) - first, start)
-      + time_from_seconds (config->values[PARAM_GAP].number);
+      + part_config_time (config, PARAM_GAP);
   return true;
 }
 

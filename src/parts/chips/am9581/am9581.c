@@ -1,8 +1,7 @@
 /* The Am9581's description. Its blocks are in the files beside this one. */
 #include "parts/chips/am9581/am9581.h"
 
-/* These inputs never drive, but only a pin that may can watch its net's voltage. */
-#define SCHMITT (PIN_OPEN_HIGH | PIN_ALSO_DRIVES)
+#define SCHMITT (PIN_OPEN_HIGH | PIN_SENSES_VOLTS)
 #define OPEN_COLLECTOR (PIN_PULL_UP | PIN_ALSO_DRIVES | PIN_SAMPLED)
 
 static const PartPin pins[] = {

@@ -29,13 +29,6 @@ static const PartLimit while_writing[] = {
   { DIAGNOSTIC_HOLD, PIN_WTCLK, EDGE_RISE, PIN_WG, EDGE_FALL, NS (20) },
 };
 
-static bool
-has_edge (const PartEvent *event, int pin, Edge edge)
-{
-  return ((edge & EDGE_RISE) != 0 && event_rose (event, pin))
-         || ((edge & EDGE_FALL) != 0 && event_fell (event, pin));
-}
-
 /* Whether the pin's last edge was of this kind. WTCLK's falling edges are never seen. */
 static bool
 last_edge_was (const Part *part, int pin, Edge edge)
@@ -47,7 +40,8 @@ static void
 check_table (Part *part, const Am9581 *chip, const PartEvent *event, const PartLimit *limits, size_t count)
 {
   for (const PartLimit *limit = limits; limit < limits + count; limit++)
-    if (has_edge (event, limit->to_pin, limit->to_edge) && last_edge_was (part, limit->from_pin, limit->from_edge))
+    if (event_has_edge (event, limit->to_pin, limit->to_edge)
+        && last_edge_was (part, limit->from_pin, limit->from_edge))
       part_check_limit (part, limit, event->time - chip->edge_at[limit->from_pin]);
 }
 

@@ -5,17 +5,15 @@
 
 #define THRICE(cells) ((cells) *G_GUINT64_CONSTANT (0x100010001))
 
-enum { FM_INDEX = 0xf77a, FM_HEADER = 0xf57e, FM_DATA = 0xf56f, FM_DELETED = 0xf56a, MFM_INDEX = 0x5224 };
-
 static const Setting single_density_floppy[] = {
-  { AM9581_FM, 8, FM_INDEX },
-  { AM9581_FM, 8, FM_HEADER },
-  { AM9581_FM, 8, FM_DATA, FM_DELETED },
-  { AM9581_FM, 8, FM_DELETED, FM_DELETED },
+  { AM9581_FM, 8, FM_INDEX_CELLS },
+  { AM9581_FM, 8, FM_HEADER_CELLS },
+  { AM9581_FM, 8, FM_DATA_CELLS, FM_DELETED_CELLS },
+  { AM9581_FM, 8, FM_DELETED_CELLS, FM_DELETED_CELLS },
 };
 
 static const Setting double_density_floppy[] = {
-  { AM9581_FLOPPY_MFM, 24, THRICE (MFM_INDEX) },
+  { AM9581_FLOPPY_MFM, 24, THRICE (MFM_INDEX_CELLS) },
   { AM9581_FLOPPY_MFM, .dump = DUMP_DATA },
   { AM9581_FLOPPY_MFM, 24, THRICE (MFM_MARK_CELLS) },
   { AM9581_FLOPPY_MFM, .dump = DUMP_CLOCK },

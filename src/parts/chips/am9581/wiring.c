@@ -4,22 +4,18 @@
 
 extern const PartType resistor_type, capacitor_type, voltage_source_type;
 
-static bool
-is_attached (const Part *part, int pin, const PartType *type)
-{
-  return !part_is_on_supply (part, pin) && part_has_attached (part, pin, type);
-}
-
 bool
 am_has_filter (const Part *part)
 {
-  return is_attached (part, PIN_CFIL, &capacitor_type) || is_attached (part, PIN_CFIL, &voltage_source_type);
+  return part_has_attached (part, PIN_CFIL, &capacitor_type)
+         || part_has_attached (part, PIN_CFIL, &voltage_source_type);
 }
 
 bool
 am_has_head_timer (const Part *part)
 {
-  return is_attached (part, PIN_HDLDDLY, &resistor_type) && is_attached (part, PIN_HDLDDLY, &capacitor_type);
+  return part_has_attached (part, PIN_HDLDDLY, &resistor_type)
+         && part_has_attached (part, PIN_HDLDDLY, &capacitor_type);
 }
 
 void

@@ -31,13 +31,18 @@ dp_control_start (Part *part, DpShifter *shifter, DpControl *control)
   part_source (part, PIN_SVCC, SWITCHED_VOLTS * SWITCHED_SIEMENS, SWITCHED_SIEMENS);
 }
 
-/* An unknown mode pin must not reach the analog blocks. An open one is the editor's to point out. */
-static bool
-is_at (Part *part, int pin, Level active)
+void
+dp_check_known (Part *part, int pin)
 {
   if (part_level (part, pin) == LEVEL_X && part_is_wired (part, pin) && part_now (part) > 0)
     part_report (part, DIAGNOSTIC_UNKNOWN, pin, _ ("%s is unknown (X), and is taken as inactive."),
                  part_config (part)->pins[pin].name);
+}
+
+bool
+dp_is_at (Part *part, int pin, Level active)
+{
+  dp_check_known (part, pin);
   return part_level (part, pin) == active;
 }
 
@@ -116,7 +121,7 @@ bool
 dp_control_on_event (Part *part, DpShifter *shifter, DpControl *control, const PartEvent *event)
 {
   DpControl before;
-  bool awake = !is_at (part, PIN_SLEEP, LEVEL_LOW), idle = is_at (part, PIN_IDLE_SERVO, LEVEL_HIGH);
+  bool awake = !dp_is_at (part, PIN_SLEEP, LEVEL_LOW), idle = dp_is_at (part, PIN_IDLE_SERVO, LEVEL_HIGH);
 
   memcpy (&before, control, sizeof before);
   if (control->awake && !awake)
@@ -134,9 +139,9 @@ dp_control_on_event (Part *part, DpShifter *shifter, DpControl *control, const P
       part, DIAGNOSTIC_FORBIDDEN, PIN_OPTICAL,
       _ ("Optical mode is not modelled, so the chip goes on as for a magnetic disk. Leave /OPTICAL open."));
   follow_power (part, control, idle);
-  control->writing = is_at (part, PIN_WG, level_of (dp_field (control, DP_INV_WG) == 0));
-  control->hold = is_at (part, PIN_HOLD, LEVEL_HIGH);
-  control->servo_field = is_at (part, PIN_SFIELD, LEVEL_HIGH);
+  control->writing = dp_is_at (part, PIN_WG, level_of (dp_field (control, DP_INV_WG) == 0));
+  control->hold = dp_is_at (part, PIN_HOLD, LEVEL_HIGH);
+  control->servo_field = dp_is_at (part, PIN_SFIELD, LEVEL_HIGH);
   return memcmp (&before, control, sizeof before) != 0;
 }
 

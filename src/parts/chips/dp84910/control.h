@@ -25,6 +25,17 @@ dp_field (const DpControl *control, DpField field)
   return control->registers.values[field];
 }
 
+/* Whether the synchronizer takes the pulse detector's pulses, and not ERDIN's. */
+static inline bool
+dp_feeds_synchronizer (const DpControl *control)
+{
+  return dp_field (control, DP_ERD) < ERD_EXTERNAL;
+}
+
+/* Reports an unknown level, which counts as inactive. An open pin is the editor's to point out. */
+void dp_check_known (Part *part, int pin);
+bool dp_is_at (Part *part, int pin, Level active);
+
 void dp_control_start (Part *part, DpShifter *shifter, DpControl *control);
 
 /* Changes `control` by the event, and gives whether it now differs. */

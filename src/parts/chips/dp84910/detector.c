@@ -17,12 +17,6 @@
  * 5 MHz test read 80 ns, and lines the channels up at the power-on setting. */
 static const SimTime gate_leads[] = { NS (17), NS (11), 0, NS (-11) };
 
-static bool
-feeds_synchronizer (const Dp84910 *self)
-{
-  return dp_field (&self->control, DP_ERD) <= ERD_SHOWN;
-}
-
 /* The threshold. */
 
 static int
@@ -72,7 +66,7 @@ check_wiring (Part *part, Dp84910 *self, int count, const float *chan)
   DpDetector *detector = &self->detector;
   bool needs_peaks = part_is_wired (part, PIN_DIFC1) || part_is_wired (part, PIN_DIFC2)
                      || (detector->erdo_shown && part_is_on_net (part, PIN_ERDO))
-                     || (feeds_synchronizer (self) && part_is_on_net (part, PIN_SDO));
+                     || (dp_feeds_synchronizer (&self->control) && part_is_on_net (part, PIN_SDO));
 
   for (int n = 0; n < count; n++)
     detector->checked |= fabsf (chan[n]) > LEAST_SIGNAL_VOLTS;
@@ -191,7 +185,7 @@ issue_pulse (Part *part, Dp84910 *self, SimTime time)
     part_drive (part, PIN_ERDO, LEVEL_HIGH, delay);
     part_drive (part, PIN_ERDO, LEVEL_LOW, delay + part_timing (part, T_ERDO_WIDTH));
   }
-  if (feeds_synchronizer (self))
+  if (dp_feeds_synchronizer (&self->control))
     dp_synchronizer_take_pulse (part, self, part_now (part) + delay);
 }
 

@@ -159,18 +159,13 @@ check_wiring (Part *part, Dp84910 *chip)
   self->has_checked = true;
 }
 
-static bool
-feeds_synchronizer (const Dp84910 *chip)
-{
-  return dp_field (&chip->control, DP_ERD) < ERD_EXTERNAL;
-}
-
 static void
 check_source (Part *part, Dp84910 *chip)
 {
   DpFront *self = &chip->front;
 
-  if (!dp_links_lack_source (&self->links) || self->has_reported_no_source || !feeds_synchronizer (chip))
+  if (!dp_links_lack_source (&self->links) || self->has_reported_no_source
+      || !dp_feeds_synchronizer (&chip->control))
     return;
   if (part_level (part, PIN_RG) == LEVEL_HIGH || dp_links_lack_input (part, &self->links)) {
     self->has_reported_no_source = true;
@@ -261,7 +256,7 @@ static void
 look_while_off (Part *part, Dp84910 *chip)
 {
   DpFront *self = &chip->front;
-  bool is_reading = part_level (part, PIN_RG) == LEVEL_HIGH && feeds_synchronizer (chip);
+  bool is_reading = part_level (part, PIN_RG) == LEVEL_HIGH && dp_feeds_synchronizer (&chip->control);
 
   if (self->has_reported_off)
     return;

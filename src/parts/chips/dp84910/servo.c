@@ -141,15 +141,6 @@ check_capacitor (Part *part, DpPeakDetector *self, int pin)
 
 /* Table IV. */
 
-static bool
-is_high (Part *part, int pin)
-{
-  if (part_level (part, pin) == LEVEL_X && part_is_wired (part, pin) && part_now (part) > 0)
-    part_report (part, DIAGNOSTIC_UNKNOWN, pin, _ ("%s is unknown (X), and is taken as inactive."),
-                 part_config (part)->pins[pin].name);
-  return part_level (part, pin) == LEVEL_HIGH;
-}
-
 static void
 select_detector (Part *part, Dp84910 *self, int index, bool asked)
 {
@@ -195,7 +186,7 @@ dp_servo_follow_pins (Part *part, Dp84910 *self)
   bool hold = self->control.hold, commands[DP_N_BURSTS];
 
   for (int i = 0; i < DP_N_BURSTS; i++) {
-    bool high = is_high (part, PIN_S1 + i);
+    bool high = dp_is_at (part, PIN_S1 + i, LEVEL_HIGH);
     commands[i] = high && !hold && self->control.awake;
     select_detector (part, self, i, high && hold);
   }

@@ -126,7 +126,7 @@ queue_pulse (Part *part, Dp84910 *chip, SimTime time)
 void
 dp_synchronizer_take_pulse (Part *part, Dp84910 *chip, SimTime time)
 {
-  if (dp_field (&chip->control, DP_ERD) < ERD_EXTERNAL)
+  if (dp_feeds_synchronizer (&chip->control))
     queue_pulse (part, chip, time);
 }
 
@@ -270,18 +270,10 @@ is_gated (const Part *part)
 }
 
 static void
-check_known (Part *part, int pin)
-{
-  if (part_level (part, pin) == LEVEL_X && part_is_wired (part, pin) && part_now (part) > 0)
-    part_report (part, DIAGNOSTIC_UNKNOWN, pin, _ ("%s is unknown (X), and is taken as inactive."),
-                 part_config (part)->pins[pin].name);
-}
-
-static void
 begin_read (Part *part, DpSynchronizer *self)
 {
-  check_known (part, PIN_FLC);
-  check_known (part, PIN_CPGAIN);
+  dp_check_known (part, PIN_FLC);
+  dp_check_known (part, PIN_CPGAIN);
   measure_rnom (part, self);
   dp_loop_stop_pump (part, &self->loop);
   self->loop.is_restless = false;
@@ -420,7 +412,7 @@ on_read_gate (Part *part, Dp84910 *chip, const PartEvent *event)
 {
   DpSynchronizer *self = &chip->synchronizer;
 
-  check_known (part, PIN_RG);
+  dp_check_known (part, PIN_RG);
   if (event_rose (event, PIN_RG) && self->is_used && self->mode == DP_MODE_OFF)
     dp_report_powered_down (part, &chip->shifter, &chip->control, DP_SYNC_PWR_DN, PIN_RG);
   follow_gate (part, self);
@@ -441,7 +433,7 @@ dp_synchronizer_on_event (Part *part, Dp84910 *chip, const PartEvent *event)
     dp_loop_on_timer (part, &self->loop);
   if (event_changed (event, PIN_RG))
     on_read_gate (part, chip, event);
-  if (event_rose (event, PIN_ERDIN) && dp_field (&chip->control, DP_ERD) >= ERD_EXTERNAL)
+  if (event_rose (event, PIN_ERDIN) && !dp_feeds_synchronizer (&chip->control))
     queue_pulse (part, chip, event->time);
   if (G_UNLIKELY (chip->synthesizer.follows_crc))
     follow_test_clocks (part, self, event);

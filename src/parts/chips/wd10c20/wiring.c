@@ -8,8 +8,7 @@ extern const PartType resistor_type, capacitor_type, voltage_source_type;
 static bool
 has_current_path (const Part *part, int pin)
 {
-  return part_has_attached (part, pin, &resistor_type)
-         || part_find_attached (part, pin, &voltage_source_type, 0) != NULL;
+  return part_has_attached (part, pin, &resistor_type) || part_has_attached (part, pin, &voltage_source_type);
 }
 
 bool

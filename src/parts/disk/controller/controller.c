@@ -2,6 +2,7 @@
 #include "parts/disk/controller/controller.h"
 
 #include "coding/mfm.h"
+#include "sim/topology.h"
 
 #define SLOWEST_RATE 1e4
 

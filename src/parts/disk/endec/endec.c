@@ -1,4 +1,5 @@
 #include "parts/disk/endec/endec.h"
+#include "sim/topology.h"
 
 /* Of each new period of the code clock in the mean. One that is further off than the reach starts the mean again.
  */

@@ -6,12 +6,6 @@ enum { N_BURSTS = 4 };
 /* Each burst is one track wide, and repeats on every second track. These are their middles, in tracks. */
 static const double burst_middles[N_BURSTS] = { -0.5, 0.5, 0, 1 };
 
-static SimTime
-time_of (const PartConfig *config, int param)
-{
-  return time_from_seconds (config->values[param].number);
-}
-
 /* Whole cycles, so that each section starts with a positive pulse. */
 static int
 transitions_in_section (const ServoTrack *self)
@@ -37,11 +31,11 @@ ServoTrack
 servo_track_new (const PartConfig *config)
 {
   ServoTrack self = {
-    .start = time_of (config, PARAM_SERVO_START),
-    .period = time_of (config, PARAM_SERVO_PERIOD),
-    .agc = time_of (config, PARAM_SERVO_AGC),
-    .burst = time_of (config, PARAM_SERVO_BURST),
-    .gap = time_of (config, PARAM_SERVO_GAP),
+    .start = part_config_time (config, PARAM_SERVO_START),
+    .period = part_config_time (config, PARAM_SERVO_PERIOD),
+    .agc = part_config_time (config, PARAM_SERVO_AGC),
+    .burst = part_config_time (config, PARAM_SERVO_BURST),
+    .gap = part_config_time (config, PARAM_SERVO_GAP),
     .interval = PS_PER_SECOND / (2 * config->values[PARAM_SERVO_FREQUENCY].number),
     .offset = config->values[PARAM_TRACK_OFFSET].number,
     .sweep = config->values[PARAM_TRACK_SWEEP].number,

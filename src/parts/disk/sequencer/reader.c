@@ -3,6 +3,7 @@
  * end, so the mark's bytes come from the layout. */
 #include "coding/rll.h"
 #include "parts/disk/sequencer/sequencer.h"
+#include "sim/topology.h"
 
 #include <string.h>
 

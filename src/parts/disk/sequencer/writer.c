@@ -2,13 +2,7 @@
  * raises AMF once the next bit is wanted. */
 #include "parts/disk/sequencer/sequencer.h"
 
-enum {
-  FM_INDEX_CELLS = 0xf77a,
-  MFM_INDEX_CELLS = 0x5224,
-  MFM_INDEX_BYTE = 0xc2,
-  MFM_INDEX_BYTES = 3,
-  INDEX_BYTE = 0xfc,
-};
+enum { MFM_INDEX_BYTE = 0xc2, MFM_INDEX_BYTES = 3, INDEX_BYTE = 0xfc };
 
 enum {
   TAIL_BYTES = 2,     /* the drive stops with WG, and so loses what is still in the encoder */
