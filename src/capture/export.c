@@ -12,12 +12,13 @@ typedef struct {
   const char *extension;
   FileWriter write;                                                       /* takes an Export */
   bool (*prepare) (Export *content, GPtrArray *warnings, GError **error); /* may be NULL */
+  bool is_sampled, has_buses;
 } Format;
 
 static const Format formats[] = {
-  { ".vcd", vcd_write },
+  { ".vcd", vcd_write, .has_buses = true },
   { ".csv", csv_write },
-  { ".sr", sigrok_write, sigrok_prepare },
+  { ".sr", sigrok_write, sigrok_prepare, .is_sampled = true },
 };
 
 static const Format *
@@ -45,13 +46,16 @@ export_check_path (const char *path, GError **error)
 bool
 export_is_sampled (const char *path)
 {
-  return find_format (path) != NULL && find_format (path)->write == sigrok_write;
+  return find_format (path) != NULL && find_format (path)->is_sampled;
 }
 
-bool
-export_has_buses (const char *path)
+static bool
+has_bus (const Export *content)
 {
-  return find_format (path) != NULL && find_format (path)->write == vcd_write;
+  for (size_t i = 0; i < content->n_signals; i++)
+    if (content->signals[i].bus_width > 0)
+      return true;
+  return false;
 }
 
 bool
@@ -61,7 +65,11 @@ export_write (const char *path, const Export *export, GPtrArray *warnings, GErro
   g_autoptr (GPtrArray) losses = g_ptr_array_new_with_free_func (g_free);
   Export content = *export;
 
-  if (!export_check_path (path, error) || (format->prepare != NULL && !format->prepare (&content, losses, error))
+  if (!export_check_path (path, error))
+    return false;
+  if (!format->has_buses && has_bus (export))
+    g_ptr_array_add (losses, g_strdup (_ ("Each bit of a bus is now a channel of its own. VCD would keep buses.")));
+  if ((format->prepare != NULL && !format->prepare (&content, losses, error))
       || !files_replace (path, format->write, &content, error))
     return false;
   if (warnings != NULL)

@@ -20,9 +20,8 @@ typedef struct {
 /* Refuses an unknown extension or a missing folder, so that a long run is not wasted. */
 bool export_check_path (const char *path, GError **error);
 
-/* Whether the format that the name calls for has a sample rate, or buses. */
+/* Whether the format that the name calls for has a sample rate. */
 bool export_is_sampled (const char *path);
-bool export_has_buses (const char *path);
 
 /* Writes the time from `from` to `to`, both included, starting with every level and value as it then stands. Times
  * stay those of the run, except in a .sr, which starts at 0. A failure leaves an older file whole. Success adds a

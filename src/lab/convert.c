@@ -1,7 +1,6 @@
 #include "lab/convert.h"
 
 #include "base/files.h"
-#include "base/i18n.h"
 #include "capture/export.h"
 
 static void
@@ -38,13 +37,6 @@ convert_capture (const Capture *capture, const Conversion *conversion, const cha
       return false;
     add_channel (signals, channel, conversion->as_logic);
   }
-
-  for (guint i = 0; i < signals->len && !export_has_buses (path); i++)
-    if (g_array_index (signals, ExportSignal, i).bus_width > 0) {
-      g_ptr_array_add (warnings,
-                       g_strdup (_ ("Each bit of a bus is now a channel of its own. VCD would keep buses.")));
-      break;
-    }
 
   Export content = { (const ExportSignal *) (void *) signals->data, signals->len, 0, capture->duration,
                      conversion->samplerate > 0 ? conversion->samplerate : capture->samplerate };
