@@ -9,7 +9,7 @@ typedef struct {
 static Bench *
 open_loop_board (const char *volts)
 {
-  Bench *bench = board_new (HELD);
+  Bench *bench = wd10c20_board_new (HELD);
 
   bench_param (bench, "HOLD", "voltage", "%s", volts);
   bench_param (bench, "CA", "value", "1pF");
@@ -86,7 +86,7 @@ check_recentres (double megahertz, double supply)
 {
   /* 32 times as fast as the standard board. A step is a fifteenth of 0.6 mA, in 4.7 kΩ. */
   const double step_volts = 0.6 / 15 * 4.7, settled = 1.2e6;
-  g_autoptr (Bench) bench = board_new (OWN_SUPPLY);
+  g_autoptr (Bench) bench = wd10c20_board_new (OWN_SUPPLY);
   g_autoptr (Stream) fast = stream_new (settled + 200000, 0.022);
   g_autoptr (Stream) slow = stream_new (settled + 300000, -0.022);
   guint last_sync = stream_sector (fast, 18, 16);

@@ -10,7 +10,7 @@ enum { ACQUIRING = 30, TRACKING = 60 };
 static PumpPulse
 pump_response (guint moved, double shift, double volts, const char *ipump_ohms)
 {
-  g_autoptr (Bench) bench = board_new (SENSED | HELD);
+  g_autoptr (Bench) bench = wd10c20_board_new (SENSED | HELD);
   g_autoptr (Stream) stream = stream_new (1030, 0);
 
   bench_param (bench, "TANK", "gain", "0%%/V");
@@ -67,7 +67,7 @@ test_pump_is_balanced_over_its_range (void)
 static void
 test_empty_windows_do_not_pump (void)
 {
-  g_autoptr (Bench) bench = board_new (SENSED);
+  g_autoptr (Bench) bench = wd10c20_board_new (SENSED);
   g_autoptr (Stream) stream = stream_new (1030, 0.01);
   guint first = stream_sector (stream, 8, 100), pumped = 0;
 
@@ -93,7 +93,7 @@ test_empty_windows_do_not_pump (void)
 static void
 test_no_slip_in_100000_bits (void)
 {
-  g_autoptr (Bench) bench = board_new (BOARD_STANDARD);
+  g_autoptr (Bench) bench = wd10c20_board_new (BOARD_STANDARD);
   g_autoptr (Stream) stream = stream_new (1030, -0.011);
   guint first = stream_sector (stream, 8, 100000 / 8);
 
@@ -107,7 +107,7 @@ test_40ns_error_pumps_the_right_way (void)
 {
   for (int shift = -40; shift <= 40; shift += 80)
     for (guint moved = 150; moved < 160; moved++) {
-      g_autoptr (Bench) bench = board_new (SENSED);
+      g_autoptr (Bench) bench = wd10c20_board_new (SENSED);
       g_autoptr (Stream) stream = stream_new (1030, 0);
       stream_sector (stream, 8, 16);
       stream_pulse (stream, moved)->shift = shift;
@@ -126,7 +126,7 @@ test_higher_voltage_slows_the_vco (void)
   double before = NAN;
 
   for (int i = -STEPS; i <= STEPS; i++) {
-    g_autoptr (Bench) bench = board_new (HELD);
+    g_autoptr (Bench) bench = wd10c20_board_new (HELD);
     bench_param (bench, "HOLD", "voltage", "%gV", VSENSE + i * step);
     bench_run (bench, US (6));
     double megahertz = 1000 / mean_period (bench, "VCOOUT", 2000, 6000);
@@ -168,7 +168,7 @@ test_acquires_in_time (void)
   for (int step = -2; step <= 2; step++) {
     Acquisition worst = { 0, 0 };
     for (int phase = 0; phase < 20; phase++) {
-      g_autoptr (Bench) bench = board_new (BOARD_STANDARD);
+      g_autoptr (Bench) bench = wd10c20_board_new (BOARD_STANDARD);
       Acquisition took = acquire (bench, 2000 + phase * BIT_NS / 20, step * 0.011, 28);
       worst = (Acquisition){ fmax (worst.from_switch, took.from_switch), fmax (worst.from_drun, took.from_drun) };
     }
@@ -181,8 +181,8 @@ test_acquires_in_time (void)
 static void
 test_larger_filter_acquires_later (void)
 {
-  g_autoptr (Bench) standard = board_new (BOARD_STANDARD);
-  g_autoptr (Bench) large = board_new (BOARD_STANDARD);
+  g_autoptr (Bench) standard = wd10c20_board_new (BOARD_STANDARD);
+  g_autoptr (Bench) large = wd10c20_board_new (BOARD_STANDARD);
 
   bench_param (large, "CF", "value", "100nF");
   bench_param (large, "C2", "value", "12nF");
@@ -196,7 +196,7 @@ test_capture_range (void)
   for (int sign = -1; sign <= 1; sign += 2) {
     int clean = 0; /* in steps of 0.2% */
     for (; clean < 100; clean++) {
-      g_autoptr (Bench) bench = board_new (BOARD_STANDARD);
+      g_autoptr (Bench) bench = wd10c20_board_new (BOARD_STANDARD);
       if (!board_reads_sector (bench, 2000 + 37 * clean, sign * (clean + 1) * 0.002))
         break;
     }
@@ -254,7 +254,7 @@ fit_damping (const GArray *samples)
 static double
 idle_damping (const char *ohms)
 {
-  g_autoptr (Bench) bench = board_new (NO_CRYSTAL);
+  g_autoptr (Bench) bench = wd10c20_board_new (NO_CRYSTAL);
   g_autoptr (GArray) samples = g_array_new (FALSE, FALSE, sizeof (Sample));
 
   bench_param (bench, "RF", "value", "%s", ohms);
@@ -272,7 +272,7 @@ idle_damping (const char *ohms)
 static double
 tracking_damping (const char *ohms, bool random_data)
 {
-  g_autoptr (Bench) bench = board_new (BOARD_STANDARD);
+  g_autoptr (Bench) bench = wd10c20_board_new (BOARD_STANDARD);
   g_autoptr (Stream) stream = stream_new (1030, 0);
   g_autoptr (GArray) samples = g_array_new (FALSE, FALSE, sizeof (Sample));
   g_autoptr (GRand) random = g_rand_new_with_seed (12);
@@ -322,7 +322,7 @@ jitter_transfer (BoardFlags flags, int bits_per_cycle)
 {
   enum { CALM = 100, SETTLED = 300, MEASURED = 500 };
 
-  g_autoptr (Bench) bench = board_new (flags);
+  g_autoptr (Bench) bench = wd10c20_board_new (flags);
   g_autoptr (Stream) stream = stream_new (1030, 0);
   double amplitude = 0;
 

@@ -41,7 +41,7 @@ point_for (Bench *bench, const char *probe, double at, double within)
 static void
 test_phase_error_and_margin_match_rclk (void)
 {
-  g_autoptr (Bench) bench = board_new (BOARD_STANDARD);
+  g_autoptr (Bench) bench = wd10c20_board_new (BOARD_STANDARD);
   g_autoptr (Stream) stream = stream_new (1030, 0.015);
 
   stream_bytes (stream, 0, 30);
@@ -69,7 +69,7 @@ test_phase_error_and_margin_match_rclk (void)
 static void
 test_vco_frequency_matches_vcoout (void)
 {
-  g_autoptr (Bench) bench = board_new (BOARD_STANDARD);
+  g_autoptr (Bench) bench = wd10c20_board_new (BOARD_STANDARD);
   double least, most;
 
   g_assert_true (board_reads_sector (bench, 5030, 0.02));
@@ -86,7 +86,7 @@ test_vco_frequency_matches_vcoout (void)
 static void
 test_pump_current_matches_the_sense_resistor (void)
 {
-  g_autoptr (Bench) bench = board_new (SENSED);
+  g_autoptr (Bench) bench = wd10c20_board_new (SENSED);
 
   g_assert_true (board_reads_sector (bench, 1030, 0.02));
   g_autoptr (GArray) pulses = pump_pulses (bench, 5000, 20000);
@@ -109,7 +109,7 @@ mode_at (Bench *bench, double at)
 static void
 test_mode_matches_the_restarts (void)
 {
-  g_autoptr (Bench) bench = board_new (BOARD_STANDARD);
+  g_autoptr (Bench) bench = wd10c20_board_new (BOARD_STANDARD);
   g_autoptr (Stream) stream = stream_new (2030, 0);
 
   stream_sector (stream, 1, 2);
@@ -131,7 +131,7 @@ test_mode_matches_the_restarts (void)
 static void
 test_precomp_matches_wmfm (void)
 {
-  g_autoptr (Bench) bench = board_new (BOARD_STANDARD);
+  g_autoptr (Bench) bench = wd10c20_board_new (BOARD_STANDARD);
   g_autoptr (Stream) stream = stream_new (wclk_rise_after (2000) + WINDOW_NS / 2, 0);
 
   stream_bytes (stream, 0, 2);
@@ -186,7 +186,7 @@ static void
 test_missing_part (const void *data)
 {
   const Missing *missing = data;
-  g_autoptr (Bench) bench = board_new (missing->flags);
+  g_autoptr (Bench) bench = wd10c20_board_new (missing->flags);
   bool was_read = read_then_write (bench);
 
   /* With no resistor DRUN never falls, which a clean sector survives. */
@@ -206,7 +206,7 @@ test_missing_part (const void *data)
 static void
 test_missing_crystal (void)
 {
-  g_autoptr (Bench) bench = board_new (NO_CRYSTAL);
+  g_autoptr (Bench) bench = wd10c20_board_new (NO_CRYSTAL);
 
   g_assert_false (read_then_write (bench));
   assert_only_wiring_report (bench, "U.XTALIN");
@@ -219,7 +219,7 @@ test_missing_tap (void)
   static const char *const taps[] = { "TEARLYZP", "TNOMINAL", "TLATE", "THALFWIN", "TFULLWIN" };
 
   for (size_t open = 0; open < G_N_ELEMENTS (taps); open++) {
-    g_autoptr (Bench) bench = board_new (NO_DELAY_LINE);
+    g_autoptr (Bench) bench = wd10c20_board_new (NO_DELAY_LINE);
     g_autofree char *pin = g_strconcat ("U.", taps[open], NULL);
     bench_part (bench, "DELAY", "delay-line", NULL);
     bench_net (bench, "DLYDR", "DELAY.IN");

@@ -26,7 +26,7 @@ test_no_false_lock_after_a_splice (void)
   Level sync_half = LEVEL_X;
 
   for (int trial = 0; trial < 1000; trial++) {
-    g_autoptr (Bench) bench = board_new (BOARD_STANDARD);
+    g_autoptr (Bench) bench = wd10c20_board_new (BOARD_STANDARD);
     guint last_sync;
     g_autoptr (Stream) sector = offer_spliced_sector (bench, random, 1000, &last_sync);
     stream_run (sector, bench);
@@ -42,7 +42,7 @@ test_no_false_lock_after_a_splice (void)
 static void
 test_rdata_has_no_jitter (void)
 {
-  g_autoptr (Bench) bench = board_new (BOARD_STANDARD);
+  g_autoptr (Bench) bench = wd10c20_board_new (BOARD_STANDARD);
   g_autoptr (Stream) stream = stream_new (1030, 0);
   guint first = stream_sector (stream, 15, 100);
 
@@ -63,7 +63,7 @@ test_rdata_has_no_jitter (void)
 static bool
 lands_in (guint8 byte, double shift, int windows)
 {
-  g_autoptr (Bench) bench = board_new (BOARD_STANDARD);
+  g_autoptr (Bench) bench = wd10c20_board_new (BOARD_STANDARD);
   g_autoptr (Stream) stream = stream_new (1030, 0);
 
   stream_bytes (stream, 0, 8);
@@ -115,7 +115,7 @@ formed_width (Bench *bench, const char *source, double from, double to)
 static void
 test_pulse_former_follows_the_mode (void)
 {
-  g_autoptr (Bench) bench = board_new (BOARD_STANDARD);
+  g_autoptr (Bench) bench = wd10c20_board_new (BOARD_STANDARD);
   g_autoptr (Stream) read = stream_new (5030, 0.01);
   g_autoptr (Stream) written = stream_new (wclk_rise_after (35000) + 50, 0);
 
@@ -133,7 +133,7 @@ test_pulse_former_follows_the_mode (void)
 static double
 read_pulse_width (Corner corner, double input_width, int full_window_tap)
 {
-  g_autoptr (Bench) bench = board_new (BOARD_STANDARD);
+  g_autoptr (Bench) bench = wd10c20_board_new (BOARD_STANDARD);
   g_autoptr (Stream) stream = stream_new (1030, 0);
 
   bench_corner (bench, corner);
@@ -161,7 +161,7 @@ test_tfullwin_ends_the_pulse (void)
 static void
 test_no_reading_without_the_delay_line (void)
 {
-  g_autoptr (Bench) bench = board_new (NO_DELAY_LINE);
+  g_autoptr (Bench) bench = wd10c20_board_new (NO_DELAY_LINE);
 
   g_assert_false (board_reads_sector (bench, 1030, 0));
 }
@@ -210,7 +210,7 @@ test_rclk_and_rdata_timing (void)
 {
   for (Corner corner = CORNER_MIN; corner <= CORNER_MAX; corner++)
     for (int phase = 0; phase < 20; phase++) {
-      g_autoptr (Bench) bench = board_new (BOARD_STANDARD);
+      g_autoptr (Bench) bench = wd10c20_board_new (BOARD_STANDARD);
       g_autoptr (Stream) stream = stream_new (2000 + phase * BIT_NS / 20, (phase % 3 - 1) * 0.022);
       bench_corner (bench, corner);
       stream_jitter (stream, stream_sector (stream, phase, 8), 20);
@@ -227,7 +227,7 @@ static void
 test_drun_stays_low_for_30ns (void)
 {
   for (Corner corner = CORNER_MIN; corner <= CORNER_MAX; corner++) {
-    g_autoptr (Bench) bench = board_new (BOARD_STANDARD);
+    g_autoptr (Bench) bench = wd10c20_board_new (BOARD_STANDARD);
     g_autoptr (Stream) stream = stream_new (1000, 0);
     bench_corner (bench, corner);
     for (int quarters = 4 * 260; quarters < 4 * 320; quarters++) {
@@ -250,7 +250,7 @@ test_rmfm_widths_are_checked (void)
                 { 19, 180, "20" }, { 151, 50, "150" }, { 100, 24, "25" } };
 
   for (size_t i = 0; i < G_N_ELEMENTS (cases); i++) {
-    g_autoptr (Bench) bench = board_new (BOARD_STANDARD);
+    g_autoptr (Bench) bench = wd10c20_board_new (BOARD_STANDARD);
     bench_pulse (bench, "RMFM", US (1), NS (cases[i].high), LEVEL_HIGH);
     bench_pulse (bench, "RMFM", US (1) + NS (cases[i].high + cases[i].low), NS (40), LEVEL_HIGH);
     bench_run (bench, US (2));
@@ -270,7 +270,7 @@ test_crystal_tolerance_is_checked (void)
   static const double percents[] = { -0.11, -0.1, 0, 0.1, 0.11 };
 
   for (size_t i = 0; i < G_N_ELEMENTS (percents); i++) {
-    g_autoptr (Bench) bench = board_new (BOARD_STANDARD);
+    g_autoptr (Bench) bench = wd10c20_board_new (BOARD_STANDARD);
     bench_param (bench, "XTAL", "error", "%g%%", percents[i]);
     bench_run (bench, US (30));
     if (fabs (percents[i]) > 0.105)
@@ -283,7 +283,7 @@ test_crystal_tolerance_is_checked (void)
 static void
 test_open_rmfm_reads_high (void)
 {
-  g_autoptr (Bench) bench = board_new (NO_DRIVE);
+  g_autoptr (Bench) bench = wd10c20_board_new (NO_DRIVE);
 
   bench_run (bench, US (5));
   g_assert_cmpstr (bench_changes (bench, "RMFM"), ==, "1");

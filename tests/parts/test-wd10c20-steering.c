@@ -5,7 +5,7 @@ static void
 test_wclk_is_half_the_crystal (void)
 {
   for (int external = 0; external <= 1; external++) {
-    g_autoptr (Bench) bench = board_new (external ? NO_CRYSTAL : BOARD_STANDARD);
+    g_autoptr (Bench) bench = wd10c20_board_new (external ? NO_CRYSTAL : BOARD_STANDARD);
     for (int i = 0; external && i < 60; i++)
       bench_pulse (bench, "XTALIN", NS (50 + 100 * i), NS (30), LEVEL_HIGH);
     bench_run (bench, US (5));
@@ -40,8 +40,8 @@ locked_lag (Bench *bench, double from)
 static void
 test_locks_to_the_crystal_from_cold (void)
 {
-  g_autoptr (Bench) settled = board_new (BOARD_STANDARD);
-  g_autoptr (Bench) cold = board_new (COLD);
+  g_autoptr (Bench) settled = wd10c20_board_new (BOARD_STANDARD);
+  g_autoptr (Bench) cold = wd10c20_board_new (COLD);
 
   bench_param (settled, "TANK", "frequency", "10.2MHz");
   bench_run (settled, US (41));
@@ -55,7 +55,7 @@ test_locks_to_the_crystal_from_cold (void)
 static void
 test_follows_a_crystal_step (void)
 {
-  g_autoptr (Bench) bench = board_new (NO_CRYSTAL);
+  g_autoptr (Bench) bench = wd10c20_board_new (NO_CRYSTAL);
 
   bench_clock (bench, "XTALIN", NS (50), NS (100), 400);
   bench_clock (bench, "XTALIN", NS (40050), NS (100) / 1.001, 450);
@@ -70,7 +70,7 @@ drun_threshold (const char *ohms, const char *farads, double width)
 {
   enum { SHORTEST = 180, LONGEST = 600, DELAY = 60 };
 
-  g_autoptr (Bench) bench = board_new (BOARD_STANDARD);
+  g_autoptr (Bench) bench = wd10c20_board_new (BOARD_STANDARD);
   g_autoptr (Stream) stream = stream_new (1000, 0);
   int threshold = 0;
 
@@ -115,7 +115,7 @@ test_drun_tells_sync_from_gap_and_mark (void)
   } runs[] = { { 0x00, true }, { 0xff, true }, { 0x4e, false } };
 
   for (size_t i = 0; i < G_N_ELEMENTS (runs); i++) {
-    g_autoptr (Bench) bench = board_new (BOARD_STANDARD);
+    g_autoptr (Bench) bench = wd10c20_board_new (BOARD_STANDARD);
     g_autoptr (Stream) stream = stream_new (0.5 * BYTE_NS, 0);
     stream_bytes (stream, runs[i].byte, 6);
     double mark = stream->now;
@@ -137,7 +137,7 @@ test_drun_tells_sync_from_gap_and_mark (void)
 static Bench *
 offer_fast_data (guint8 lead, SimTime gate_end)
 {
-  Bench *bench = board_new (BOARD_STANDARD);
+  Bench *bench = wd10c20_board_new (BOARD_STANDARD);
   g_autoptr (Stream) stream = stream_new (1000, 0.015);
 
   stream_bytes (stream, lead, 16);
@@ -167,7 +167,7 @@ test_sync_takes_the_loop_and_rgate_keeps_it (void)
 static void
 test_rgate_falling_starts_afresh (void)
 {
-  g_autoptr (Bench) bench = board_new (BOARD_STANDARD);
+  g_autoptr (Bench) bench = wd10c20_board_new (BOARD_STANDARD);
   g_autoptr (Stream) stream = stream_new (1030, 0);
 
   stream_bytes (stream, 0, 16);
@@ -210,7 +210,7 @@ test_every_change_of_source_starts_in_phase (void)
   double worst = 0, wclk = wclk_rise_after (2000);
 
   for (int phase = 0; phase < 20; phase++) {
-    g_autoptr (Bench) bench = board_new (SENSED);
+    g_autoptr (Bench) bench = wd10c20_board_new (SENSED);
     g_autoptr (Stream) read = stream_new (1000 + phase * BIT_NS / 20, 0);
     g_autoptr (Stream) written = stream_new (wclk + 60050 + phase % 2 * WINDOW_NS, 0);
     stream_bytes (read, 0, 19);
@@ -230,7 +230,7 @@ test_every_change_of_source_starts_in_phase (void)
 static double
 first_error_with_taps (const char *taps)
 {
-  g_autoptr (Bench) bench = board_new (SENSED);
+  g_autoptr (Bench) bench = wd10c20_board_new (SENSED);
   g_autoptr (Stream) stream = stream_new (1030, 0);
 
   bench_param (bench, "DELAY", "taps", "%s", taps);
@@ -266,7 +266,7 @@ test_gain_steps_down_after_four_bytes (void)
 {
   for (int writing = 0; writing <= 1; writing++) {
     /* The VCO is held a little slow, so that every pulse pumps. */
-    g_autoptr (Bench) bench = board_new (SENSED | HELD);
+    g_autoptr (Bench) bench = wd10c20_board_new (SENSED | HELD);
     bench_param (bench, "HOLD", "voltage", "2.44V");
     g_autoptr (Stream) stream = run_zeros (bench, writing);
     double restart = next_clamp (bench, 1000).to, step = NAN;
@@ -287,7 +287,7 @@ static void
 test_gain_step_keeps_the_phase (void)
 {
   for (int writing = 0; writing <= 1; writing++) {
-    g_autoptr (Bench) bench = board_new (BOARD_STANDARD);
+    g_autoptr (Bench) bench = wd10c20_board_new (BOARD_STANDARD);
     g_autoptr (Stream) stream = run_zeros (bench, writing);
     double before = next_edge (bench, "DLYDR", LEVEL_HIGH, next_clamp (bench, 1000).to + 6000);
 
@@ -302,7 +302,7 @@ test_missing_pulse_counts_only_in_frequency_lock (void)
   enum { ACQUIRING = 36, TRACKING = 60 };
 
   for (guint missing = ACQUIRING; missing <= TRACKING; missing += TRACKING - ACQUIRING) {
-    g_autoptr (Bench) bench = board_new (SENSED | HELD);
+    g_autoptr (Bench) bench = wd10c20_board_new (SENSED | HELD);
     g_autoptr (Stream) stream = stream_new (1030, 0);
     stream_bytes (stream, 0, 9);
     double at = stream_sent_at (stream, missing);

@@ -45,7 +45,7 @@ assert_for_cell (Bench *bench, const char *signal, const Pulse *pulse, GRand *ra
 static void
 test_wmfm_is_on_the_clock_grid (void)
 {
-  g_autoptr (Bench) bench = board_new (BOARD_STANDARD);
+  g_autoptr (Bench) bench = wd10c20_board_new (BOARD_STANDARD);
   g_autoptr (Stream) stream = sector_to_write (0);
   g_autoptr (GRand) random = g_rand_new_with_seed (20);
 
@@ -65,7 +65,7 @@ test_loop_follows_the_write_data (void)
 
   /* Whichever half of WCLK the sync field is in, RCLK takes its phase from the data. */
   for (int half = 0; half < 2; half++) {
-    g_autoptr (Bench) bench = board_new (BOARD_STANDARD);
+    g_autoptr (Bench) bench = wd10c20_board_new (BOARD_STANDARD);
     g_autoptr (Stream) stream = sector_to_write (half * WINDOW_NS);
     bench_param (bench, "TANK", "frequency", half ? "10.1MHz" : "9.9MHz");
     stream_write (stream, bench);
@@ -78,7 +78,7 @@ test_loop_follows_the_write_data (void)
 static void
 check_precompensation (int early, int nominal, int late, bool enabled)
 {
-  g_autoptr (Bench) bench = board_new (BOARD_STANDARD);
+  g_autoptr (Bench) bench = wd10c20_board_new (BOARD_STANDARD);
   g_autoptr (Stream) stream = sector_to_write (0);
   g_autoptr (GRand) random = g_rand_new_with_seed (21);
   g_autofree int *taps = g_new (int, stream->pulses->len);
@@ -116,7 +116,7 @@ test_precompensation_selects_a_tap (void)
 static void
 test_early_with_late_is_reported (void)
 {
-  g_autoptr (Bench) bench = board_new (BOARD_STANDARD);
+  g_autoptr (Bench) bench = wd10c20_board_new (BOARD_STANDARD);
   g_autoptr (Stream) stream = sector_to_write (0);
   SimTime both = to_time (stream_pulse (stream, 20)->at);
 
@@ -133,7 +133,7 @@ static void
 test_wmfm_is_low_without_wgate (void)
 {
   for (int phase = 0; phase < 20; phase++) {
-    g_autoptr (Bench) bench = board_new (BOARD_STANDARD);
+    g_autoptr (Bench) bench = wd10c20_board_new (BOARD_STANDARD);
     g_autoptr (Stream) stream = sector_to_write (0);
     double end = 6000 + phase * BIT_NS / 20;
     stream_send (stream, bench, "WDATA", WINDOW_NS);
@@ -161,7 +161,7 @@ record (Stream *stream, Bench *bench, double from, double to)
 static void
 check_one_gap (const Stream *disk)
 {
-  g_autoptr (Bench) reader = board_new (BOARD_STANDARD);
+  g_autoptr (Bench) reader = wd10c20_board_new (BOARD_STANDARD);
   guint gaps = 0;
 
   for (guint i = 1; i < disk->pulses->len; i++) {
@@ -188,7 +188,7 @@ test_each_write_drops_one_pulse (void)
 
   /* WGATE meets a run of zeros at every phase, in each half of WCLK. */
   for (int half = 0; half < 2; half++) {
-    g_autoptr (Bench) bench = board_new (BOARD_STANDARD);
+    g_autoptr (Bench) bench = wd10c20_board_new (BOARD_STANDARD);
     g_autoptr (Stream) zeros = stream_new (wclk_rise_after (1000) + WINDOW_NS / 2 + half * WINDOW_NS, 0);
     stream_bytes (zeros, 0, 70);
     stream_send (zeros, bench, "WDATA", WINDOW_NS);
@@ -220,7 +220,7 @@ test_setup_and_hold_are_checked (void)
   for (size_t pin = 0; pin < G_N_ELEMENTS (pins); pin++)
     for (size_t i = 0; i < G_N_ELEMENTS (cases); i++)
       for (int half = 0; half < 2; half++) {
-        g_autoptr (Bench) bench = board_new (BOARD_STANDARD);
+        g_autoptr (Bench) bench = wd10c20_board_new (BOARD_STANDARD);
         double edge = rise + half * WINDOW_NS;
         bench_set (bench, "WGATE", US (1), LEVEL_HIGH);
         bench_set (bench, "WPCEN", 0, LEVEL_HIGH);
@@ -238,7 +238,7 @@ test_setup_and_hold_are_checked (void)
 static Bench *
 board_for_4mbit (const char *tank)
 {
-  Bench *bench = board_new (BOARD_STANDARD);
+  Bench *bench = wd10c20_board_new (BOARD_STANDARD);
 
   bench_param (bench, "U", "rate", "4Mbit/s");
   bench_param (bench, "XTAL", "frequency", "8MHz");

@@ -82,7 +82,7 @@ add_oscillator (Bench *bench, BoardFlags flags)
 }
 
 Bench *
-board_new (BoardFlags flags)
+wd10c20_board_new (BoardFlags flags)
 {
   Bench *bench = bench_new ();
 
@@ -321,7 +321,7 @@ phase_error (Bench *bench, double at, double settled_lag)
 double
 wclk_rise_after (double from)
 {
-  g_autoptr (Bench) bench = board_new (BOARD_STANDARD);
+  g_autoptr (Bench) bench = wd10c20_board_new (BOARD_STANDARD);
 
   bench_run (bench, to_time (from + BIT_NS));
   return next_edge (bench, "WCLK", LEVEL_HIGH, from);

@@ -42,7 +42,7 @@ typedef enum {
   OWN_SUPPLY = 1 << 12, /* V12 is a source, not the +12V net */
 } BoardFlags;
 
-Bench *board_new (BoardFlags flags);
+Bench *wd10c20_board_new (BoardFlags flags);
 
 /* Read or write data. */
 
