@@ -213,9 +213,6 @@ Document *
 board_new (Separator separator, const Detection *detection, const Capture *capture, const char *layout_text,
            GError **error)
 {
-  static const char *const edges[] = {
-    [PULSE_RISING] = "rising", [PULSE_FALLING] = "falling", [PULSE_BOTH] = "both"
-  };
   g_autoptr (GBytes) text = files_shipped ("boards", board_file (separator, detection->layout));
   g_autofree char *name = g_filename_display_name (capture->path);
   Document *board =
@@ -232,7 +229,7 @@ board_new (Separator separator, const Detection *detection, const Capture *captu
     doc_part_set_param (input, "analog", "logic");
   g_ptr_array_insert (document_find_net (board, "DRIVE")->pins, 0,
                       g_strconcat ("IN.", detection->channel->name, NULL));
-  doc_part_set_param (document_find_part (board, "SHAPER"), "edge", edges[detection->edge]);
+  doc_part_set_param (document_find_part (board, "SHAPER"), "edge", pulse_edge_names[detection->edge]);
   doc_part_set_param (document_find_part (board, "CTL"), "layout", layout_text);
   if (separator == SEPARATOR_WD10C20)
     fit_wd10c20 (board, detection->layout->bit_rate);

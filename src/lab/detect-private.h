@@ -90,7 +90,7 @@ void detection_explain (Detection *self, const Grounds *grounds);
 /* Writes what each channel seems to be. */
 void detection_explain_channels (Detection *self, const Grounds *grounds);
 
-/* Such as "MFM at a data rate of 5 Mbit/s". */
+/* Such as "MFM at 5 Mbit/s". */
 char *detect_describe_signal (Encoding encoding, double bit_rate);
 
 static inline double

@@ -55,14 +55,14 @@ static const char *const kind_names[] = {
 };
 
 const PlainMeasure plain_measures[] = {
-  { "sector-count", N_ ("Good sectors"), true },
-  { "bit-errors", N_ ("Bit errors"), false },
-  { "window-margin", N_ ("Window margin"), true },
-  { "phase-error", N_ ("Phase error (rms)"), false },
-  { "lock-time", N_ ("Lock time"), false },
-  { "damping", N_ ("Damping"), true },
-  { "jitter-transfer", N_ ("Jitter transfer"), false },
-  { "diagnostic-count", N_ ("Diagnostics"), false },
+  { "sector-count", N_ ("Good sectors") },
+  { "bit-errors", N_ ("Bit errors") },
+  { "window-margin", N_ ("Window margin") },
+  { "phase-error", N_ ("Phase error (rms)") },
+  { "lock-time", N_ ("Lock time") },
+  { "damping", N_ ("Damping") },
+  { "jitter-transfer", N_ ("Jitter transfer") },
+  { "diagnostic-count", N_ ("Diagnostics") },
   { NULL },
 };
 

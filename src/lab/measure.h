@@ -20,7 +20,6 @@ typedef struct {
 typedef struct {
   const char *name;
   const char *title; /* untranslated */
-  bool more_is_better;
 } PlainMeasure;
 
 /* Ends with a NULL name. */

@@ -41,7 +41,7 @@ GArray *plot_sample_intervals (const Trace *trace, Edge edge, const PlotJob *job
 /* An analog signal changes level where it crosses its middle. */
 Trace *plot_as_logic (const Signal *signal);
 
-/* Such as "rising edges of RMFM". */
+/* Such as "Rising edges of RMFM". */
 char *plot_name_edges (const Signal *signal, Edge edge);
 
 /* The probes that tell when a loop tracks read data. It may also run while writing, but then separates no cells. */

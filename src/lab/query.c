@@ -35,7 +35,7 @@ query_kind_takes_signals (QueryKind kind)
   return kind != QUERY_PATTERN && kind != QUERY_BYTES && kind != QUERY_TEXT && kind != QUERY_PROBLEM;
 }
 
-bool
+static bool
 query_kind_takes_text (QueryKind kind)
 {
   return kind >= QUERY_PATTERN && kind != QUERY_PROBLEM;

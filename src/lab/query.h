@@ -33,7 +33,6 @@ Question *question_copy (const Question *self);
 void question_free (Question *self);
 
 bool query_kind_takes_signals (QueryKind kind);
-bool query_kind_takes_text (QueryKind kind);
 
 typedef enum { RELATION_ANY, RELATION_EQUAL, RELATION_UNEQUAL, RELATION_BELOW, RELATION_ABOVE } Relation;
 

@@ -14,7 +14,6 @@ read_plan_new (const char *capture_path, const ReadOptions *options, GCancellabl
     error_add_place (error, _ ("separator"));
     return NULL;
   }
-  self->capture_path = g_strdup (capture_path);
   self->capture = capture_cache_load (options->captures, capture_path, options->import, cancellable, error);
   self->detection =
     self->capture != NULL ? detection_new (self->capture, &options->detect, cancellable, error) : NULL;
@@ -43,7 +42,6 @@ read_plan_free (ReadPlan *self)
   g_clear_pointer (&self->board, document_free);
   g_clear_pointer (&self->detection, detection_free);
   g_clear_pointer (&self->capture, capture_unref);
-  g_free (self->capture_path);
   g_free (self->layout_text);
   g_free (self);
 }

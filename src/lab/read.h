@@ -11,7 +11,6 @@ typedef struct {
 } ReadOptions;
 
 typedef struct {
-  char *capture_path;
   Capture *capture;
   Detection *detection;
   Document *board;   /* NULL if the capture holds no signal that a board can read */

@@ -233,8 +233,9 @@ pass_cancel_on (G_GNUC_UNUSED GCancellable *from, void *to)
 static bool
 check_same_capture (const ReadPlan *plan, CaptureCache *captures, GError **error)
 {
-  g_autoptr (Capture) now = capture_cache_load (captures, plan->capture_path, &plan->capture->options, NULL, error);
-  g_autofree char *name = g_filename_display_basename (plan->capture_path);
+  g_autoptr (Capture) now =
+    capture_cache_load (captures, plan->capture->path, &plan->capture->options, NULL, error);
+  g_autofree char *name = g_filename_display_basename (plan->capture->path);
 
   return now != NULL
          && (now == plan->capture

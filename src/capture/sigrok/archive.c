@@ -23,7 +23,7 @@ archive_fail_damaged (const char *name, GError **error)
                shown);
 }
 
-bool
+static bool
 archive_fail_missing (const char *name, GError **error)
 {
   g_autofree char *shown = names_excerpt (name);

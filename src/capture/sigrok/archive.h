@@ -30,7 +30,6 @@ bool archive_get_rate (GKeyFile *settings, const char *group, double *rate, GErr
 
 /* These set the error and give false. */
 bool archive_fail_damaged (const char *name, GError **error);
-bool archive_fail_missing (const char *name, GError **error);
 bool archive_fail_setting (const char *key, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (zip_t, zip_discard)

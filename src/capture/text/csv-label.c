@@ -184,7 +184,7 @@ csv_label_clear (CsvLabel *self)
   g_clear_pointer (&self->name, g_free);
 }
 
-bool
+static bool
 csv_label_is_formula (const char *name)
 {
   while (*name == '\'' || (*name != '\0' && (guchar) *name <= ' '))

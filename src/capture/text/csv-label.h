@@ -35,7 +35,6 @@ void csv_label_parse (CsvLabel *self, const char *text);
 void csv_label_clear (CsvLabel *self);
 
 /* A spreadsheet would work out a name such as +12V or =A1, so an apostrophe goes before it. */
-bool csv_label_is_formula (const char *name);
 const char *csv_label_unescape (const char *text);
 
 /* With ordinary spaces and brackets for those that an editor or a keyboard put in. */

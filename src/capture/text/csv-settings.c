@@ -119,7 +119,7 @@ csv_settings_read_comment (CsvSettings *self, const char *line)
   return true;
 }
 
-bool
+void
 csv_settings_read_cells (CsvSettings *self, const GPtrArray *cells, guint column)
 {
   const char *text = csv_text_at (cells, column), *joint = strpbrk (text, ":=");
@@ -127,8 +127,10 @@ csv_settings_read_cells (CsvSettings *self, const GPtrArray *cells, guint column
 
   if (g_str_has_prefix (text, "LECROY"))
     self->time_unit = (CsvUnit){ UNIT_SECOND };
-  if (joint != NULL && joint[1] != '\0')
-    return csv_settings_read_comment (self, text);
+  if (joint != NULL && joint[1] != '\0') {
+    csv_settings_read_comment (self, text);
+    return;
+  }
 
   Setting setting = find_setting (text, &unit);
   if (setting == SETTING_NAMES) {
@@ -139,7 +141,6 @@ csv_settings_read_cells (CsvSettings *self, const GPtrArray *cells, guint column
       csv_unit_parse (csv_text_at (cells, column + 2), &unit);
     apply (self, setting, csv_text_at (cells, column + 1), unit);
   }
-  return setting != SETTING_NONE;
 }
 
 bool

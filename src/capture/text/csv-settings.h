@@ -13,9 +13,9 @@ typedef struct {
   bool is_sigrok;
 } CsvSettings;
 
-/* Each says whether it found a setting. A comment is taken whole, since it may hold the separator. */
+/* Says whether it found a setting. A comment is taken whole, since it may hold the separator. */
 bool csv_settings_read_comment (CsvSettings *self, const char *line);
-bool csv_settings_read_cells (CsvSettings *self, const GPtrArray *cells, guint column);
+void csv_settings_read_cells (CsvSettings *self, const GPtrArray *cells, guint column);
 
 /* Whether the text is the name of a setting, or is one with its value. */
 bool csv_is_setting (const char *text);

@@ -23,20 +23,10 @@ unverified_stem (const Sector *sector)
            : g_strdup_printf ("bad-header-%.8s", hash);
 }
 
-static bool
-write_payload (FILE *stream, const void *data, G_GNUC_UNUSED GError **error)
-{
-  size_t size;
-  const void *bytes = g_bytes_get_data (((const Sector *) data)->payload, &size);
-
-  fwrite (bytes, 1, size, stream);
-  return true;
-}
-
 bool
 unverified_write (const char *path, const Sector *sector, GError **error)
 {
-  return files_replace (path, write_payload, sector, error);
+  return files_replace_bytes (path, sector->payload, error);
 }
 
 bool

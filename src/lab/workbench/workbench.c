@@ -81,7 +81,7 @@ changes_in (const Strip *self, const guint8 *cells, int cell)
   return cells[cell] != (self->code == CODE_NRZ && cell > 0 && cells[cell - 1]);
 }
 
-bool
+static bool
 strip_has_change (const Strip *self, int cell)
 {
   return changes_in (self, self->cells, cell);
