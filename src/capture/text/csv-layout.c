@@ -334,15 +334,17 @@ csv_layout_read (CsvLayout *self, const Import *import, FILE *stream, GError **e
 
   if (!read_head (head, import, stream, error))
     return false;
+  self->marks = find_marks (head, import->options);
+  self->settings.may_group_by_point = !(self->marks & MARK_POINT) && self->marks != MARK_POINT_IF_NONE;
   read_settings (&self->settings, head);
   if (head->model != NULL && head->names == NULL && head->units == NULL
       && repeats_names (value_row (head, head->first), self->settings.names))
     head->first++;
   self->separator = head->separator;
   self->first_line = csv_head_line (head, head->first)->number;
-  self->marks = find_marks (head, import->options);
   if (!find_split (self, head, import->options, error) || !read_labels (self, head, error))
     return false;
+  csv_settings_finish (&self->settings);
   find_clock (self, head, import->options);
   assign_channels (self, head);
   return true;

@@ -84,15 +84,24 @@ store_level (Loader *self, Lane *lane, SimTime time, Level level, guint64 line)
   *lane = (Lane){ lane->channel, time, level, true };
 }
 
+/* A level stands for the number 0 or 1, or is x or z on every bit. */
+static Level
+level_of_bit (const CsvCell *cell, guint place)
+{
+  if (cell->kind == CELL_BITS)
+    return level_of (cell->digits >> place & 1);
+  if (!cell->is_level)
+    return LEVEL_X;
+  return place > 0 && cell->level == LEVEL_HIGH ? LEVEL_LOW : cell->level;
+}
+
 static void
 store_bits (Loader *self, Lane *lane, SimTime time, const CsvCell *cell)
 {
   const GPtrArray *bits = lane->channel->bits;
 
   for (guint i = 0; i < bits->len; i++) {
-    Level level = cell->kind == CELL_BITS || cell->kind == CELL_NUMBER
-                    ? level_of (cell->digits >> (bits->len - 1 - i) & 1)
-                    : LEVEL_X;
+    Level level = level_of_bit (cell, bits->len - 1 - i);
     self->is_full |= !append_level (((Channel *) bits->pdata[i])->trace, lane, time, level);
   }
   lane->has_started = true;

@@ -3,6 +3,7 @@
 #include "capture/text/csv-cell.h"
 #include "capture/text/csv-lines.h"
 
+#include <math.h>
 #include <string.h>
 
 typedef enum {
@@ -48,18 +49,23 @@ find_setting (const char *text, CsvUnit *unit)
 
 /* 0 where there is none. Siglent writes “Analog:2700”. */
 static double
-read_number (const char *text, CsvUnit unit, Unit expected)
+read_number (const CsvSettings *self, const char *text, CsvUnit *unit, Unit expected)
 {
   const char *colon = strrchr (text, ':');
   CsvCell cell;
 
   text = colon != NULL ? colon + 1 : text;
-  csv_cell_parse (&cell, text + strspn (text, " "), MARK_POINT_IF_NONE);
+  text += strspn (text, " ");
+  csv_cell_parse (&cell, text, 0);
   if (cell.unit != UNIT_NONE)
-    unit.unit = cell.unit;
-  if (cell.kind != CELL_NUMBER || cell.is_ambiguous || (unit.unit != UNIT_NONE && unit.unit != expected))
+    unit->unit = cell.unit;
+  /* 48.000 Hz may be 48 kHz, but nobody writes 1 GHz as 1.000 MHz. */
+  if (cell.is_ambiguous
+      && (!self->may_group_by_point || (cell.is_scaled ? cell.exponent != -3 : unit->exponent != 0)))
+    csv_cell_parse (&cell, text, MARK_POINT_IF_NONE);
+  if (cell.kind != CELL_NUMBER || cell.is_ambiguous || (unit->unit != UNIT_NONE && unit->unit != expected))
     return 0;
-  return csv_cell_value (&cell, unit.exponent);
+  return csv_cell_value (&cell, unit->exponent);
 }
 
 static void
@@ -84,12 +90,14 @@ static void
 apply (CsvSettings *self, Setting setting, const char *value, CsvUnit unit)
 {
   if (setting == SETTING_RATE) {
-    set_rate (self, read_number (value, unit, UNIT_HERTZ));
+    set_rate (self, read_number (self, value, &unit, UNIT_HERTZ));
   } else if (setting == SETTING_INTERVAL) {
-    double interval = read_number (value, unit, UNIT_SECOND);
+    double interval = read_number (self, value, &unit, UNIT_SECOND);
+    if (self->rate == 0 && interval > 0)
+      self->interval_lacks_unit = unit.unit == UNIT_NONE && !g_ascii_isalpha (value[strlen (value) - 1]);
     set_rate (self, interval > 0 ? 1 / interval : 0);
   } else if (setting == SETTING_LENGTH) {
-    double length = read_number (value, unit, UNIT_NONE);
+    double length = read_number (self, value, &unit, UNIT_NONE);
     self->n_rows = length > 0 && length < 1e18 ? (guint64) length : self->n_rows;
   } else if (setting == SETTING_TIME_UNIT || setting == SETTING_VALUE_UNIT) {
     csv_unit_parse (value, setting == SETTING_TIME_UNIT ? &self->time_unit : &self->value_unit);
@@ -141,6 +149,16 @@ csv_settings_read_cells (CsvSettings *self, const GPtrArray *cells, guint column
       csv_unit_parse (csv_text_at (cells, column + 2), &unit);
     apply (self, setting, csv_text_at (cells, column + 1), unit);
   }
+}
+
+void
+csv_settings_finish (CsvSettings *self)
+{
+  if (!self->interval_lacks_unit || self->time_unit.unit != UNIT_SECOND)
+    return;
+  double rate = self->rate * pow (10, -self->time_unit.exponent);
+  self->rate = 0;
+  set_rate (self, rate);
 }
 
 bool

@@ -369,6 +369,8 @@ take_given_scale (Parser *self, GError **error)
     return ASK (error, IMPORT_TIME_UNIT,
                 _ ("The file has no $timescale, so its times have no unit or sample rate."));
   self->header->tick_fs = (guint64) llrint (unit >= 0 ? pow (1000, 5 - unit) : 1e15 / rate);
+  self->header->sample_rate = unit < 0 ? rate : 0;
+  self->import->passed_over[IMPORT_SAMPLE_RATE] = unit >= 0;
   return true;
 }
 

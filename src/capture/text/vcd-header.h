@@ -25,6 +25,7 @@ typedef struct {
 
 typedef struct {
   guint64 tick_fs;
+  double sample_rate; /* where the times count samples, which `tick_fs` would round; otherwise 0 */
   GPtrArray *variables;
   GHashTable *by_identifier;
   VcdVariable **by_short_identifier;

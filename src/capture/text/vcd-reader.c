@@ -5,6 +5,7 @@
 #include "base/names.h"
 #include "capture/text/vcd-header.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { FS_PER_PS = 1000, NOT_A_LEVEL = -1 };
@@ -101,6 +102,9 @@ set_all_unknown (Body *self)
 static SimTime
 ticks_to_time (Body *self, guint64 ticks)
 {
+  if (self->header->sample_rate > 0)
+    return llrintl ((long double) ticks * PS_PER_SECOND / self->header->sample_rate);
+
   guint64 whole = self->header->tick_fs / FS_PER_PS, part = self->header->tick_fs % FS_PER_PS;
   guint64 odd_fs = ticks % FS_PER_PS * part;
 

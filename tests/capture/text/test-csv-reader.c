@@ -214,6 +214,41 @@ test_rate_and_duration (void)
 }
 
 static void
+test_levels_in_a_bus_are_0_1_or_on_every_bit (void)
+{
+  g_autoptr (Capture) capture = import_text (NS_HEAD "0,0x0\n1,1.0\n2,z\n3,L\n4,H\n5,0xA\n", NULL);
+
+  assert_channel (capture, "A[0]", "0@0 1@1000 z@2000 0@3000 1@4000 0@5000");
+  assert_channel (capture, "A[1]", "0@0 z@2000 0@3000 1@5000");
+}
+
+static void
+test_an_interval_is_in_the_unit_of_the_times (void)
+{
+  static const Table tables[] = {
+    { "X Units,ns\nX Increment,200\nA,B\n1,0\n0,1\n", "A,B", "0@0 1@200000" },
+    { "X Increment,0.2\nX Units,us\nA,B\n1,0\n0,1\n", "A,B", "0@0 1@200000" },
+    { "X Units,ms\nX Increment,200 ns\nA,B\n1,0\n0,1\n", "A,B", "0@0 1@200000" },
+    { "X Units,ms\nX Increment,200n\nA,B\n1,0\n0,1\n", "A,B", "0@0 1@200000" },
+    { "X Units,ms\nSample Rate,5e6\nX Increment,2e-4\nA,B\n1,0\n0,1\n", "A,B", "0@0 1@200000" },
+  };
+  assert_tables (tables, G_N_ELEMENTS (tables));
+}
+
+static void
+test_a_rate_that_may_be_thousands_is_asked_for (void)
+{
+  static const Table tables[] = {
+    { "Abtastrate;5.000 MHz\nA;B\n1,5;0\n0,5;1\n", "A,B", "0@0 1@200000" },
+    { "Sample Rate;5.000 Hz\nA;B\n1.5;0\n0.5;1\n", "A,B", "0@0 1@200000000000" },
+  };
+  g_autofree char *path = scratch_file ("de.csv", "Abtastrate;48.000 Hz\nA;B\n1,5;0\n0,5;1\n", -1);
+
+  assert_asks (path, "", IMPORT_SAMPLE_RATE, "sample rate");
+  assert_tables (tables, G_N_ELEMENTS (tables));
+}
+
+static void
 test_hexadecimal_is_a_bus (void)
 {
   g_autoptr (Capture) capture = import_text ("Time[s], Data[Hex], P\n0, 10, 0x0\n1e-9, 1E, 0xA\n", NULL);
@@ -374,6 +409,9 @@ main (int argc, char **argv)
   ADD_TEST ("csv-reader", test_cut_files_say_so);
   ADD_TEST ("csv-reader", test_dialects_agree_with_the_dump);
   ADD_TEST ("csv-reader", test_rate_and_duration);
+  ADD_TEST ("csv-reader", test_levels_in_a_bus_are_0_1_or_on_every_bit);
+  ADD_TEST ("csv-reader", test_an_interval_is_in_the_unit_of_the_times);
+  ADD_TEST ("csv-reader", test_a_rate_that_may_be_thousands_is_asked_for);
   ADD_TEST ("csv-reader", test_hexadecimal_is_a_bus);
   ADD_TEST ("csv-reader", test_ambiguity_is_asked_about);
   ADD_TEST ("csv-reader", test_faults_name_the_line);

@@ -131,6 +131,15 @@ test_missing_time_scale_is_asked_for (void)
 }
 
 static void
+test_counted_samples_do_not_drift (void)
+{
+  g_autofree char *path = scratch_file ("bare.vcd", ONE_WIRE "#0 0! #1 1! #240000000 0!\n", -1);
+  g_autoptr (Capture) capture = import_file (path, "sample-rate=24MHz");
+
+  assert_channel (capture, "a", "0@0 1@41667 0@10000000000000");
+}
+
+static void
 test_rounding_is_reported (void)
 {
   g_autoptr (Capture) capture = load_text ("$timescale 1fs $end\n" ONE_WIRE "#0 0! #1499 1! #2500 0!\n");
@@ -328,6 +337,7 @@ main (int argc, char **argv)
   g_test_add_func ("/vcd-reader/reals-are-steps", test_reals_are_steps);
   g_test_add_func ("/vcd-reader/dump-off-makes-levels-unknown", test_dump_off_makes_levels_unknown);
   g_test_add_func ("/vcd-reader/time-scales", test_time_scales);
+  g_test_add_func ("/vcd-reader/counted-samples-do-not-drift", test_counted_samples_do_not_drift);
   g_test_add_func ("/vcd-reader/rounding-is-reported", test_rounding_is_reported);
   g_test_add_func ("/vcd-reader/scopes-and-aliases", test_scopes_and_aliases);
   g_test_add_func ("/vcd-reader/repeated-names-stay-apart", test_repeated_names_stay_apart);
