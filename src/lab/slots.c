@@ -48,7 +48,7 @@ find_numbers (Track *self, const Layout *layout)
     highest = MAX (highest, pass_at (self, i)->address.number);
   }
   self->count = pass_at (self, 0)->size == layout->sector_size ? layout->sector_count : 1;
-  self->count = CLAMP (highest - self->first + 1, self->count, MOST_SLOTS);
+  self->count = MIN (MAX (highest - self->first + 1, self->count), MOST_SLOTS);
 }
 
 static void

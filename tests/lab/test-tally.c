@@ -50,6 +50,20 @@ test_whole_revolution_needs_every_number (void)
   assert_tally ("1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 -", REVOLUTION, "missing 17, short");
 }
 
+/* A layout that was fitted to a track of crowded headers can count so many. */
+static void
+test_a_huge_sector_count_is_cut_to_size (void)
+{
+  g_autoptr (Layout) shipped = layout_open ("wd", NULL, NULL);
+  g_autoptr (Layout) layout = layout_copy (shipped);
+  g_autoptr (GPtrArray) sectors = g_ptr_array_new ();
+
+  layout->sector_count = 2000;
+  g_ptr_array_add (sectors, &(Sector){ .address = { 0, 0, 1 }, .size = 512, .header_ok = true, .data_ok = true });
+  g_autoptr (Tally) tally = tally_new (sectors, layout, 2 * REVOLUTION);
+  g_assert_cmpuint (tally->missing->len, ==, 511);
+}
+
 static void
 test_a_second_good_copy_makes_up_for_a_bad_one (void)
 {
@@ -85,6 +99,7 @@ main (int argc, char **argv)
 {
   test_init (&argc, &argv);
   ADD_TEST ("tally", test_whole_revolution_needs_every_number);
+  ADD_TEST ("tally", test_a_huge_sector_count_is_cut_to_size);
   ADD_TEST ("tally", test_a_second_good_copy_makes_up_for_a_bad_one);
   ADD_TEST ("tally", test_what_the_captures_ends_cut_off_never_counts);
   ADD_TEST ("tally", test_part_of_a_revolution_shows_its_holes);
