@@ -1,6 +1,7 @@
 #include "capture/capture-cache.h"
 
 #include "capture/conditioning.h"
+#include "capture/file-status.h"
 
 #include <glib/gstdio.h>
 #include <string.h>
@@ -16,6 +17,7 @@ typedef struct {
 typedef struct {
   const char *path;
   const ImportOptions *options;
+  const GStatBuf *status;
 } Key;
 
 struct CaptureCache {
@@ -63,25 +65,25 @@ capture_cache_unref (CaptureCache *self)
   g_atomic_rc_box_release_full (self, capture_cache_clear);
 }
 
-/* The status time moves with every write, and no program can set it back. */
+/* A pipe cannot be read twice, so what it gave stands for it under any name. */
 static bool
-is_unchanged (const GStatBuf *a, const GStatBuf *b)
+is_same_pipe (const GStatBuf *a, const GStatBuf *b)
 {
-  return a->st_dev == b->st_dev && a->st_ino == b->st_ino && a->st_size == b->st_size
-         && a->st_ctim.tv_sec == b->st_ctim.tv_sec && a->st_ctim.tv_nsec == b->st_ctim.tv_nsec;
+  return S_ISFIFO (a->st_mode) && a->st_dev == b->st_dev && a->st_ino == b->st_ino;
 }
 
 static int
-compare_key (const void *entry, const void *data)
+compare_key (const void *item, const void *data)
 {
-  const Capture *capture = ((const Entry *) entry)->capture;
+  const Entry *entry = item;
   const Key *key = data;
 
-  return strcmp (capture->path, key->path) != 0 || !import_options_equal (&capture->options, key->options);
+  return (strcmp (entry->capture->path, key->path) != 0 && !is_same_pipe (&entry->status, key->status))
+         || !import_options_equal (&entry->capture->options, key->options);
 }
 
 static Capture *
-recall (CaptureCache *self, const Key *key, const GStatBuf *status)
+recall (CaptureCache *self, const Key *key)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
   GList *link = g_queue_find_custom (&self->entries, key, compare_key);
@@ -90,7 +92,7 @@ recall (CaptureCache *self, const Key *key, const GStatBuf *status)
 
   Entry *entry = link->data;
   g_queue_delete_link (&self->entries, link);
-  if (!is_unchanged (&entry->status, status)) {
+  if (!is_same_pipe (&entry->status, key->status) && !file_is_unchanged (&entry->status, key->status)) {
     entry_free (entry);
     return NULL;
   }
@@ -104,7 +106,7 @@ remember (CaptureCache *self, Capture *capture, const GStatBuf *status)
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
   /* Another thread may have loaded the same file meanwhile. */
-  if (g_queue_find_custom (&self->entries, &(Key){ capture->path, &capture->options }, compare_key) != NULL)
+  if (g_queue_find_custom (&self->entries, &(Key){ capture->path, &capture->options, status }, compare_key) != NULL)
     return;
 
   Entry *entry = g_new (Entry, 1);
@@ -122,7 +124,7 @@ load_unchanged (CaptureCache *self, const char *path, const ImportOptions *optio
 
   import_options_copy_unchanged (&reading, options);
 
-  Capture *capture = recall (self, &(Key){ path, &reading }, status);
+  Capture *capture = recall (self, &(Key){ path, &reading, status });
   if (capture != NULL)
     return capture;
   capture = capture_import (path, &(ImportRequest){ &reading, NULL, cancellable, &self->progress }, error);
@@ -141,7 +143,7 @@ capture_cache_load (CaptureCache *self, const char *path, const ImportOptions *o
   if (self == NULL || g_stat (path, &status) != 0)
     return capture_import (path, &(ImportRequest){ .options = options, .cancellable = cancellable }, error);
 
-  Capture *capture = recall (self, &(Key){ path, options }, &status);
+  Capture *capture = recall (self, &(Key){ path, options, &status });
   if (capture != NULL || !import_options_check (options, error))
     return capture;
 

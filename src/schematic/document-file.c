@@ -212,7 +212,8 @@ document_is_schematic (const char *path)
 {
   /* White space, byte order marks, and the zeros of UTF-16. */
   static const char skipped[] = " \t\r\n\xef\xbb\xbf\xff\xfe";
-  g_autoptr (FILE) stream = files_open (path, NULL);
+  /* What is read from a pipe is gone. */
+  g_autoptr (FILE) stream = g_file_test (path, G_FILE_TEST_IS_REGULAR) ? files_open (path, NULL) : NULL;
   char start[4096];
   size_t length = stream != NULL ? fread (start, 1, sizeof start, stream) : 0;
 

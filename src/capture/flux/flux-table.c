@@ -2,6 +2,7 @@
 
 #include "base/files.h"
 #include "base/names.h"
+#include "capture/file-status.h"
 
 #include <sys/stat.h>
 
@@ -133,13 +134,6 @@ scan (CaptureFormat format, const FluxFile *file, GError **error)
   return g_steal_pointer (&self);
 }
 
-static bool
-is_same_file (const struct stat *a, const struct stat *b)
-{
-  return a->st_dev == b->st_dev && a->st_ino == b->st_ino && a->st_size == b->st_size
-         && a->st_ctim.tv_sec == b->st_ctim.tv_sec && a->st_ctim.tv_nsec == b->st_ctim.tv_nsec;
-}
-
 static FluxTable *
 find_or_scan (CaptureFormat format, const FluxFile *file, GError **error)
 {
@@ -151,7 +145,7 @@ find_or_scan (CaptureFormat format, const FluxFile *file, GError **error)
   G_LOCK (held_tables);
   for (GSList *link = held_tables; link != NULL && found == NULL; link = link->next) {
     HeldTable *held = link->data;
-    found = held->table.format == format && is_same_file (&held->file, &status) ? held : NULL;
+    found = held->table.format == format && file_is_unchanged (&held->file, &status) ? held : NULL;
     held->n_holders += found != NULL;
   }
   G_UNLOCK (held_tables);
