@@ -57,8 +57,6 @@ list_layouts (Choices *self, const DetectOptions *options, GError **error)
     options->layout != NULL ? g_strdupv ((char *[]){ (char *) options->layout, NULL }) : layout_list_shipped ();
 
   for (char **name = names; *name != NULL; name++) {
-    if (g_strcmp0 (*name, options->left_out) == 0 && options->layout == NULL)
-      continue;
     Layout *layout = layout_open (*name, NULL, error);
     if (layout == NULL)
       return false;

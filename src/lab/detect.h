@@ -17,7 +17,6 @@ typedef struct {
   const char *encoding; /* FM, MFM or RLL */
   const char *rate;     /* of the data bits */
   const char *layout;   /* a shipped layout's name, or a file */
-  const char *left_out; /* a shipped layout to do without, so that its tracks are of an unknown kind */
 } DetectOptions;
 
 typedef enum { TOPIC_CHANNEL, TOPIC_EDGE, TOPIC_ENCODING, TOPIC_RATE, TOPIC_LAYOUT, N_TOPICS } Topic;

@@ -375,6 +375,15 @@ test_each_option_overrides_its_finding (void)
   assert_options_fail (capture, (DetectOptions){ .encoding = "RLL", .layout = "wd" }, ERROR_BAD_VALUE, "is MFM");
 }
 
+/* Gives the checks other presets, so that no shipped layout fits. */
+static Layout *
+disguise (Layout *layout)
+{
+  for (FieldLayout **field = (FieldLayout *[]){ &layout->header, &layout->data, NULL }; *field != NULL; field++)
+    (*field)->check.preset = (*field)->check.preset != 0 ? 0 : G_MAXUINT64 >> (64 - (*field)->check.width);
+  return layout;
+}
+
 static void
 test_one_sector_gets_the_layout_that_fits_its_header (void)
 {
@@ -387,19 +396,22 @@ test_one_sector_gets_the_layout_that_fits_its_header (void)
   assert_findings (detection, "data, rising, MFM, 5 Mbit/s, wd");
   assert_contains (detection->summary, "but no data field does");
 
-  g_autoptr (Detection) unknown = detect_with (capture, (DetectOptions){ .left_out = "wd" });
+  disguise (layout);
+  g_autoptr (GArray) other_pulses = make_pulses (layout, 1, -1, 0);
+  g_autoptr (Capture) other = capture_of (other_pulses, layout);
+  g_autoptr (Detection) unknown = detect (other);
   assert_findings (unknown, "data, rising, MFM, 5 Mbit/s, none");
   assert_contains (unknown->summary, "no layout fits");
   g_assert_cmpuint (unknown->raw_fields->len, ==, 2);
 }
 
 static void
-test_a_layout_that_is_left_out_is_worked_out (void)
+test_an_unknown_layout_is_worked_out (void)
 {
-  g_autoptr (Layout) layout = vary_layout ("wd", 0, 17, 512);
+  g_autoptr (Layout) layout = disguise (vary_layout ("wd", 0, 17, 512));
   g_autoptr (GArray) pulses = make_pulses (layout, 1, -1, US (16667));
   g_autoptr (Capture) capture = capture_of (pulses, layout);
-  g_autoptr (Detection) detection = detect_with (capture, (DetectOptions){ .left_out = "wd" });
+  g_autoptr (Detection) detection = detect (capture);
 
   g_assert_true (detection->inferred);
   g_assert_cmphex (detection->layout->data.check.polynomial, ==, layout->data.check.polynomial);
@@ -413,10 +425,10 @@ test_an_unknown_rll_track_of_zeros_is_not_taken_for_fm (void)
   static const char *const names[] = { "st21r", "acb2370", "wd-rll" };
 
   for (size_t i = 0; i < G_N_ELEMENTS (names); i++) {
-    g_autoptr (Layout) layout = vary_layout (names[i], 0, 26, 512);
+    g_autoptr (Layout) layout = disguise (vary_layout (names[i], 0, 26, 512));
     g_autoptr (GArray) pulses = make_pulses (layout, 1, 0, US (16667));
     g_autoptr (Capture) capture = capture_of (pulses, layout);
-    g_autoptr (Detection) detection = detect_with (capture, (DetectOptions){ .left_out = names[i] });
+    g_autoptr (Detection) detection = detect (capture);
 
     g_assert_cmpint (detection->encoding, ==, ENCODING_RLL);
     g_assert_true (detection->inferred);
@@ -441,7 +453,7 @@ main (int argc, char **argv)
   ADD_TEST ("detect", test_each_channel_gets_a_finding);
   ADD_TEST ("detect", test_each_option_overrides_its_finding);
   ADD_TEST ("detect", test_one_sector_gets_the_layout_that_fits_its_header);
-  ADD_TEST ("detect", test_a_layout_that_is_left_out_is_worked_out);
+  ADD_TEST ("detect", test_an_unknown_layout_is_worked_out);
   ADD_TEST ("detect", test_an_unknown_rll_track_of_zeros_is_not_taken_for_fm);
   return g_test_run ();
 }
