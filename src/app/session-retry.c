@@ -44,7 +44,7 @@ retry_in_worker (GTask *task, G_GNUC_UNUSED void *session, void *data, G_GNUC_UN
 {
   RetryJob *job = data;
 
-  job->merged = retry_sectors (job->contents->plan, job->sectors, job->contents->captures, note_progress, job,
+  job->merged = retry_sectors (job->contents->plan, job->sectors, job->contents->captures, 0, note_progress, job,
                                job->cancellable, &job->error);
   g_task_return_boolean (task, TRUE);
 }

@@ -174,13 +174,12 @@ acquire_main (const Command *command, GStrv *arguments, GError **error)
   g_auto (Flags) flags = { 0 };
   const GOptionEntry options[] = {
     { "scan", 0, 0, G_OPTION_ARG_NONE, &flags.scan, N_ ("Look for hardware with every driver, and list it"), NULL },
-    { "device", 0, 0, G_OPTION_ARG_FILENAME, &flags.device,
-      N_ ("The device, such as demo, fx2lafw or ols:conn=/dev/ttyACM0; with no file, describe it"), N_ ("DEVICE") },
-    { "channels", 0, 0, G_OPTION_ARG_FILENAME, &flags.channels, N_ ("The channels to record, such as D0,D1"),
-      N_ ("NAMES") },
-    { "sample-rate", 0, 0, G_OPTION_ARG_FILENAME, &flags.rate, N_ ("How fast to sample, such as 24MHz"),
-      N_ ("RATE") },
-    { "for", 0, 0, G_OPTION_ARG_FILENAME, &flags.length, N_ ("How long to record, such as 250ms"), N_ ("TIME") },
+    TEXT_OPTION ("device", flags.device,
+                 N_ ("The device, such as demo, fx2lafw or ols:conn=/dev/ttyACM0; with no file, describe it"),
+                 N_ ("DEVICE")),
+    TEXT_OPTION ("channels", flags.channels, N_ ("The channels to record, such as D0,D1"), N_ ("NAMES")),
+    TEXT_OPTION ("sample-rate", flags.rate, N_ ("How fast to sample, such as 24MHz"), N_ ("RATE")),
+    TEXT_OPTION ("for", flags.length, N_ ("How long to record, such as 250ms"), N_ ("TIME")),
     { NULL },
   };
   Call call;

@@ -6,8 +6,11 @@
 #include <stdio.h>
 #include <string.h>
 
+enum { MOST_JOBS = 1024 };
+
 /* A process runs one command. */
 static ImportOptions import;
+static GStrv import_words[N_IMPORT_KEYS];
 
 static GOptionGroup *
 import_group_new (void)
@@ -18,21 +21,47 @@ import_group_new (void)
   g_option_group_set_translation_domain (group, GETTEXT_PACKAGE);
   for (ImportKey key = 0; key < N_IMPORT_KEYS; key++) {
     const ImportKeyInfo *info = &import_keys[key];
-    const GOptionEntry entries[] = {
-      { info->name, 0, 0, G_OPTION_ARG_FILENAME, &import.texts[key], info->help, info->value_name }, { NULL }
-    };
+    const GOptionEntry entries[] = { LIST_OPTION (info->name, import_words[key], info->help, info->value_name),
+                                     { NULL } };
     g_option_group_add_entries (group, entries);
   }
   return group;
 }
 
-static bool
-check_import (GError **error)
+/* Lists of channels add up. Otherwise the last value counts, which for volts with no name is a list's first. */
+static char *
+join_words (ImportKey key, GStrv words)
 {
-  for (ImportKey key = 0; key < N_IMPORT_KEYS; key++)
+  if (key != IMPORT_INVERT && key != IMPORT_THRESHOLD && key != IMPORT_HYSTERESIS)
+    return g_strdup (words[g_strv_length (words) - 1]);
+  GString *list = g_string_new (words[0]);
+  for (char **word = words + 1; *word != NULL; word++)
+    if (key == IMPORT_INVERT || strchr (*word, '=') != NULL)
+      g_string_append_printf (list, "; %s", *word);
+    else
+      g_string_prepend (g_string_prepend (list, "; "), *word);
+  return g_string_free (list, FALSE);
+}
+
+static bool
+take_import (GError **error)
+{
+  for (ImportKey key = 0; key < N_IMPORT_KEYS; key++) {
+    import.texts[key] = import_words[key] != NULL ? join_words (key, import_words[key]) : NULL;
     if (import.texts[key] != NULL && !import_key_check (key, import.texts[key], error))
       return FAIL_IN (error, "--%s", import_keys[key].name);
+  }
   return true;
+}
+
+/* GLib leaves it in where an operand after it starts with a dash. */
+static void
+remove_separator (GStrv words)
+{
+  while (*words != NULL && !g_str_equal (*words, "--"))
+    words++;
+  for (g_free (*words); *words != NULL; words++)
+    words[0] = words[1];
 }
 
 static bool
@@ -83,12 +112,23 @@ command_parse (const Command *self, const GOptionEntry *options, GStrv *argument
     setlocale (LC_MESSAGES, "C");
 
   char **operands = *arguments + 1;
-  operands += g_strcmp0 (*operands, "--") == 0;
+  remove_separator (operands);
   call->operand = *operands;
   call->operands = operands;
   if (!takes_so_many (self, g_strv_length (operands)))
     return FAIL (error, ERROR_USAGE, _ ("Call it as “%s %s”. See “%s --help”."), program, self->operand, program);
-  return check_import (error);
+  return take_import (error);
+}
+
+bool
+command_parse_jobs (const char *text, guint *count, GError **error)
+{
+  guint64 number = 0;
+
+  if (text != NULL && !g_ascii_string_to_unsigned (text, 10, 1, MOST_JOBS, &number, NULL))
+    return FAIL (error, ERROR_BAD_VALUE, _ ("--jobs: Give a whole number from 1 to %d."), MOST_JOBS);
+  *count = (guint) number;
+  return true;
 }
 
 bool
@@ -121,15 +161,23 @@ command_parse_size (const char *text, int *across, int *down, GError **error)
   return true;
 }
 
-void
-print_json (JsonObject *object)
+char *
+format_json (JsonObject *object)
 {
   g_autoptr (JsonNode) root = json_node_init_object (json_node_alloc (), object);
-  g_autoptr (GString) text = g_string_new (NULL);
+  GString *text = g_string_new (NULL);
 
   json_object_unref (object);
   json_file_append (text, root);
-  puts (text->str);
+  return g_string_free (text, FALSE);
+}
+
+void
+print_json (JsonObject *object)
+{
+  g_autofree char *text = format_json (object);
+
+  puts (text);
 }
 
 JsonArray *
@@ -156,10 +204,27 @@ set_text (JsonObject *object, const char *key, const char *text)
 }
 
 void
+append_text (JsonArray *parent, const char *text)
+{
+  g_autofree char *valid = g_utf8_make_valid (text, -1);
+
+  json_array_add_string_element (parent, valid);
+}
+
+void
+add_texts (JsonObject *object, const char *key, const GPtrArray *texts)
+{
+  JsonArray *list = add_array (object, key);
+
+  for (guint i = 0; i < texts->len; i++)
+    append_text (list, texts->pdata[i]);
+}
+
+void
 add_files (JsonObject *object, GStrv paths)
 {
   JsonArray *files = add_array (object, "files");
 
-  for (char **path = paths; *path != NULL; path++)
-    json_array_add_element (files, json_node_init_string (json_node_alloc (), *path));
+  for (char **path = paths; path != NULL && *path != NULL; path++)
+    append_text (files, *path);
 }

@@ -1,7 +1,7 @@
 #include "lab/compare/compare.h"
 #include "base/files.h"
 #include "base/names.h"
-#include "cli/command.h"
+#include "cli/run-flags.h"
 #include "cli/table.h"
 #include "lab/compare/part-bench.h"
 #include "schematic/document-file.h"
@@ -58,6 +58,7 @@ report_json (const Comparison *comparison)
   JsonObject *root = json_object_new ();
 
   json_object_set_boolean_member (root, "same", comparison->n_differing == 0);
+  json_object_set_boolean_member (root, "complete", !comparison->ended_early);
   set_text (root, "summary", comparison->headline);
   json_object_set_int_member (root, "offset_ps", comparison->offset);
   json_object_set_int_member (root, "tolerance_ps", comparison->tolerance);
@@ -66,7 +67,6 @@ report_json (const Comparison *comparison)
   json_object_set_int_member (root, "difference_count", (gint64) comparison->n_differences);
 
   JsonArray *signals = add_array (root, "signals"), *differences = add_array (root, "differences");
-  JsonArray *notes = add_array (root, "notes");
   for (guint i = 0; i < comparison->signals->len; i++)
     add_signal (signals, comparison->signals->pdata[i]);
   for (guint i = 0; i < comparison->differences->len; i++) {
@@ -77,8 +77,7 @@ report_json (const Comparison *comparison)
     json_object_set_int_member (object, "from_ps", difference->from);
     json_object_set_int_member (object, "to_ps", difference->to);
   }
-  for (guint i = 0; i < comparison->notes->len; i++)
-    json_array_add_element (notes, json_node_init_string (json_node_alloc (), comparison->notes->pdata[i]));
+  add_texts (root, "notes", comparison->notes);
   print_json (root);
 }
 
@@ -133,20 +132,6 @@ check_flags (const Flags *flags, const Call *call, GError **error)
              && files_check_writable (flags->bench_path, error));
 }
 
-static bool
-adjust (Document *document, const Flags *flags, GError **error)
-{
-  int corner = (int) document->corner;
-
-  for (char **assignment = flags->assignments; assignment != NULL && *assignment != NULL; assignment++)
-    if (!document_assign (document, *assignment, error))
-      return FAIL_IN (error, "--set %s", *assignment);
-  if (flags->corner != NULL && !names_choose (flags->corner, corner_names, &corner, error))
-    return FAIL_IN (error, "--corner");
-  document->corner = (Corner) corner;
-  return true;
-}
-
 /* `flags` is NULL for a side that they are not meant for. */
 static Side *
 load_side (const char *path, const Flags *flags, const Call *call, CaptureCache *captures, GError **error)
@@ -157,7 +142,8 @@ load_side (const char *path, const Flags *flags, const Call *call, CaptureCache 
   }
 
   g_autoptr (Document) document = document_load (path, error);
-  return document != NULL && (flags == NULL || adjust (document, flags, error))
+  return document != NULL
+             && (flags == NULL || run_flags_adjust (document, flags->assignments, flags->corner, error))
            ? side_from_document (document, captures, NULL, error)
            : NULL;
 }
@@ -173,7 +159,7 @@ compare (const Flags *flags, const Call *call, GError **error)
       ? load_side (call->operand, document_is_schematic (b_path) ? NULL : flags, call, captures, error)
       : NULL;
 
-  if (bench != NULL ? !adjust (bench, flags, error) : a == NULL)
+  if (bench != NULL ? !run_flags_adjust (bench, flags->assignments, flags->corner, error) : a == NULL)
     return NULL;
 
   g_autoptr (Side) b = load_side (b_path, bench == NULL ? flags : NULL, call, captures, error);
@@ -196,10 +182,6 @@ fail_for_nothing (const Comparison *comparison, GError **error)
                text->str);
 }
 
-#define TEXT_OPTION(name, place, help, value_name)                                                                 \
-  {                                                                                                                \
-    name, 0, 0, G_OPTION_ARG_FILENAME, &(place), help, value_name                                                  \
-  }
 #define SETTING_OPTION(setting, help, value_name)                                                                  \
   TEXT_OPTION (setting_flags[setting], flags.settings[setting], help, value_name)
 
@@ -210,9 +192,10 @@ compare_main (const Command *command, GStrv *arguments, GError **error)
   const GOptionEntry options[] = {
     TEXT_OPTION ("part", flags.part,
                  N_ ("Compare one capture with this part’s model, driven by the captured inputs"), N_ ("TYPE")),
-    { "map", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &flags.mapping,
+    LIST_OPTION (
+      "map", flags.mapping,
       N_ ("Pair a pin or a signal of A with one of B, with low or high, or with nothing; may be repeated"),
-      N_ ("A=B") },
+      N_ ("A=B")),
     SETTING_OPTION (SETTING_OFFSET, N_ ("How much later things happen in B; found if not given"), N_ ("TIME")),
     SETTING_OPTION (SETTING_TOLERANCE, N_ ("How far edges may be apart; the sample periods if not given"),
                     N_ ("TIME")),
@@ -220,9 +203,9 @@ compare_main (const Command *command, GStrv *arguments, GError **error)
                     N_ ("PERCENT")),
     SETTING_OPTION (SETTING_FROM, N_ ("Where to start, in B’s time"), N_ ("TIME")),
     SETTING_OPTION (SETTING_TO, N_ ("Where to end"), N_ ("TIME")),
-    { "set", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &flags.assignments,
-      N_ ("Change a parameter of the last schematic, or of the part, which is U1; may be repeated"),
-      N_ ("ID.PARAM=VALUE") },
+    LIST_OPTION ("set", flags.assignments,
+                 N_ ("Change a parameter of the last schematic, or of the part, which is U1; may be repeated"),
+                 N_ ("ID.PARAM=VALUE")),
     TEXT_OPTION ("corner", flags.corner, N_ ("Take its delays at just their min, typ or max"), N_ ("CORNER")),
     TEXT_OPTION ("save-bench", flags.bench_path, N_ ("Write the schematic that drives the part"), N_ ("FILE")),
     { NULL },
@@ -241,7 +224,7 @@ compare_main (const Command *command, GStrv *arguments, GError **error)
     return EXIT_UNUSABLE;
   }
   (call.json ? report_json : report_text) (comparison);
-  return comparison->n_differing > 0 ? EXIT_FELL_SHORT : EXIT_DONE;
+  return comparison->n_differing > 0 || comparison->ended_early ? EXIT_FELL_SHORT : EXIT_DONE;
 }
 
 const Command compare_command = { "compare", "A [B]",

@@ -16,11 +16,9 @@ static void
 report_json (const char *path, const GPtrArray *warnings)
 {
   JsonObject *root = json_object_new ();
-  JsonArray *sentences = add_array (root, "warnings");
 
   add_files (root, (char *[]){ (char *) path, NULL });
-  for (guint i = 0; i < warnings->len; i++)
-    json_array_add_string_element (sentences, warnings->pdata[i]);
+  add_texts (root, "warnings", warnings);
   print_json (root);
 }
 
@@ -31,8 +29,7 @@ convert_main (const Command *command, GStrv *arguments, GError **error)
   g_autofree char *rate = NULL;
   gboolean as_logic = FALSE;
   const GOptionEntry options[] = {
-    { "channel", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &channels, N_ ("Write only this channel; may be repeated"),
-      N_ ("NAME") },
+    LIST_OPTION ("channel", channels, N_ ("Write only this channel; may be repeated"), N_ ("NAME")),
     { "logic", 0, 0, G_OPTION_ARG_NONE, &as_logic, N_ ("Write analog channels as logic, by their thresholds"),
       NULL },
     OUT_RATE_OPTION (rate),

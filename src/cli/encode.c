@@ -201,7 +201,7 @@ report_json (const Workbench *bench, unsigned codes, GStrv outputs)
   take_text (root, "crc", g_strdup_printf ("%04X", bench->crc));
   json_object_set_boolean_member (root, "same_density", bench->same_density);
   set_time (root, "pw50_ps", bench->pw50);
-  add_files (root, outputs != NULL ? outputs : (char *[]){ NULL });
+  add_files (root, outputs);
 
   JsonArray *array = add_array (root, "codes");
   for (Code code = 0; code < N_CODES; code++)
@@ -273,19 +273,18 @@ encode_main (const Command *command, GStrv *arguments, GError **error)
   g_auto (Flags) flags = { 0 };
   const GOptionEntry options[] = {
     { "hex", 0, 0, G_OPTION_ARG_NONE, &flags.hex, N_ ("TEXT is bytes in hex, such as “A1 FE”"), NULL },
-    { "code", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &flags.codes,
-      N_ ("Only nrz, fm, mfm, rll27 or rll17; may be repeated"), N_ ("CODE") },
+    LIST_OPTION ("code", flags.codes, N_ ("Only nrz, fm, mfm, rll27 or rll17; may be repeated"), N_ ("CODE")),
     { "same-density", 0, 0, G_OPTION_ARG_NONE, &flags.same_density,
       N_ ("Give all codes the same closest spacing, not the same bit rate"), NULL },
-    { "pw50", 0, 0, G_OPTION_ARG_FILENAME, &flags.pw50, N_ ("A lone pulse’s width at half its height"),
-      N_ ("TIME") },
-    { "flip", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &flags.flips,
-      N_ ("Flip a cell, counted from 0, as in mfm:3; may be repeated"), N_ ("CODE:CELL") },
-    { "shift", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &flags.shifts,
-      N_ ("Shift a cell’s pulse, as in mfm:3:-60%; may be repeated"), N_ ("CODE:CELL:SHARE") },
-    { "out", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &flags.outputs,
-      N_ ("A .svg, .pdf or .png picture, or a .platter schematic, to write; may be repeated"), N_ ("FILE") },
-    { "scale", 0, 0, G_OPTION_ARG_FILENAME, &flags.scale, N_ ("Times the usual size"), N_ ("FACTOR") },
+    TEXT_OPTION ("pw50", flags.pw50, N_ ("A lone pulse’s width at half its height"), N_ ("TIME")),
+    LIST_OPTION ("flip", flags.flips, N_ ("Flip a cell, counted from 0, as in mfm:3; may be repeated"),
+                 N_ ("CODE:CELL")),
+    LIST_OPTION ("shift", flags.shifts, N_ ("Shift a cell’s pulse, as in mfm:3:-60%; may be repeated"),
+                 N_ ("CODE:CELL:SHARE")),
+    LIST_OPTION ("out", flags.outputs,
+                 N_ ("A .svg, .pdf or .png picture, or a .platter schematic, to write; may be repeated"),
+                 N_ ("FILE")),
+    TEXT_OPTION ("scale", flags.scale, N_ ("Times the usual size"), N_ ("FACTOR")),
     { "dark", 0, 0, G_OPTION_ARG_NONE, &flags.dark, N_ ("Light lines on a dark ground"), NULL },
     { NULL },
   };

@@ -104,9 +104,9 @@ static ExitStatus
 lesson_main (const Command *command, GStrv *arguments, GError **error)
 {
   g_autofree char *folder = NULL;
-  const GOptionEntry options[] = { { "export", 0, 0, G_OPTION_ARG_FILENAME, &folder,
-                                     N_ ("Write the lesson and its files into a new folder"), N_ ("FOLDER") },
-                                   { NULL } };
+  const GOptionEntry options[] = {
+    TEXT_OPTION ("export", folder, N_ ("Write the lesson and its files into a new folder"), N_ ("FOLDER")), { NULL }
+  };
   Call call;
 
   if (!command_parse (command, options, arguments, &call, error))

@@ -28,7 +28,8 @@ typedef struct {
   Run *run; /* NULL for a capture that no board can read */
   Recording *recording;
   JsonNode *view;
-  GPtrArray *signals;
+  GPtrArray *signals, *warnings;
+  const ImportOptions *import;
 } Job;
 
 static void
@@ -46,6 +47,7 @@ static void
 job_clear (Job *self)
 {
   g_clear_pointer (&self->signals, g_ptr_array_unref);
+  g_clear_pointer (&self->warnings, g_ptr_array_unref);
   g_clear_pointer (&self->view, json_node_unref);
   g_clear_pointer (&self->recording, recording_unref);
   g_clear_pointer (&self->run, run_unref);
@@ -123,7 +125,8 @@ static bool
 load_capture (Job *self, const Words *words, const char *path, GError **error)
 {
   ReadOptions options = { { .channel = words->channel, .layout = words->layout },
-                          .captures = self->options.captures };
+                          .captures = self->options.captures,
+                          .import = self->import };
   g_autoptr (ReadPlan) plan = read_plan_new (path, &options, NULL, error);
 
   if (plan == NULL)
@@ -150,6 +153,10 @@ load (Job *self, const Words *words, const char *path, GError **error)
     return FAIL (error, ERROR_USAGE,
                  _ ("--channel and --layout are for a capture. Change a schematic with --set."));
 
+  for (ImportKey key = 0; key < N_IMPORT_KEYS; key++)
+    if (import_options_text (self->import, key) != NULL)
+      return FAIL (error, ERROR_USAGE, _ ("--%s is for a capture. Change a schematic with --set."),
+                   import_keys[key].name);
   g_autoptr (Document) document = document_load (path, error);
   return document != NULL && prepare_run (self, words, document, error);
 }
@@ -186,6 +193,7 @@ start_report (const Job *self, const Words *words, SimTime from, SimTime to)
   set_text (root, "kind", kind_names[self->kind]);
   json_object_set_int_member (root, "from_ps", from);
   json_object_set_int_member (root, "to_ps", to);
+  add_texts (root, "warnings", self->warnings);
   return root;
 }
 
@@ -308,7 +316,10 @@ draw (Job *self, const Words *words, bool json, GError **error)
   if (!run_flags_range (&words->flags, end, &self->request.from, &self->request.to, error))
     return EXIT_UNUSABLE;
 
+  self->warnings = run_capture_warnings (self->recording);
   ExitStatus status = (self->kind == KIND_WAVES ? draw_waves : draw_plot) (self, words, json, error);
+  if (status != EXIT_UNUSABLE)
+    print_warnings (self->warnings);
   if (status != EXIT_DONE || self->run == NULL || end >= run_duration (self->run))
     return status;
 
@@ -322,35 +333,33 @@ plot_main (const Command *command, GStrv *arguments, GError **error)
 {
   g_auto (Words) words = { .flags.draws = true };
   const GOptionEntry options[] = {
-    { "kind", 0, 0, G_OPTION_ARG_FILENAME, &words.kind,
-      N_ ("waves, intervals, intervals-in-time, phase-error, eye or filter"), N_ ("KIND") },
+    TEXT_OPTION ("kind", words.kind, N_ ("waves, intervals, intervals-in-time, phase-error, eye or filter"),
+                 N_ ("KIND")),
     RUN_FLAG_OPTIONS (words.flags, N_ ("The .svg, .pdf or .png file to write; may be repeated"),
                       N_ ("The net or probe to draw; may be repeated for waves")),
-    { "edge", 0, 0, G_OPTION_ARG_FILENAME, &words.edge, N_ ("The edges that count: rise, fall or both"),
-      N_ ("EDGE") },
-    { "clock", 0, 0, G_OPTION_ARG_FILENAME, &words.clock, N_ ("The net that an eye is folded on"), N_ ("NAME") },
-    { "period", 0, 0, G_OPTION_ARG_FILENAME, &words.period, N_ ("Fold an eye on this time, with no clock"),
-      N_ ("TIME") },
+    TEXT_OPTION ("edge", words.edge, N_ ("The edges that count: rise, fall or both"), N_ ("EDGE")),
+    TEXT_OPTION ("clock", words.clock, N_ ("The net that an eye is folded on"), N_ ("NAME")),
+    TEXT_OPTION ("period", words.period, N_ ("Fold an eye on this time, with no clock"), N_ ("TIME")),
     { "log", 0, 0, G_OPTION_ARG_NONE, &words.logarithmic, N_ ("Give a histogram logarithmic counts"), NULL },
-    { "size", 0, 0, G_OPTION_ARG_FILENAME, &words.size, N_ ("In pixels or points, such as 1200x700"),
-      N_ ("WIDTH[xHEIGHT]") },
-    { "scale", 0, 0, G_OPTION_ARG_FILENAME, &words.scale, N_ ("Times that size"), N_ ("FACTOR") },
+    TEXT_OPTION ("size", words.size, N_ ("In pixels or points, such as 1200x700"), N_ ("WIDTH[xHEIGHT]")),
+    TEXT_OPTION ("scale", words.scale, N_ ("Times that size"), N_ ("FACTOR")),
     { "dark", 0, 0, G_OPTION_ARG_NONE, &words.dark, N_ ("Light lines on a dark ground"), NULL },
-    { "for", 0, 0, G_OPTION_ARG_FILENAME, &words.duration, N_ ("How long to simulate, such as 20us"), N_ ("TIME") },
-    { "channel", 0, 0, G_OPTION_ARG_FILENAME, &words.channel, N_ ("The channel with the drive’s read data"),
-      N_ ("NAME") },
-    { "layout", 0, 0, G_OPTION_ARG_FILENAME, &words.layout, N_ ("The track layout: wd, rqdx3 or a file"),
-      N_ ("NAME|FILE") },
+    TEXT_OPTION ("for", words.duration, N_ ("How long to simulate, such as 20us"), N_ ("TIME")),
+    TEXT_OPTION ("channel", words.channel, N_ ("The channel with the drive’s read data"), N_ ("NAME")),
+    TEXT_OPTION ("layout", words.layout, N_ ("The track layout: wd, rqdx3 or a file"), N_ ("NAME|FILE")),
     { NULL },
   };
   g_auto (Job) job = { .kind = KIND_WAVES, .scale = 1, .options.captures = capture_cache_new () };
   Call call;
 
-  if (!command_parse (command, options, arguments, &call, error) || !parse (&job, &words, error)
-      || !load (&job, &words, call.operand, error) || !find_signals (&job, &words, error))
+  if (!command_parse (command, options, arguments, &call, error))
+    return EXIT_UNUSABLE;
+  job.import = call.import;
+  if (!parse (&job, &words, error) || !load (&job, &words, call.operand, error)
+      || !find_signals (&job, &words, error))
     return EXIT_UNUSABLE;
   return draw (&job, &words, call.json, error);
 }
 
 const Command plot_command = { "plot", "SCHEMATIC|CAPTURE", N_ ("Draw the waveforms or a plot as SVG, PDF or PNG"),
-                               plot_main };
+                               plot_main, true };

@@ -13,17 +13,6 @@ typedef struct {
   bool has_entries;
 } List;
 
-static char *
-format_object (JsonObject *object)
-{
-  g_autoptr (JsonNode) node = json_node_init_object (json_node_alloc (), object);
-  GString *text = g_string_new (NULL);
-
-  json_object_unref (object);
-  json_file_append (text, node);
-  return g_string_free (text, FALSE);
-}
-
 static List
 list_begin (const char *key)
 {
@@ -34,7 +23,7 @@ list_begin (const char *key)
 static void
 list_take (List *self, JsonObject *object)
 {
-  g_autofree char *text = format_object (object);
+  g_autofree char *text = format_json (object);
 
   printf ("%s%s", self->has_entries ? ", " : "", text);
   self->has_entries = true;
@@ -150,14 +139,12 @@ read_report_disk_json (const DiskSummary *summary, const ReadOutputs *outputs, G
   print_sources (summary);
 
   JsonObject *rest = json_object_new ();
-  JsonArray *warnings = add_array (rest, "warnings");
-  for (guint i = 0; i < summary->warnings->len; i++)
-    json_array_add_string_element (warnings, summary->warnings->pdata[i]);
+  add_texts (rest, "warnings", summary->warnings);
   add_reading (rest, summary->usual);
   add_diagnostics (rest, summary->diagnostics);
   read_report_add_outputs (rest, outputs);
 
-  g_autofree char *text = format_object (rest);
+  g_autofree char *text = format_json (rest);
   puts (text + strlen ("{"));
   return true;
 }

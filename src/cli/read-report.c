@@ -40,7 +40,7 @@ set_rate (JsonObject *root, const char *key, double rate)
 static void
 add_detection (JsonObject *root, const Detection *detection)
 {
-  JsonArray *findings = add_array (root, "findings"), *warnings = add_array (root, "warnings");
+  JsonArray *findings = add_array (root, "findings");
   JsonArray *channels = add_array (root, "channels"), *fields = add_array (root, "raw_fields");
 
   for (Topic topic = 0; topic < N_TOPICS; topic++) {
@@ -53,8 +53,7 @@ add_detection (JsonObject *root, const Detection *detection)
     set_text (object, "reason", finding->reason);
     json_object_set_boolean_member (object, "chosen", finding->chosen);
   }
-  for (guint i = 0; i < detection->warnings->len; i++)
-    json_array_add_string_element (warnings, detection->warnings->pdata[i]);
+  add_texts (root, "warnings", detection->warnings);
   for (guint i = 0; i < detection->channels->len; i++) {
     const ChannelFinding *finding = &g_array_index (detection->channels, ChannelFinding, i);
     JsonObject *object = append_object (channels);
@@ -78,10 +77,8 @@ read_report_add_outputs (JsonObject *root, const ReadOutputs *outputs)
   g_autoptr (GList) paths = g_list_sort (g_hash_table_get_keys (outputs->unverified), (GCompareFunc) strcmp);
   JsonArray *list = outputs->unverified_folder != NULL ? add_array (root, "unverified_files") : NULL;
 
-  for (const GList *link = paths; link != NULL; link = link->next) {
-    g_autofree char *valid = g_utf8_make_valid (link->data, -1);
-    json_array_add_string_element (list, valid);
-  }
+  for (const GList *link = paths; link != NULL; link = link->next)
+    append_text (list, link->data);
 }
 
 void

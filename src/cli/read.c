@@ -10,13 +10,12 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { MOST_THREADS = 1024 };
-
 typedef struct {
   RunFlags flags;
   char *choices[N_TOPICS];
-  char *separator, *image, *save_schematic, *save_layout, *save_unverified, *threads;
+  char *separator, *image, *save_schematic, *save_layout, *save_unverified, *jobs;
   gboolean retry;
+  guint n_threads; /* from `jobs` */
 } Words;
 
 static void
@@ -30,7 +29,7 @@ words_clear (Words *self)
   g_free (self->save_schematic);
   g_free (self->save_layout);
   g_free (self->save_unverified);
-  g_free (self->threads);
+  g_free (self->jobs);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Words, words_clear)
@@ -70,27 +69,42 @@ run_board (ReadPlan *plan, const Words *words, CaptureCache *captures, GError **
   return run_flags_export (&words->flags, run, error) ? recording_ref (run_recording (run)) : NULL;
 }
 
-/* The report and the tally go by the layout that the board was built for. */
 static bool
-check_assignments (GStrv assignments, GError **error)
+assigns (const char *assignment, const char *param)
 {
-  for (char **each = assignments; each != NULL && *each != NULL; each++) {
-    const char *dot = strchr (*each, '.');
-    if (dot != NULL
-        && (g_ascii_strncasecmp (dot, ".layout=", 8) == 0 || g_ascii_strncasecmp (dot, ".file=", 6) == 0))
+  g_autofree char *rest = g_strconcat (".", param, "=", NULL);
+  const char *dot = strchr (assignment, '.');
+
+  return dot != NULL && g_ascii_strncasecmp (dot, rest, strlen (rest)) == 0;
+}
+
+/* The report and the tally go by the layout that the board was built for, and retries must read the same capture.
+ */
+static bool
+check_assignments (const Words *words, GError **error)
+{
+  for (char **each = words->flags.assignments; each != NULL && *each != NULL; each++) {
+    if (assigns (*each, "layout") || assigns (*each, "file"))
       return FAIL (error, ERROR_USAGE,
                    _ ("--set %s: Choose the layout with --layout, and name the capture by itself."), *each);
+    for (ImportKey key = 0; key < N_IMPORT_KEYS && words->retry && g_str_has_prefix (*each, "IN."); key++)
+      if (assigns (*each, import_keys[key].name))
+        return FAIL (error, ERROR_USAGE,
+                     _ ("--set %s: Retries would read the capture without this. Give it with --%s."), *each,
+                     import_keys[key].name);
   }
   return true;
 }
 
 static GPtrArray *
-gather_sectors (const ReadPlan *plan, Recording *recording, bool retries, CaptureCache *captures, GError **error)
+gather_sectors (const ReadPlan *plan, Recording *recording, const Words *words, CaptureCache *captures,
+                GError **error)
 {
   g_autoptr (GPtrArray) first = recording_sectors (recording);
 
-  return retries && plan->board != NULL ? retry_sectors (plan, first, captures, NULL, NULL, NULL, error)
-                                        : g_steal_pointer (&first);
+  return words->retry && plan->board != NULL
+           ? retry_sectors (plan, first, captures, words->n_threads, NULL, NULL, NULL, error)
+           : g_steal_pointer (&first);
 }
 
 /* Takes over the failure, which may be NULL. That there was nothing to write is only worth a remark. */
@@ -153,7 +167,7 @@ read_capture (const Call *call, const Words *words, ReadOutputs *outputs, GError
     print_line (stderr,
                 _ ("No board was built, so no file was written. Give --channel and --layout to build one anyway."));
 
-  g_autoptr (GPtrArray) sectors = gather_sectors (plan, recording, words->retry, captures, error);
+  g_autoptr (GPtrArray) sectors = gather_sectors (plan, recording, words, captures, error);
   if (sectors == NULL)
     return EXIT_UNUSABLE;
 
@@ -181,17 +195,6 @@ show_progress (guint n_done, guint n_all, G_GNUC_UNUSED const void *data)
   fputs ("\r\033[K", stderr);
   if (n_done < n_all)
     fprintf (stderr, _ ("Reading: %u of %u done"), n_done, n_all);
-}
-
-static bool
-parse_threads (const char *text, guint *count, GError **error)
-{
-  guint64 number = 0;
-
-  if (text != NULL && !g_ascii_string_to_unsigned (text, 10, 1, MOST_THREADS, &number, NULL))
-    return FAIL (error, ERROR_BAD_VALUE, _ ("--threads: Give a whole number from 1 to %d."), MOST_THREADS);
-  *count = (guint) number;
-  return true;
 }
 
 static bool
@@ -230,12 +233,12 @@ check_any_opened (const DiskSummary *summary, GError **error)
 }
 
 static ExitStatus
-read_disk (const Call *call, const Words *words, guint n_threads, ReadOutputs *outputs, GError **error)
+read_disk (const Call *call, const Words *words, ReadOutputs *outputs, GError **error)
 {
   g_autoptr (Disk) disk = disk_new ();
   DiskOptions options = { read_options (call, words, NULL),
                           words->retry,
-                          n_threads,
+                          words->n_threads,
                           prepare_board,
                           isatty (STDERR_FILENO) ? show_progress : NULL,
                           words };
@@ -270,45 +273,41 @@ read_main (const Command *command, GStrv *arguments, GError **error)
 {
   g_auto (Words) words = { 0 };
   const GOptionEntry options[] = {
-    { "channel", 0, 0, G_OPTION_ARG_FILENAME, &words.choices[TOPIC_CHANNEL],
-      N_ ("The channel with the drive’s read data"), N_ ("NAME") },
-    { "edge", 0, 0, G_OPTION_ARG_FILENAME, &words.choices[TOPIC_EDGE],
-      N_ ("The edges that count: rising, falling or both"), N_ ("EDGE") },
-    { "encoding", 0, 0, G_OPTION_ARG_FILENAME, &words.choices[TOPIC_ENCODING], N_ ("FM, MFM or RLL"), N_ ("CODE") },
-    { "rate", 0, 0, G_OPTION_ARG_FILENAME, &words.choices[TOPIC_RATE],
-      N_ ("The data rate, such as 250kbit/s; cells come twice as fast"), N_ ("RATE") },
-    { "layout", 0, 0, G_OPTION_ARG_FILENAME, &words.choices[TOPIC_LAYOUT],
-      N_ ("The track layout: a shipped one, such as wd, or a file"), N_ ("NAME|FILE") },
-    { "separator", 0, 0, G_OPTION_ARG_FILENAME, &words.separator,
-      N_ ("The data separator: wd10c20, am9581 or dp84910"), N_ ("CHIP") },
+    TEXT_OPTION ("channel", words.choices[TOPIC_CHANNEL], N_ ("The channel with the drive’s read data"),
+                 N_ ("NAME")),
+    TEXT_OPTION ("edge", words.choices[TOPIC_EDGE], N_ ("The edges that count: rising, falling or both"),
+                 N_ ("EDGE")),
+    TEXT_OPTION ("encoding", words.choices[TOPIC_ENCODING], N_ ("FM, MFM or RLL"), N_ ("CODE")),
+    TEXT_OPTION ("rate", words.choices[TOPIC_RATE],
+                 N_ ("The data rate, such as 250kbit/s; cells come twice as fast"), N_ ("RATE")),
+    TEXT_OPTION ("layout", words.choices[TOPIC_LAYOUT],
+                 N_ ("The track layout: a shipped one, such as wd, or a file"), N_ ("NAME|FILE")),
+    TEXT_OPTION ("separator", words.separator, N_ ("The data separator: wd10c20, am9581 or dp84910"), N_ ("CHIP")),
     { "retry", 0, 0, G_OPTION_ARG_NONE, &words.retry,
       N_ ("Try failed sectors again with other board values and separators") },
-    { "image", 0, 0, G_OPTION_ARG_FILENAME, &words.image,
-      N_ ("Write the sectors in order, and their status to FILE.status.csv"), N_ ("FILE") },
-    { "save-schematic", 0, 0, G_OPTION_ARG_FILENAME, &words.save_schematic,
-      N_ ("Save the board that reads the capture"), N_ ("FILE") },
-    { "save-layout", 0, 0, G_OPTION_ARG_FILENAME, &words.save_layout,
-      N_ ("Save the layout that was found or worked out"), N_ ("FILE") },
-    { "save-unverified", 0, 0, G_OPTION_ARG_FILENAME, &words.save_unverified,
-      N_ ("Save what was read of the sectors that have no good copy"), N_ ("FOLDER") },
-    { "threads", 0, 0, G_OPTION_ARG_FILENAME, &words.threads,
-      N_ ("How many of a disk’s tracks to read at once, instead of one on each core"), N_ ("N") },
+    TEXT_OPTION ("image", words.image, N_ ("Write the sectors in order, and their status to FILE.status.csv"),
+                 N_ ("FILE")),
+    TEXT_OPTION ("save-schematic", words.save_schematic, N_ ("Save the board that reads the capture"), N_ ("FILE")),
+    TEXT_OPTION ("save-layout", words.save_layout, N_ ("Save the layout that was found or worked out"),
+                 N_ ("FILE")),
+    TEXT_OPTION ("save-unverified", words.save_unverified,
+                 N_ ("Save what was read of the sectors that have no good copy"), N_ ("FOLDER")),
+    JOBS_OPTIONS (words.jobs, N_ ("How many runs at once; one for each core otherwise")),
     RUN_FLAG_EXPORT_OPTIONS (words.flags),
     { NULL },
   };
   Call call;
-  guint n_threads;
 
   if (!command_parse (command, options, arguments, &call, error) || !run_flags_check (&words.flags, error)
-      || !check_assignments (words.flags.assignments, error)
+      || !check_assignments (&words, error)
       || (words.image != NULL && !image_check_path (words.image, call.operand, error))
       || (words.save_unverified != NULL && !unverified_check_folder (words.save_unverified, error))
-      || !parse_threads (words.threads, &n_threads, error))
+      || !command_parse_jobs (words.jobs, &words.n_threads, error))
     return EXIT_UNUSABLE;
 
   g_autoptr (GHashTable) unverified = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   ReadOutputs outputs = { .unverified_folder = words.save_unverified, .unverified = unverified };
-  return names_a_disk (&call) ? read_disk (&call, &words, n_threads, &outputs, error)
+  return names_a_disk (&call) ? read_disk (&call, &words, &outputs, error)
                               : read_capture (&call, &words, &outputs, error);
 }
 

@@ -20,9 +20,8 @@ render_main (const Command *command, GStrv *arguments, GError **error)
   g_autofree char *scale_text = NULL;
   gboolean dark = FALSE;
   const GOptionEntry options[] = {
-    { "out", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &outputs,
-      N_ ("The .svg, .pdf or .png file to write; may be repeated"), N_ ("FILE") },
-    { "scale", 0, 0, G_OPTION_ARG_FILENAME, &scale_text, N_ ("Times the usual size"), N_ ("FACTOR") },
+    LIST_OPTION ("out", outputs, N_ ("The .svg, .pdf or .png file to write; may be repeated"), N_ ("FILE")),
+    TEXT_OPTION ("scale", scale_text, N_ ("Times the usual size"), N_ ("FACTOR")),
     { "dark", 0, 0, G_OPTION_ARG_NONE, &dark, N_ ("Light lines on a dark ground"), NULL },
     { NULL },
   };

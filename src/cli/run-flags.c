@@ -20,10 +20,14 @@ run_flags_clear (RunFlags *self)
 }
 
 static bool
-parse (const RunFlags *self, int *corner, double *bytes, GError **error)
+parse_corner (const char *text, int *corner, GError **error)
 {
-  if (self->corner != NULL && !names_choose (self->corner, corner_names, corner, error))
-    return FAIL_IN (error, "--corner");
+  return text == NULL || names_choose (text, corner_names, corner, error) || FAIL_IN (error, "--corner");
+}
+
+static bool
+parse_memory (const RunFlags *self, double *bytes, GError **error)
+{
   if (self->memory != NULL
       && (!quantity_parse (self->memory, UNIT_BYTE, bytes, error)
           || !quantity_check_range (*bytes, UNIT_BYTE, 1e6, 1e12, error)))
@@ -103,23 +107,32 @@ run_flags_check (const RunFlags *self, GError **error)
   if (self->outputs == NULL && (self->signals != NULL || self->from != NULL || self->to != NULL))
     return FAIL (error, ERROR_USAGE,
                  _ ("--signal, --from and --to choose what --out writes. Add --out with a file."));
-  return parse (self, &(int){ 0 }, &(double){ 0 }, error)
+  return parse_corner (self->corner, &(int){ 0 }, error) && parse_memory (self, &(double){ 0 }, error)
          && run_flags_parse_rate (self->rate, self->outputs, &(guint64){ 0 }, error)
          && run_flags_range (self, TIME_NEVER, &(SimTime){ 0 }, &(SimTime){ 0 }, error);
+}
+
+bool
+run_flags_adjust (Document *document, GStrv assignments, const char *corner, GError **error)
+{
+  int chosen = (int) document->corner;
+
+  for (char **assignment = assignments; assignment != NULL && *assignment != NULL; assignment++)
+    if (!document_assign (document, *assignment, error))
+      return FAIL_IN (error, "--set %s", *assignment);
+  if (!parse_corner (corner, &chosen, error))
+    return false;
+  document->corner = (Corner) chosen;
+  return true;
 }
 
 static bool
 apply (const RunFlags *self, Document *document, RunOptions *options, GError **error)
 {
-  int corner = (int) document->corner;
   double bytes = 0;
 
-  for (char **assignment = self->assignments; assignment != NULL && *assignment != NULL; assignment++)
-    if (!document_assign (document, *assignment, error))
-      return FAIL_IN (error, "--set %s", *assignment);
-  if (!parse (self, &corner, &bytes, error))
+  if (!run_flags_adjust (document, self->assignments, self->corner, error) || !parse_memory (self, &bytes, error))
     return false;
-  document->corner = (Corner) corner;
   options->budget = (size_t) bytes;
   options->scope = self->outputs != NULL ? RECORD_ALL : options->scope;
   return true;

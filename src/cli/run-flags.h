@@ -17,34 +17,17 @@ typedef struct {
 
 /* The command words the help for --out and --signal. */
 #define RUN_FLAG_OPTIONS(flags, out_help, signal_help)                                                             \
-  { "set",                                                                                                         \
-    0,                                                                                                             \
-    0,                                                                                                             \
-    G_OPTION_ARG_FILENAME_ARRAY,                                                                                   \
-    &(flags).assignments,                                                                                          \
-    N_ ("Change a part’s parameter; may be repeated"),                                                             \
-    N_ ("ID.PARAM=VALUE") },                                                                                       \
-    { "corner",                                                                                                    \
-      0,                                                                                                           \
-      0,                                                                                                           \
-      G_OPTION_ARG_FILENAME,                                                                                       \
-      &(flags).corner,                                                                                             \
-      N_ ("Take the chips’ delays at their min, typ or max"),                                                      \
-      N_ ("CORNER") },                                                                                             \
-    { "out", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &(flags).outputs, out_help, N_ ("FILE") },                         \
-    { "signal", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &(flags).signals, signal_help, N_ ("NAME") },                   \
-    { "from", 0, 0, G_OPTION_ARG_FILENAME, &(flags).from, N_ ("Where --out starts, such as 1.5ms"), N_ ("TIME") }, \
-    { "to", 0, 0, G_OPTION_ARG_FILENAME, &(flags).to, N_ ("Where --out ends"), N_ ("TIME") },                      \
-  {                                                                                                                \
-    "memory", 0, 0, G_OPTION_ARG_FILENAME, &(flags).memory, N_ ("The most memory for traces, such as 500MB"),      \
-      N_ ("SIZE")                                                                                                  \
-  }
+  LIST_OPTION ("set", (flags).assignments, N_ ("Change a part’s parameter; may be repeated"),                      \
+               N_ ("ID.PARAM=VALUE")),                                                                             \
+    TEXT_OPTION ("corner", (flags).corner, N_ ("Take the chips’ delays at their min, typ or max"), N_ ("CORNER")), \
+    LIST_OPTION ("out", (flags).outputs, out_help, N_ ("FILE")),                                                   \
+    LIST_OPTION ("signal", (flags).signals, signal_help, N_ ("NAME")),                                             \
+    TEXT_OPTION ("from", (flags).from, N_ ("Where --out starts, such as 1.5ms"), N_ ("TIME")),                     \
+    TEXT_OPTION ("to", (flags).to, N_ ("Where --out ends"), N_ ("TIME")),                                          \
+    TEXT_OPTION ("memory", (flags).memory, N_ ("The most memory for traces, such as 500MB"), N_ ("SIZE"))
 
 #define OUT_RATE_OPTION(text)                                                                                      \
-  {                                                                                                                \
-    "out-rate", 0, 0, G_OPTION_ARG_FILENAME, &(text),                                                              \
-      N_ ("The sample rate of a .sr that is written, such as 100MHz"), N_ ("RATE")                                 \
-  }
+  TEXT_OPTION ("out-rate", (text), N_ ("The sample rate of a .sr that is written, such as 100MHz"), N_ ("RATE"))
 
 #define RUN_FLAG_EXPORT_OPTIONS(flags)                                                                             \
   RUN_FLAG_OPTIONS (flags, N_ ("Write the nets and probes to a .vcd, .csv or .sr file; may be repeated"),          \
@@ -56,6 +39,9 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (RunFlags, run_flags_clear)
 
 /* Finds what is wrong whatever the document. */
 bool run_flags_check (const RunFlags *self, GError **error);
+
+/* Applies the values of --set and --corner, which may be NULL. */
+bool run_flags_adjust (Document *document, GStrv assignments, const char *corner, GError **error);
 
 /* Changes the document as the flags ask, and makes a run whose outputs are known to be writable. */
 Run *run_flags_prepare (const RunFlags *self, Document *document, RunOptions options, GError **error);

@@ -103,7 +103,7 @@ run_main (const Command *command, GStrv *arguments, GError **error)
   g_auto (RunFlags) flags = { 0 };
   g_autofree char *duration = NULL;
   const GOptionEntry options[] = {
-    { "for", 0, 0, G_OPTION_ARG_FILENAME, &duration, N_ ("How long to simulate, such as 20us"), N_ ("TIME") },
+    TEXT_OPTION ("for", duration, N_ ("How long to simulate, such as 20us"), N_ ("TIME")),
     RUN_FLAG_EXPORT_OPTIONS (flags),
     { NULL },
   };

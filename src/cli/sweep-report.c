@@ -58,7 +58,7 @@ add_run (JsonArray *runs, const Sweep *sweep, SweepTrial trial, const SweepReadi
   for (guint i = 0; i < settings->len; i++) {
     const SweepSetting *setting = &g_array_index (settings, SweepSetting, i);
     g_autofree char *assignment = g_strdup_printf ("%s.%s=%s", setting->id, setting->param, setting->text);
-    json_array_add_string_element (assignments, assignment);
+    append_text (assignments, assignment);
   }
   for (guint i = 0; i < sweep->n_measures; i++)
     if (readings[i].verdict == SWEEP_FAILED)
@@ -98,7 +98,7 @@ print_object (const Sweep *sweep, GStrv files)
 
   set_text (root, "name", sweep->name);
   json_object_set_boolean_member (root, "complete", sweep_count_done (sweep) == sweep->n_trials);
-  add_files (root, files != NULL ? files : (char *[]){ NULL });
+  add_files (root, files);
   add_axis (root, "x", &sweep->x);
   add_axis (root, "y", &sweep->y);
   json_object_set_int_member (root, "seeds", sweep->n_seeds);

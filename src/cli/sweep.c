@@ -12,7 +12,7 @@
 #include <glib-unix.h>
 #include <string.h>
 
-enum { MOST_JOBS = 1024, PROGRESS_MILLISECONDS = 200 };
+enum { PROGRESS_MILLISECONDS = 200 };
 
 typedef struct {
   char *range, *points, *scale;
@@ -165,15 +165,8 @@ choose_sweep (const Words *words, const Document *document, bool is_ready, GErro
 static bool
 change_document (Document *document, const Words *words, GError **error)
 {
-  int corner = (int) document->corner;
-
-  for (char **assignment = words->assignments; assignment != NULL && *assignment != NULL; assignment++)
-    if (!document_assign (document, *assignment, error))
-      return FAIL_IN (error, "--set %s", *assignment);
-  if (words->corner != NULL && !names_choose (words->corner, corner_names, &corner, error))
-    return FAIL_IN (error, "--corner");
-  document->corner = (Corner) corner;
-  if (!run_flags_parse_duration (words->duration, &(SimTime){ 0 }, error))
+  if (!run_flags_adjust (document, words->assignments, words->corner, error)
+      || !run_flags_parse_duration (words->duration, &(SimTime){ 0 }, error))
     return false;
   if (words->duration != NULL) {
     g_free (document->duration);
@@ -223,7 +216,11 @@ prepare (Sweep *sweep, const Words *words, const char *path, GError **error)
     if (!sweep_export_check_path (*output, error) || !files_check_distinct (*output, path, error)
         || !run_check_not_input (run, *output, error))
       return false;
-  return run != NULL;
+  if (run == NULL)
+    return false;
+  g_autoptr (GPtrArray) warnings = run_capture_warnings (run_recording (run));
+  print_warnings (warnings);
+  return true;
 }
 
 typedef struct {
@@ -298,12 +295,10 @@ judge (const Sweep *sweep, bool is_strict)
 static ExitStatus
 run_sweep (const Words *words, const Call *call, Document *document, bool is_ready, GError **error)
 {
-  guint64 n_threads = 0;
+  guint n_threads;
 
-  if (words->jobs != NULL && !g_ascii_string_to_unsigned (words->jobs, 10, 1, MOST_JOBS, &n_threads, NULL)) {
-    g_set_error (error, PLATTER_ERROR, ERROR_BAD_VALUE, _ ("--jobs: Give a whole number from 1 to %d."), MOST_JOBS);
+  if (!command_parse_jobs (words->jobs, &n_threads, error))
     return EXIT_UNUSABLE;
-  }
 
   g_autoptr (Sweep) sweep = make_sweep (words, document, is_ready, error);
   if (sweep == NULL)
@@ -313,22 +308,13 @@ run_sweep (const Words *words, const Call *call, Document *document, bool is_rea
   double scale = 1;
   if (!choose_picture (words, &scene, &scale, error) || !prepare (sweep, words, call->operand, error))
     return EXIT_UNUSABLE;
-  execute_with_progress (sweep, (guint) n_threads);
+  execute_with_progress (sweep, n_threads);
   for (char **output = words->outputs; output != NULL && *output != NULL; output++)
     if (!sweep_export (&scene, palette_get (words->dark), scale, *output, error))
       return EXIT_UNUSABLE;
   sweep_report (sweep, words->outputs, call->json);
   return judge (sweep, words->strict);
 }
-
-#define TEXT_OPTION(name, place, help, value)                                                                      \
-  {                                                                                                                \
-    name, 0, 0, G_OPTION_ARG_FILENAME, &(place), help, value                                                       \
-  }
-#define LIST_OPTION(name, place, help, value)                                                                      \
-  {                                                                                                                \
-    name, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &(place), help, value                                                 \
-  }
 
 static ExitStatus
 sweep_main (const Command *command, GStrv *arguments, GError **error)
@@ -351,8 +337,7 @@ sweep_main (const Command *command, GStrv *arguments, GError **error)
                  N_ ("ID.PARAM=VALUE")),
     TEXT_OPTION ("corner", words.corner, N_ ("Take the chips’ delays at their min, typ or max"), N_ ("CORNER")),
     TEXT_OPTION ("for", words.duration, N_ ("How long to simulate, such as 20us"), N_ ("TIME")),
-    TEXT_OPTION ("jobs", words.jobs, N_ ("How many runs at once; one for each core otherwise"), N_ ("COUNT")),
-    { "threads", 0, G_OPTION_FLAG_HIDDEN, G_OPTION_ARG_FILENAME, &words.jobs }, /* as `read` calls it */
+    JOBS_OPTIONS (words.jobs, N_ ("How many runs at once; one for each core otherwise")),
     LIST_OPTION ("out", words.outputs, N_ ("The .csv, .svg, .pdf or .png file to write; may be repeated"),
                  N_ ("FILE")),
     TEXT_OPTION ("kind", words.kind, N_ ("What to draw: curves, pass-map or value-map"), N_ ("KIND")),

@@ -112,7 +112,8 @@ print_warnings (const GPtrArray *warnings)
 void
 print_paragraph (const char *text)
 {
-  g_auto (GStrv) words = g_strsplit (text, " ", -1);
+  g_autofree char *shown = printable (text);
+  g_auto (GStrv) words = g_strsplit (shown, " ", -1);
   glong column = PARAGRAPH_WIDTH;
 
   for (char **word = words; *word != NULL; word++) {

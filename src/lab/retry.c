@@ -243,9 +243,9 @@ check_same_capture (const ReadPlan *plan, CaptureCache *captures, GError **error
 }
 
 /* Later settings run ahead on the other cores, but are merged in order, so the result is that of one core. */
-static GPtrArray *
-retry_on (guint n_cores, const ReadPlan *plan, const GPtrArray *sectors, CaptureCache *captures,
-          RetryProgress progress, void *data, GCancellable *cancellable, GError **error)
+GPtrArray *
+retry_sectors (const ReadPlan *plan, const GPtrArray *sectors, CaptureCache *captures, guint n_threads,
+               RetryProgress progress, void *data, GCancellable *cancellable, GError **error)
 {
   g_autoptr (GPtrArray) passes = g_ptr_array_new_with_free_func ((GDestroyNotify) sector_free);
   g_autoptr (GCancellable) enough = g_cancellable_new ();
@@ -253,7 +253,7 @@ retry_on (guint n_cores, const ReadPlan *plan, const GPtrArray *sectors, Capture
     cancellable != NULL ? g_cancellable_connect (cancellable, G_CALLBACK (pass_cancel_on), enough, NULL) : 0;
   SimTime slack = time_from_seconds (SAME_PASS_BYTES * 8 / plan->layout->bit_rate);
   Attempt attempts[G_N_ELEMENTS (settings)];
-  guint count = 0, n_started = 0, next = 0;
+  guint n_cores = machine_count_threads (n_threads), count = 0, n_started = 0, next = 0;
 
   for (guint i = 0; i < sectors->len; i++)
     g_ptr_array_add (passes, sector_copy (sectors->pdata[i]));
@@ -279,18 +279,4 @@ retry_on (guint n_cores, const ReadPlan *plan, const GPtrArray *sectors, Capture
   }
   g_cancellable_disconnect (cancellable, handler);
   return check_same_capture (plan, captures, error) ? g_steal_pointer (&passes) : NULL;
-}
-
-GPtrArray *
-retry_sectors (const ReadPlan *plan, const GPtrArray *sectors, CaptureCache *captures, RetryProgress progress,
-               void *data, GCancellable *cancellable, GError **error)
-{
-  return retry_on (machine_count_threads (0), plan, sectors, captures, progress, data, cancellable, error);
-}
-
-GPtrArray *
-retry_sectors_singly (const ReadPlan *plan, const GPtrArray *sectors, CaptureCache *captures,
-                      GCancellable *cancellable, GError **error)
-{
-  return retry_on (1, plan, sectors, captures, NULL, NULL, cancellable, error);
 }

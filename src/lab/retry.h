@@ -12,13 +12,9 @@ bool retry_is_needed (const ReadPlan *plan, const GPtrArray *sectors);
 /* Copies of `sectors`, still one for each pass and in time order, where those that a setting read better have been
  * replaced or added, and name it. It stops once nothing is left to gain, or when cancelled. The plan needs no board
  * of its own any more, but `captures` must be the cache that it was made with. Fails only if the capture's file has
- * changed. */
-GPtrArray *retry_sectors (const ReadPlan *plan, const GPtrArray *sectors, CaptureCache *captures,
+ * changed. `n_threads` is 0 for all cores. */
+GPtrArray *retry_sectors (const ReadPlan *plan, const GPtrArray *sectors, CaptureCache *captures, guint n_threads,
                           RetryProgress progress, void *data, GCancellable *cancellable, GError **error);
-
-/* The same with one setting at a time, for when other captures keep the other cores busy. */
-GPtrArray *retry_sectors_singly (const ReadPlan *plan, const GPtrArray *sectors, CaptureCache *captures,
-                                 GCancellable *cancellable, GError **error);
 
 /* A Sector's `setting` in words, and as a board that can be opened. */
 const char *retry_setting_label (const char *setting);

@@ -194,6 +194,21 @@ run_passed (const Run *self)
   return status == SIM_OK || status == SIM_OUT_OF_MEMORY;
 }
 
+GPtrArray *
+run_capture_warnings (Recording *recording)
+{
+  g_autoptr (GPtrArray) diagnostics = recording_diagnostics (recording);
+  GPtrArray *warnings = g_ptr_array_new_with_free_func (g_free);
+
+  for (guint i = 0; i < diagnostics->len; i++) {
+    const Diagnostic *found = diagnostics->pdata[i];
+    if (found->kind == DIAGNOSTIC_CAPTURE)
+      g_ptr_array_add (warnings, found->part != NULL ? g_strconcat (found->part, ": ", found->message, NULL)
+                                                     : g_strdup (found->message));
+  }
+  return warnings;
+}
+
 bool
 run_check_not_input (const Run *self, const char *path, GError **error)
 {

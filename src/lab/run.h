@@ -59,6 +59,9 @@ const GPtrArray *run_checks (const Run *self);
 /* Whether it neither oscillated nor failed a check. */
 bool run_passed (const Run *self);
 
+/* The warnings of the captures that a recording was made from, as sentences. */
+GPtrArray *run_capture_warnings (Recording *recording);
+
 /* Refuses a file that the run reads, such as a capture or a layout. */
 bool run_check_not_input (const Run *self, const char *path, GError **error);
 

@@ -142,5 +142,20 @@ class Compare(Case):
             self.assertIn(words, done.stderr)
             self.assertEqual(done.stdout, "")
 
+    def test_signals_that_either_side_lacks_are_named_as_plain_text(self):
+        self.write("more.vcd", " " * 300 + vcd(flip_flop() | {"spare\x1b[2J": (0, [])}))
+        self.write("chip.vcd", vcd(flip_flop()))
+        for sides in (["more.vcd", "chip.vcd"], ["chip.vcd", "more.vcd"]):
+            self.assertIn("Not used from “more.vcd”: board.spare [2J.", self.cli("compare", *sides).stdout)
+
+    def test_a_run_that_stops_early_is_exit_1(self):
+        parts = [{"id": "S", "type": "steps", "params": {"steps": "0 0; 1us 1"}}, {"id": "G", "type": "nand"}]
+        nets = [{"name": "go", "pins": ["S.OUT", "G.A"]}, {"name": "ring", "pins": ["G.B", "G.Y"]}]
+        self.write("ring.platter", {"format": 1, "duration": "2us", "parts": parts, "nets": nets})
+        call = ["compare", "ring.platter", "ring.platter", "--set", "G.delay=0", "--map", "ring="]
+        stopped = self.cli_json(*call, status=1)
+        self.assertEqual((stopped["complete"], stopped["difference_count"]), (False, 0))
+        self.assertTrue(self.cli_json(*call, "--to", "500ns")["complete"])
+
 
 main()

@@ -55,7 +55,7 @@ class Sweeps(Case):
         self.assertIn("capture-range", [sweep["name"] for sweep in self.cli_json("sweep")["sweeps"]])
         self.assertEqual([sweep["name"] for sweep in self.cli_json("sweep", self.circuit(), "--list")["sweeps"]], ["Rates"])
         call = ("sweep", "bathtub", "--x-points", 3, "--seeds", 2)
-        self.assertEqual(self.cli_json(*call, "--jobs", 1), self.cli_json(*call, "--jobs", 5))
+        self.assertEqual(self.cli_json(*call, "--jobs", 1), self.cli_json(*call, "--threads", 5))
 
     def test_a_sweep_that_measures_nothing_falls_short(self):
         report = self.cli_json("sweep", self.circuit(), "--measure", "edge-time,of=tick,from=1s", status=1)

@@ -20,7 +20,7 @@ test_a_capture_that_has_changed_is_not_merged (void)
   g_autoptr (GError) error = NULL;
 
   g_free (write_sample ("good-track.sr"));
-  g_assert_null (retry_sectors (plan, none, captures, NULL, NULL, NULL, &error));
+  g_assert_null (retry_sectors (plan, none, captures, 0, NULL, NULL, NULL, &error));
   assert_failed (error, ERROR_DAMAGED, "has changed");
 }
 

@@ -251,7 +251,7 @@ test_retries_share_a_capture (void)
   g_autoptr (CaptureCache) captures = capture_cache_new ();
   g_autoptr (ReadPlan) plan = read_plan_new (path, &(ReadOptions){ .captures = captures }, NULL, NULL);
   g_autoptr (GPtrArray) none = g_ptr_array_new ();
-  g_autoptr (GPtrArray) found = retry_sectors (plan, none, captures, NULL, NULL, NULL, NULL);
+  g_autoptr (GPtrArray) found = retry_sectors (plan, none, captures, 0, NULL, NULL, NULL, NULL);
 
   g_assert_cmpuint (found->len, ==, 17);
 }

@@ -240,6 +240,21 @@ add_unpaired (Comparison *self, const Side *b)
     g_ptr_array_add (self->notes, wording_unpaired (b, names));
 }
 
+/* Unlike a model beside a capture, two runs or two captures should have the same signals. */
+static void
+note_unpaired (Comparison *self, const Side *a)
+{
+  g_autoptr (GPtrArray) names = g_ptr_array_new ();
+
+  for (guint i = 0; i < self->signals->len; i++) {
+    const ComparedSignal *signal = self->signals->pdata[i];
+    if (signal->use == USE_NONE && !((const SideSignal *) a->signals->pdata[i])->is_probe)
+      g_ptr_array_add (names, signal->name);
+  }
+  if (names->len > 0)
+    g_ptr_array_add (self->notes, wording_unpaired (a, names));
+}
+
 static void
 compare_signals (const Job *self)
 {
@@ -252,6 +267,9 @@ compare_signals (const Job *self)
   result->from = MAX (MAX (result->offset, 0), setting_time (self->request, SETTING_FROM, 0));
   result->to = MIN (MIN (self->a->duration + result->offset, self->b->duration),
                     setting_time (self->request, SETTING_TO, TIME_LONGEST));
+  result->ended_early = result->to < setting_time (self->request, SETTING_TO, TIME_LONGEST)
+                        && ((self->a->ended_early && result->to == self->a->duration + result->offset)
+                            || (self->b->ended_early && result->to == self->b->duration));
   for (guint i = 0; i < result->signals->len && !g_cancellable_is_cancelled (self->cancellable); i++) {
     ComparedSignal *signal = result->signals->pdata[i];
     if (self->b_traces->pdata[i] != NULL)
@@ -266,6 +284,8 @@ compare_signals (const Job *self)
   recording_publish (result->b, self->b->duration);
   wording_conclude (result, self->a, self->b, alignment);
   add_unpaired (result, self->b);
+  if (result->bench == NULL && (self->a->capture == NULL) == (self->b->capture == NULL))
+    note_unpaired (result, self->a);
 }
 
 static void

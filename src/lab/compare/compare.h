@@ -44,6 +44,7 @@ typedef struct {
   GArray *differences; /* Difference: those that are listed, in time order */
   guint64 n_differences;
   guint n_compared, n_differing; /* signals. If none was compared, the headline says why. */
+  bool ended_early;              /* a side's run did, before the end of what was to be compared */
   SimTime offset, tolerance, from, to;
   char *headline;
   char *basis;      /* the range, the offset and the tolerance, in words */

@@ -122,7 +122,8 @@ side_take_end (Side *self, const Run *run)
   SimStatus status = simulation_status (run_simulation (run));
 
   self->duration = recording_end (run_recording (run));
-  if (status == SIM_OK)
+  self->ended_early = status != SIM_OK;
+  if (!self->ended_early)
     return;
 
   g_autofree char *end = quantity_format_time (self->duration, 6);
@@ -160,6 +161,7 @@ side_from_document (const Document *document, CaptureCache *captures, GCancellab
     added->is_probe = signal->probe != NULL;
     added->is_input = i < netlist->nets->len && has_source (netlist, netlist->nets->pdata[i]);
   }
+  g_ptr_array_extend_and_steal (self->notes, run_capture_warnings (run_recording (run)));
   side_take_end (self, run);
   return self;
 }

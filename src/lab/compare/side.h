@@ -18,6 +18,7 @@ typedef struct {
   Capture *capture;   /* NULL for a run */
   GPtrArray *signals; /* SideSignal; a bus is there as its bits */
   SimTime duration;
+  bool ended_early; /* its run oscillated, or used up its memory */
   SimTime period;   /* of its samples; 0 where times are exact */
   GPtrArray *notes; /* sentences for the user */
 } Side;

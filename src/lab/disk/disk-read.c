@@ -58,7 +58,8 @@ run_board (const Job *job, CaptureCache *captures, Yield *yield, GError **error)
   yield->diagnostics = recording_diagnostics (run_recording (run));
   if (options->retries && falls_short (yield)) {
     g_autoptr (GPtrArray) first = g_steal_pointer (&yield->sectors);
-    yield->sectors = retry_sectors_singly (yield->plan, first, captures, job->cancellable, error);
+    /* Other captures keep the other cores busy. */
+    yield->sectors = retry_sectors (yield->plan, first, captures, 1, NULL, NULL, job->cancellable, error);
     if (yield->sectors == NULL)
       return false;
   }

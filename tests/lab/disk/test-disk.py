@@ -55,7 +55,7 @@ class Disk(Case):
     def test_copies_that_disagree_are_no_data_on_any_number_of_threads(self):
         for number, other in enumerate([[], [2], [], [2]]):
             self.write(f"tries/{number}.raw", stream(track(0, 0, count=3 + 4 * (number == 0), other=other)))
-        alone, together = (self.read("tries", "--threads", count, status=1) for count in (1, 4))
+        alone, together = (self.read("tries", flag, count, status=1) for flag, count in (("--jobs", 1), ("--threads", 4)))
         self.assertEqual(alone, together)
         self.assertEqual(places(alone[0]["conflicts"]), [(0, 0, 2)])
         self.assertIn(b"NOT DATA: C0 H0 S2 conflict", alone[1])
@@ -114,7 +114,7 @@ class Disk(Case):
             (["disk", "--set", "U99.rate=1"], "U99"),
             (["disk", "--out", "a.vcd"], "--track"),
             (["disk", "--track", "5.0"], "no track 5.0"),
-            (["disk", "--threads", "0"], "--threads"),
+            (["disk", "--jobs", "0"], "--jobs"),
             (["disk", "--save-unverified", first], "is a file"),
             (["disk", "absent.sr"], "absent.sr"),
             (["nothing"], "no files"),
