@@ -94,7 +94,6 @@ double workbench_duration (const Workbench *self, unsigned codes);
 /* A schematic that plays the strip through a head. */
 Document *workbench_schematic (const Workbench *self, Code code);
 
-
 /* Where the cell's flux change belongs. */
 double strip_change_time (const Strip *self, int cell);
 
