@@ -87,6 +87,7 @@ read_report_json (const ReadResult *result)
   const ReadPlan *plan = result->plan;
   const Detection *detection = plan->detection;
   g_autoptr (GPtrArray) diagnostics = recording_diagnostics (result->recording);
+  g_autoptr (GArray) conflicts = image_conflicts (result->sectors);
   JsonObject *root = json_object_new ();
   bool found = detection->channel != NULL;
 
@@ -103,6 +104,7 @@ read_report_json (const ReadResult *result)
   add_sectors (root, result->recording, result->sectors);
   add_addresses (root, "missing", result->tally->missing);
   add_addresses (root, "unread", result->tally->unread);
+  add_addresses (root, "conflicts", conflicts);
   read_report_add_outputs (root, result->outputs);
   print_json (root);
 }
@@ -218,6 +220,7 @@ read_report_text (const ReadResult *result)
   const Detection *detection = result->plan->detection;
   const Tally *tally = result->tally;
   g_autoptr (GPtrArray) diagnostics = recording_diagnostics (result->recording);
+  g_autoptr (GArray) conflicts = image_conflicts (result->sectors);
 
   print_line (stdout, "%s", detection->summary);
   print_findings (detection);
@@ -232,6 +235,7 @@ read_report_text (const ReadResult *result)
   print_line (stdout, ngettext ("%u good sector.", "%u good sectors.", tally->n_good), tally->n_good);
   print_addresses (_ ("Missing"), tally->missing);
   print_addresses (_ ("No good copy"), tally->unread);
+  print_addresses (_ ("Good copies disagree"), conflicts);
   if (tally->has_stray)
     print_line (stdout, _ ("Another sector was lost; its address cannot be told."));
   if (detection->inferred)

@@ -1,3 +1,4 @@
+#include "base/files.h"
 #include "cli/report.h"
 #include "cli/run-flags.h"
 #include "cli/table.h"
@@ -114,6 +115,10 @@ run_main (const Command *command, GStrv *arguments, GError **error)
   if (!command_parse (command, options, arguments, &call, error)
       || !run_flags_parse_duration (duration, &run_options.duration, error))
     return EXIT_UNUSABLE;
+  for (char **path = flags.outputs; path != NULL && *path != NULL; path++)
+    if (!files_check_distinct (*path, call.operand, error))
+      return EXIT_UNUSABLE;
+
   g_autoptr (Document) document = load (call.operand, error);
   g_autoptr (Run) run = document != NULL ? run_flags_prepare (&flags, document, run_options, error) : NULL;
   if (run == NULL)

@@ -202,8 +202,8 @@ image_write (const char *path, const GPtrArray *sectors, const Layout *layout, I
   return image_write_tracks (path, tracks->len, fetch_sorted, &(Sorted){ tracks, layout }, count, error);
 }
 
-bool
-image_has_data (const GPtrArray *sectors, SectorAddress address)
+static Slot
+find_slot (const GPtrArray *sectors, SectorAddress address)
 {
   g_autoptr (GPtrArray) copies = g_ptr_array_new ();
 
@@ -214,6 +214,27 @@ image_has_data (const GPtrArray *sectors, SectorAddress address)
   }
   g_ptr_array_sort (copies, compare_copies);
 
-  Slot slot = fill_slot (address, 0, copies, &(guint){ 0 });
+  return fill_slot (address, 0, copies, &(guint){ 0 });
+}
+
+bool
+image_has_data (const GPtrArray *sectors, SectorAddress address)
+{
+  Slot slot = find_slot (sectors, address);
+
   return has_data (&slot);
+}
+
+GArray *
+image_conflicts (const GPtrArray *sectors)
+{
+  GArray *addresses = g_array_new (FALSE, FALSE, sizeof (SectorAddress));
+
+  for (guint i = 0; i < sectors->len; i++) {
+    const Sector *sector = sectors->pdata[i];
+    Slot slot = find_slot (sectors, sector->address);
+    if (slot.conflicts && slot.best == sector)
+      g_array_append_val (addresses, sector->address);
+  }
+  return addresses;
 }

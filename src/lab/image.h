@@ -33,3 +33,6 @@ bool image_write_tracks (const char *path, guint n_tracks, ImageFetch fetch, con
 
 /* Whether an image of these Sectors would have data at this address. */
 bool image_has_data (const GPtrArray *sectors, SectorAddress address);
+
+/* The SectorAddresses whose best verified copies differ. */
+GArray *image_conflicts (const GPtrArray *sectors);

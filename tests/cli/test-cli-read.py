@@ -144,6 +144,11 @@ class MadeTracks(Case):
         self.assertEqual((self.scratch / "disk.img").read_bytes(), b"".join(payload(number, 128) for number in (1, 2, 3)))
         self.assertIn("\n128,128,263,0,2,good,,0,am9581-mask,", (self.scratch / "disk.img.status.csv").read_text())
 
+    def test_good_copies_that_differ_are_named(self):
+        result = self.read(vcd(pulses([*sound(*range(1, 18), 1, 2), header(3), data(9)])))
+        self.assertEqual(result["conflicts"], [{"c": 263, "h": 1, "s": 3}])
+        self.assertIn("Good copies disagree: cylinder 263, head 1, sector 3.", self.cli("read", "track.vcd").stdout)
+
     def test_an_image_never_replaces_the_capture(self):
         text = vcd(pulses(sound(1)))
         self.cli("read", self.write("track.vcd", text), "--image", "./track.vcd", status=2)

@@ -78,6 +78,10 @@ class Run(Case):
         result = self.cli_json("run", self.write("b.platter", ring), status=1)
         self.assertEqual([found["kind"] for found in result["diagnostics"]], ["oscillation"])
 
+    def test_an_output_never_replaces_the_schematic(self):
+        path = self.write("a.csv", DIVIDER)
+        self.assertIn("is an input", self.cli("run", path, "--out", path, status=2).stderr)
+
     def test_checks_cannot_pass_on_part_of_the_story(self):
         check = {"measure": "edge-count", "of": "clock", "at-most": 500_000}
         path = self.write("a.platter", DIVIDER | {"duration": "100ms", "checks": [check]})
