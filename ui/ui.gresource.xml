@@ -12,7 +12,8 @@
     <file>export-signals.ui</file>
     <file>fact-row.ui</file>
     <file>file-bars.ui</file>
-    <file alias="gtk/help-overlay.ui">help-overlay.ui</file>
+    <file>help-overlay.ui</file>
+    <file>menus.ui</file>
     <file>find-bar.ui</file>
     <file>hex-view.ui</file>
     <file>import-dialog.ui</file>

@@ -41,11 +41,32 @@ show_preferences (G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *p
   settings_show_preferences (gtk_application_get_active_window (application));
 }
 
+/* Not GtkApplication's own help overlay, which it would build along with every window. Each window keeps its own.
+ */
+static void
+show_shortcuts (G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *application)
+{
+  GtkWindow *window = gtk_application_get_active_window (application);
+
+  if (!GTK_IS_APPLICATION_WINDOW (window))
+    return;
+  if (gtk_application_window_get_help_overlay (GTK_APPLICATION_WINDOW (window)) == NULL) {
+    g_autoptr (GtkBuilder) builder = gtk_builder_new_from_resource (UI_RESOURCE ("help-overlay.ui"));
+    gtk_application_window_set_help_overlay (
+      GTK_APPLICATION_WINDOW (window), GTK_SHORTCUTS_WINDOW (gtk_builder_get_object (builder, "help_overlay")));
+  }
+  gtk_widget_activate_action (GTK_WIDGET (window), "win.show-help-overlay", NULL);
+}
+
 static void
 on_startup (GtkApplication *application)
 {
   static const GActionEntry actions[] = {
-    { "about", show_about }, { "new-window", new_window }, { "preferences", show_preferences }, { "quit", quit }
+    { "about", show_about },
+    { "new-window", new_window },
+    { "preferences", show_preferences },
+    { "shortcuts", show_shortcuts },
+    { "quit", quit },
   };
 
   static const struct {
@@ -54,6 +75,7 @@ on_startup (GtkApplication *application)
   } accelerators[] = {
     { "app.quit", { "<Control>q" } },
     { "app.preferences", { "<Control>comma" } },
+    { "app.shortcuts", { "<Control>question" } },
     { "app.new-window", { "<Control><Shift>n" } },
     { "win.new", { "<Control>n" } },
     { "win.save", { "<Control>s" } },

@@ -3,6 +3,7 @@
 #include "app/application.h"
 #include "app/chooser.h"
 #include "app/labels.h"
+#include "app/menus.h"
 #include "base/i18n.h"
 #include "coding/track-image.h"
 
@@ -18,6 +19,7 @@ struct _AppChoiceRow {
 
   int choice;
   char *in_force;
+  GStrv offers;
 };
 
 G_DEFINE_FINAL_TYPE (AppChoiceRow, app_choice_row, ADW_TYPE_BIN)
@@ -142,30 +144,18 @@ list_offers (int choice, const Capture *capture)
 }
 
 static void
-add_offer (GMenu *menu, const char *label, const char *text)
+fill_menu (GtkMenuButton *button, void *row)
 {
-  g_autoptr (GString) plain = g_string_new (label);
-
-  g_string_replace (plain, "_", "__", 0); /* or it would be a mnemonic */
-
-  g_autoptr (GMenuItem) item = g_menu_item_new (plain->str, NULL);
-  g_menu_item_set_action_and_target (item, "choice.choose", "s", text);
-  g_menu_append_item (menu, item);
-}
-
-static void
-fill_menu (AppChoiceRow *self, const Capture *capture)
-{
+  const AppChoiceRow *self = row;
   g_autoptr (GMenu) menu = g_menu_new (), values = g_menu_new ();
-  g_auto (GStrv) offers = list_offers (self->choice, capture);
 
-  add_offer (menu, _ ("Automatic"), "");
+  menu_append_plain (menu, _ ("Automatic"), "choice.choose", g_variant_new_string (""));
   if (self->choice == TOPIC_LAYOUT)
     g_menu_append (menu, _ ("From a _File…"), "choice.browse");
-  for (char **offer = offers; *offer != NULL; offer++)
-    add_offer (values, *offer, *offer);
-  g_menu_append_section (menu, NULL, G_MENU_MODEL (values));
-  gtk_menu_button_set_menu_model (self->menu_button, G_MENU_MODEL (menu));
+  for (char **offer = self->offers; *offer != NULL; offer++)
+    menu_append_plain (values, *offer, "choice.choose", g_variant_new_string (*offer));
+  menu_append_section (menu, NULL, values);
+  gtk_menu_button_set_menu_model (button, G_MENU_MODEL (menu));
 }
 
 /* What was found. */
@@ -212,7 +202,8 @@ app_choice_row_show (AppChoiceRow *self, const Contents *contents)
   label_show (self->reason,
               is_separator ? explain_separator (plan, chosen != NULL) : findings[self->choice].reason);
   gtk_widget_set_visible (self->reset_button, chosen != NULL);
-  fill_menu (self, plan->capture);
+  g_strfreev (self->offers);
+  self->offers = list_offers (self->choice, plan->capture);
   g_debug ("%s is “%s”, %s", gtk_label_get_text (self->label), self->in_force,
            chosen != NULL ? "chosen" : "automatic");
 }
@@ -231,6 +222,7 @@ static void
 app_choice_row_finalize (GObject *object)
 {
   g_free (APP_CHOICE_ROW (object)->in_force);
+  g_strfreev (APP_CHOICE_ROW (object)->offers);
   G_OBJECT_CLASS (app_choice_row_parent_class)->finalize (object);
 }
 
@@ -259,4 +251,5 @@ app_choice_row_init (AppChoiceRow *self)
 {
   self->in_force = g_strdup ("");
   gtk_widget_init_template (GTK_WIDGET (self));
+  gtk_menu_button_set_create_popup_func (self->menu_button, fill_menu, self, NULL);
 }

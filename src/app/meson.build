@@ -34,6 +34,7 @@ app = executable(
     'labels.c',
     'load.c',
     'main.c',
+    'menus.c',
     'name-picker.c',
     'paned.c',
     'part-palette.c',

@@ -1,5 +1,6 @@
 #include "app/recent.h"
 
+#include "app/menus.h"
 #include "config.h"
 
 enum { MOST_IN_MENU = 8 };
@@ -48,12 +49,7 @@ recent_fill_menu (GMenu *menu)
   for (guint i = 0; i < files->len; i++) {
     g_autofree char *name = g_filename_display_basename (g_file_peek_path (files->pdata[i]));
     g_autofree char *uri = g_file_get_uri (files->pdata[i]);
-    g_autoptr (GString) label = g_string_new (name);
-    /* A single underscore would mark a mnemonic. */
-    g_string_replace (label, "_", "__", 0);
 
-    g_autoptr (GMenuItem) item = g_menu_item_new (label->str, NULL);
-    g_menu_item_set_action_and_target (item, "win.open-uri", "s", uri);
-    g_menu_append_item (menu, item);
+    menu_append_plain (menu, name, "win.open-uri", g_variant_new_string (uri));
   }
 }

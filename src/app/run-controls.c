@@ -1,12 +1,14 @@
 #include "app/run-controls.h"
 
 #include "app/application.h"
+#include "app/menus.h"
 #include "base/i18n.h"
 
 struct _AppRunControls {
   AdwBin parent;
   GtkWidget *buttons, *run_button, *pause_button, *stop_button, *spinner;
   AdwButtonContent *run_content;
+  GtkMenuButton *menu_button;
 
   AppSession *session;
   GActionMap *actions;
@@ -123,6 +125,7 @@ app_run_controls_class_init (AppRunControlsClass *class)
   gtk_widget_class_bind_template_child (widget_class, AppRunControls, run_content);
   gtk_widget_class_bind_template_child (widget_class, AppRunControls, pause_button);
   gtk_widget_class_bind_template_child (widget_class, AppRunControls, stop_button);
+  gtk_widget_class_bind_template_child (widget_class, AppRunControls, menu_button);
   gtk_widget_class_bind_template_child (widget_class, AppRunControls, spinner);
 }
 
@@ -130,4 +133,5 @@ static void
 app_run_controls_init (AppRunControls *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  menus_offer (self->menu_button, "run");
 }

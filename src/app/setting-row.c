@@ -3,6 +3,7 @@
 #include "app/application.h"
 #include "app/import/part-import.h"
 #include "app/labels.h"
+#include "app/menus.h"
 #include "app/worker.h"
 #include "base/files.h"
 #include "base/i18n.h"
@@ -347,11 +348,8 @@ offer_choices (AppSettingRow *self)
   }
 
   g_autoptr (GMenu) menu = g_menu_new ();
-  for (; *choices != NULL; choices++) {
-    g_autoptr (GMenuItem) item = g_menu_item_new (*choices, NULL);
-    g_menu_item_set_action_and_target (item, "setting.enter", "s", *choices);
-    g_menu_append_item (menu, item);
-  }
+  for (; *choices != NULL; choices++)
+    menu_append_plain (menu, *choices, "setting.enter", g_variant_new_string (*choices));
   gtk_menu_button_set_menu_model (self->shipped_button, G_MENU_MODEL (menu));
 }
 

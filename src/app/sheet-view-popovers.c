@@ -1,5 +1,6 @@
 /* What the sheet view asks the user: a label's name, a note's text, what to find, and the context menu. */
 #include "app/keys.h"
+#include "app/menus.h"
 #include "app/sheet-view-private.h"
 #include "base/i18n.h"
 
@@ -111,6 +112,7 @@ void
 sheet_view_show_menu (AppSheetView *self)
 {
   sheet_view_update_actions (self);
+  menus_fill (self->context_menu, "sheet");
   if (self->pointing)
     pop_up (self, self->context_menu, self->pointer_x, self->pointer_y);
   else

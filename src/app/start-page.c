@@ -16,8 +16,10 @@ struct _AppStartPage {
   AdwBin parent;
   GtkFlowBox *examples;
   GtkListBox *analog_examples, *samples, *recent, *drafts, *experiments;
-  GtkWidget *drafts_section, *lessons_section;
+  GtkWidget *drafts_section, *lessons_section, *rest;
   GtkScrolledWindow *scroller;
+
+  bool has_had_frame;
 };
 
 G_DEFINE_FINAL_TYPE (AppStartPage, app_start_page, ADW_TYPE_BIN)
@@ -128,7 +130,8 @@ go_to_action (GtkWidget *widget, G_GNUC_UNUSED const char *name, GVariant *param
   GtkAdjustment *scroll = gtk_scrolled_window_get_vadjustment (self->scroller);
   graphene_rect_t bounds;
 
-  if (!gtk_widget_compute_bounds (section, GTK_WIDGET (self->scroller), &bounds))
+  if (!gtk_widget_get_mapped (section)
+      || !gtk_widget_compute_bounds (section, GTK_WIDGET (self->scroller), &bounds))
     return;
 
   /* Moving the focus scrolls too, so it comes first. */
@@ -156,6 +159,7 @@ app_start_page_class_init (AppStartPageClass *class)
   gtk_widget_class_bind_template_child (widget_class, AppStartPage, drafts_section);
   gtk_widget_class_bind_template_child (widget_class, AppStartPage, experiments);
   gtk_widget_class_bind_template_child (widget_class, AppStartPage, lessons_section);
+  gtk_widget_class_bind_template_child (widget_class, AppStartPage, rest);
   gtk_widget_class_bind_template_child (widget_class, AppStartPage, scroller);
   gtk_widget_class_bind_template_callback (widget_class, list_drafts);
   gtk_widget_class_bind_template_callback (widget_class, list_recent_files);
@@ -195,13 +199,8 @@ list_experiments (AppStartPage *self)
 }
 
 static void
-app_start_page_init (AppStartPage *self)
+list_captures (AppStartPage *self)
 {
-  g_auto (GStrv) examples = examples_list ();
-
-  gtk_widget_init_template (GTK_WIDGET (self));
-  for (char **name = examples; *name != NULL; name++)
-    (examples_is_analog (*name) ? add_example_link : add_example_card) (self, *name);
   for (const SampleCapture *sample = sample_captures; sample->name != NULL; sample++)
     add_link (self->samples, _ (sample->title), _ (sample->description), "win.open-sample", sample->name);
   add_link (self->samples, _ ("Read a whole disk"), _ ("Turn flux files or many captures into one image."),
@@ -209,5 +208,50 @@ app_start_page_init (AppStartPage *self)
   add_link (self->samples, _ ("Live capture"), _ ("Record from a logic analyser."), "win.acquire", NULL);
   add_link (self->samples, _ ("Compare"), _ ("Set a real chip against its model, or one capture against another."),
             "win.compare", NULL);
+}
+
+static void
+show_rest (AppStartPage *self)
+{
+  g_auto (GStrv) examples = examples_list ();
+
+  for (char **name = examples; *name != NULL; name++)
+    if (examples_is_analog (*name))
+      add_example_link (self, *name);
+  list_captures (self);
   list_experiments (self);
+  gtk_widget_show (self->rest);
+}
+
+/* The first frame does not wait for what lies below the examples. */
+static gboolean
+show_rest_in_second_frame (GtkWidget *page, G_GNUC_UNUSED GdkFrameClock *clock, G_GNUC_UNUSED void *data)
+{
+  AppStartPage *self = APP_START_PAGE (page);
+
+  if (!self->has_had_frame) {
+    self->has_had_frame = true;
+    return G_SOURCE_CONTINUE;
+  }
+  if (gtk_widget_get_mapped (page) && !gtk_widget_get_visible (self->rest))
+    show_rest (self);
+  return G_SOURCE_REMOVE;
+}
+
+static void
+on_map (GtkWidget *page)
+{
+  gtk_widget_add_tick_callback (page, show_rest_in_second_frame, NULL, NULL);
+}
+
+static void
+app_start_page_init (AppStartPage *self)
+{
+  g_auto (GStrv) examples = examples_list ();
+
+  gtk_widget_init_template (GTK_WIDGET (self));
+  for (char **name = examples; *name != NULL; name++)
+    if (!examples_is_analog (*name))
+      add_example_card (self, *name);
+  g_signal_connect (self, "map", G_CALLBACK (on_map), NULL);
 }

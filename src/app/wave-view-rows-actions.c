@@ -1,6 +1,7 @@
 /* The commands for the waveform view's rows, with their keys and their menu. */
 #include "app/application.h"
 #include "app/keys.h"
+#include "app/menus.h"
 #include "app/wave-view-rows.h"
 #include "base/i18n.h"
 #include "base/names.h"
@@ -38,6 +39,7 @@ middle_of_current_row (const AppWaveView *self)
 void
 wave_view_pop_up_row_menu (AppWaveView *self, double x, double y)
 {
+  menus_fill (self->rows->menu, "rows");
   point_at (self, self->rows->menu, x, y);
   g_debug ("Row menu shown");
 }

@@ -1,5 +1,6 @@
 #include "app/application.h"
 #include "app/canvas.h"
+#include "app/menus.h"
 #include "app/wave-view-private.h"
 #include "paint/wave/wave-paint.h"
 #include "paint/wave/wave-setup.h"
@@ -215,6 +216,7 @@ app_wave_view_init (AppWaveView *self)
 {
   self->scene.cursor = self->scene.second_cursor = WAVE_NO_CURSOR;
   gtk_widget_init_template (GTK_WIDGET (self));
+  menus_offer (GTK_MENU_BUTTON (self->export_button), "export-waves");
   wave_view_rows_init (self);
   canvas_set_painter (GTK_DRAWING_AREA (self->area), paint, self);
   wave_view_moving_init (self);

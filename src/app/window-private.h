@@ -15,7 +15,7 @@ struct _AppWindow {
   GtkWidget *back_button, *save_button, *edit_tools, *view_tools;
   AppRunControls *run_controls;
   GtkProgressBar *progress;
-  GMenu *recent_menu, *sweeps_menu;
+  GtkMenuButton *menu_button;
   AppFileBars *bars;
   AppLoadBar *load_bar;
   AdwToastOverlay *toasts;

@@ -1,5 +1,6 @@
 #include "app/application.h"
 #include "app/dialog.h"
+#include "app/menus.h"
 #include "app/recent.h"
 #include "app/settings.h"
 #include "app/start-page.h"
@@ -67,7 +68,16 @@ remember_file (AppWindow *self)
 {
   if (app_session_contents (self->session) != NULL)
     recent_remember (app_session_contents (self->session));
-  recent_fill_menu (self->recent_menu);
+}
+
+static void
+fill_menu (GtkMenuButton *button, G_GNUC_UNUSED void *data)
+{
+  recent_fill_menu (menus_get ("recent"));
+  if (g_menu_model_get_n_items (G_MENU_MODEL (menus_get ("sweeps"))) == 0)
+    sweep_window_fill_menu (menus_get ("sweeps"));
+  if (gtk_menu_button_get_menu_model (button) == NULL)
+    gtk_menu_button_set_menu_model (button, G_MENU_MODEL (menus_get ("main")));
 }
 
 void
@@ -171,8 +181,7 @@ app_window_class_init (AppWindowClass *class)
   gtk_widget_class_bind_template_child (widget_class, AppWindow, save_button);
   gtk_widget_class_bind_template_child (widget_class, AppWindow, edit_tools);
   gtk_widget_class_bind_template_child (widget_class, AppWindow, view_tools);
-  gtk_widget_class_bind_template_child (widget_class, AppWindow, recent_menu);
-  gtk_widget_class_bind_template_child (widget_class, AppWindow, sweeps_menu);
+  gtk_widget_class_bind_template_child (widget_class, AppWindow, menu_button);
   gtk_widget_class_bind_template_child (widget_class, AppWindow, bars);
   gtk_widget_class_bind_template_child (widget_class, AppWindow, load_bar);
   gtk_widget_class_bind_template_child (widget_class, AppWindow, run_controls);
@@ -204,6 +213,7 @@ static void
 app_window_init (AppWindow *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  gtk_menu_button_set_create_popup_func (self->menu_button, fill_menu, NULL, NULL);
   settings_keep_size (GTK_WINDOW (self));
   window_add_file_actions (self);
   g_signal_connect (self, "realize", G_CALLBACK (on_realize), NULL);
@@ -218,7 +228,7 @@ app_window_init (AppWindow *self)
   app_file_bars_attach (self->bars, self->session);
   app_load_bar_attach (self->load_bar, self->session);
   app_document_page_attach (self->document_page, self->session, G_ACTION_MAP (self));
-  sweep_window_add_actions (self, self->session, self->sweeps_menu);
+  sweep_window_add_actions (self, self->session);
   app_lesson_pane_attach (app_document_page_lesson_pane (self->document_page), self->session, self->saver,
                           G_ACTION_MAP (self));
   on_replaced (self);

@@ -63,6 +63,7 @@ class ProbedApp(desktop.App):
             "TMPDIR": str(home),
             "GSETTINGS_BACKEND": "keyfile",
             "G_SLICE": "always-malloc",
+            "GLIBC_TUNABLES": "glibc.malloc.tcache_count=0",  # or freed blocks that threads cache count as in use
             "ASAN_OPTIONS": "detect_leaks=0:verify_asan_link_order=0:handle_abort=1:handle_sigtrap=1",
             "UBSAN_OPTIONS": "halt_on_error=1:print_stacktrace=1",
             "TSAN_OPTIONS": f"halt_on_error=1:{NO_MUTEX_REPORTS}:suppressions={ROOT}/tests/threads/libraries.supp",

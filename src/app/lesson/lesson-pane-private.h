@@ -7,7 +7,7 @@
 struct _AppLessonPane {
   AdwBin parent;
   GtkLabel *lesson_title, *step_title, *tally;
-  GtkMenuButton *overview_button;
+  GtkMenuButton *overview_button, *menu_button;
   GtkListBox *overview;
   GtkBox *text, *buttons;
   GtkScrolledWindow *scroller;

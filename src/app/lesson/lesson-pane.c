@@ -3,6 +3,7 @@
 #include "app/labels.h"
 #include "app/lesson/lesson-pane-private.h"
 #include "app/lesson/prose-label.h"
+#include "app/menus.h"
 #include "base/i18n.h"
 
 enum { SAVE_DELAY_MILLISECONDS = 400, LAYOUT_MICROSECONDS = 1000000 };
@@ -300,6 +301,7 @@ app_lesson_pane_class_init (AppLessonPaneClass *class)
   gtk_widget_class_bind_template_child (widget_class, AppLessonPane, step_title);
   gtk_widget_class_bind_template_child (widget_class, AppLessonPane, tally);
   gtk_widget_class_bind_template_child (widget_class, AppLessonPane, overview_button);
+  gtk_widget_class_bind_template_child (widget_class, AppLessonPane, menu_button);
   gtk_widget_class_bind_template_child (widget_class, AppLessonPane, overview);
   gtk_widget_class_bind_template_child (widget_class, AppLessonPane, text);
   gtk_widget_class_bind_template_child (widget_class, AppLessonPane, buttons);
@@ -317,6 +319,7 @@ static void
 app_lesson_pane_init (AppLessonPane *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  menus_offer (self->menu_button, "lesson");
   g_signal_connect_object (gtk_scrolled_window_get_vadjustment (self->scroller), "changed", G_CALLBACK (follow_end),
                            self, G_CONNECT_SWAPPED);
 }

@@ -310,17 +310,23 @@ on_replaced (Door *door)
 }
 
 void
-sweep_window_add_actions (AppWindow *window, AppSession *session, GMenu *ready_menu)
+sweep_window_add_actions (AppWindow *window, AppSession *session)
 {
   static const GActionEntry actions[] = { { "sweep", sweep_action, "s" },
                                           { "open-sweep", open_sweep_action, "s" } };
   Door *door = g_memdup2 (&(Door){ window, session }, sizeof (Door));
-  g_autoptr (GPtrArray) ready = sweep_store_list_ready ();
 
   g_object_set_data_full (G_OBJECT (session), "sweep-door", door, door_free);
   g_action_map_add_action_entries (G_ACTION_MAP (window), actions, G_N_ELEMENTS (actions), door);
   g_signal_connect_swapped (session, "replaced", G_CALLBACK (on_replaced), door);
   on_replaced (door);
+}
+
+void
+sweep_window_fill_menu (GMenu *ready_menu)
+{
+  g_autoptr (GPtrArray) ready = sweep_store_list_ready ();
+
   for (guint i = 0; i < ready->len; i++) {
     const ReadySweep *sweep = ready->pdata[i];
     g_autofree char *action = g_strconcat ("win.open-sweep::", sweep->name, NULL);

@@ -1,6 +1,7 @@
 #include "app/sweep/sweep-form.h"
 
 #include "app/application.h"
+#include "app/menus.h"
 #include "app/sweep/sweep-rows.h"
 #include "base/i18n.h"
 #include "lab/sweep/sweep.h"
@@ -69,11 +70,8 @@ offer_measure (AppSweepForm *self, GMenu *section, JsonObject *measure)
   json_file_get_text (measure, "measure", &name, NULL);
   json_file_get_text (measure, "name", &name, NULL);
 
-  g_autoptr (GString) label = g_string_new (name);
-  g_string_replace (label, "_", "__", 0);
-  g_autoptr (GMenuItem) item = g_menu_item_new (label->str, NULL);
-  g_menu_item_set_action_and_target (item, "form.add-measure", "u", json_array_get_length (self->offered));
-  g_menu_append_item (section, item);
+  menu_append_plain (section, name, "form.add-measure",
+                     g_variant_new_uint32 (json_array_get_length (self->offered)));
   json_array_add_object_element (self->offered, measure);
 }
 
@@ -96,8 +94,8 @@ offer_measures (GtkMenuButton *button, void *data)
   for (guint i = 0; checks != NULL && i < json_array_get_length (checks); i++)
     if (JSON_NODE_HOLDS_OBJECT (json_array_get_element (checks, i)))
       offer_measure (self, own, clone_object (json_array_get_object_element (checks, i)));
-  g_menu_append_section (menu, NULL, G_MENU_MODEL (plain));
-  g_menu_append_section (menu, _ ("The Schematic’s Checks"), G_MENU_MODEL (own));
+  menu_append_section (menu, NULL, plain);
+  menu_append_section (menu, _ ("The Schematic’s Checks"), own);
   gtk_menu_button_set_menu_model (button, G_MENU_MODEL (menu));
 }
 

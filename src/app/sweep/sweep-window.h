@@ -8,5 +8,8 @@
 G_DECLARE_FINAL_TYPE (AppSweepWindow, app_sweep_window, APP, SWEEP_WINDOW, AdwWindow)
 
 /* win.sweep takes the name of one of the open schematic's sweeps and runs it, or "" only to show the window.
- * win.open-sweep opens a ready-made sweep's schematic and runs the sweep. `ready_menu` gets an item for each. */
-void sweep_window_add_actions (AppWindow *window, AppSession *session, GMenu *ready_menu);
+ * win.open-sweep opens a ready-made sweep's schematic and runs the sweep. */
+void sweep_window_add_actions (AppWindow *window, AppSession *session);
+
+/* Adds an item for each ready-made sweep. */
+void sweep_window_fill_menu (GMenu *ready_menu);
