@@ -10,6 +10,6 @@ configure_file(
 translations = i18n.gettext(
   meson.project_name(),
   preset: 'glib',
-  args: ['--directory=' + meson.current_build_dir(), 'shipped-text.h', desktop_texts],
+  args: ['--add-location=file', '--directory=' + meson.current_build_dir(), 'shipped-text.h', desktop_texts],
 )[0]
 alias_target('run-time-files', compiled_schema, translations)

@@ -20,7 +20,7 @@ subdir('fuzz')
 # Each folder adds its files: test-*.c are GTest programs, and test-*.py drive the built programs.
 c_tests = []
 script_tests = []
-foreach folder : ['base', 'signal', 'capture', 'coding', 'sim', 'parts', 'schematic', 'lab', 'paint', 'cli', 'manual', 'promises', 'faults', 'threads', 'install', 'gui']
+foreach folder : ['base', 'signal', 'capture', 'coding', 'sim', 'parts', 'schematic', 'lab', 'paint', 'cli', 'manual', 'promises', 'faults', 'threads', 'install', 'po', 'gui']
   subdir(folder)
 endforeach
 

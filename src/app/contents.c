@@ -116,7 +116,7 @@ load_example (Contents *self, const char *name, Document **document, GError **er
   *document = examples_open (name, error);
   if (*document == NULL)
     return false;
-  self->title = g_strdup ((*document)->title != NULL ? examples_translate ((*document)->title) : name);
+  self->title = g_strdup ((*document)->title != NULL ? (*document)->title : name);
   return true;
 }
 
@@ -128,7 +128,7 @@ load_text (Contents *self, const char *text, Document **document, GError **error
   *document = document_parse (bytes, _ ("Untitled"), ".", error);
   if (*document == NULL)
     return false;
-  self->title = g_strdup ((*document)->title != NULL ? examples_translate ((*document)->title) : (*document)->name);
+  self->title = g_strdup ((*document)->title != NULL ? (*document)->title : (*document)->name);
   return true;
 }
 

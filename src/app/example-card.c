@@ -85,10 +85,10 @@ on_loaded (G_GNUC_UNUSED GObject *source, GAsyncResult *result, void *data)
   }
   self->preview = preview;
   if (preview->document->title != NULL)
-    gtk_label_set_text (self->title, examples_translate (preview->document->title));
+    gtk_label_set_text (self->title, preview->document->title);
   if (preview->document->description != NULL)
-    gtk_label_set_text (self->description, examples_translate (preview->document->description));
-  gtk_widget_set_tooltip_text (GTK_WIDGET (self), examples_translate (preview->document->description));
+    gtk_label_set_text (self->description, preview->document->description);
+  gtk_widget_set_tooltip_text (GTK_WIDGET (self), preview->document->description);
   gtk_widget_queue_draw (self->picture);
   g_debug ("Start page shows %s", gtk_label_get_text (self->title));
 }

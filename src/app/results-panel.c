@@ -7,7 +7,6 @@
 #include "app/result-list.h"
 #include "app/sliders/slider-panel.h"
 #include "base/i18n.h"
-#include "lab/examples.h"
 
 struct _AppResultsPanel {
   AdwBin parent;
@@ -106,7 +105,7 @@ on_edited (AppResultsPanel *self)
   g_ptr_array_set_size (self->findings, 0);
   if (editor != NULL)
     check_rules (self, editor);
-  label_show (self->about, plan != NULL ? found : examples_translate (editor_document (editor)->description));
+  label_show (self->about, plan != NULL ? found : editor_document (editor)->description);
   show_problems (self, app_session_results (self->session));
 }
 

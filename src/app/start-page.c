@@ -180,8 +180,7 @@ add_example_link (AppStartPage *self, const char *name)
 {
   g_autoptr (Document) document = examples_open (name, NULL);
 
-  add_link (self->analog_examples, examples_translate (document->title), examples_translate (document->description),
-            "win.open-example", name);
+  add_link (self->analog_examples, document->title, document->description, "win.open-example", name);
 }
 
 static void

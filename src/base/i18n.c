@@ -18,3 +18,9 @@ i18n_init (void)
   bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
   textdomain (GETTEXT_PACKAGE);
 }
+
+const char *
+i18n_shipped (const char *text)
+{
+  return g_dpgettext2 (GETTEXT_PACKAGE, "shipped", text);
+}

@@ -42,7 +42,7 @@ list_examples (bool json, GError **error)
   print_line (stdout, _ ("“platterscope-cli examples NAME > NAME.platter” saves one."));
   for (guint i = 0; i < documents->len; i++) {
     table_add (table, "%s", names[i]);
-    table_add (table, "%s", examples_translate (((const Document *) documents->pdata[i])->title));
+    table_add (table, "%s", ((const Document *) documents->pdata[i])->title);
   }
   table_print (table);
   return true;

@@ -69,7 +69,7 @@ report_text (const Run *run, const GPtrArray *sectors, const GPtrArray *diagnost
   g_autofree char *duration = quantity_format_time (recording_end (run_recording (run)), 6);
   g_autofree char *transitions =
     g_strdup_printf ("%" G_GUINT64_FORMAT, simulation_transitions (run_simulation (run)));
-  Table *checks = table_new (_ ("Check"), _ ("Result"), _ ("Measured"), NULL);
+  Table *checks = table_new (C_ ("of a run", "Check"), _ ("Result"), _ ("Measured"), NULL);
 
   print_line (stdout, _ ("Simulated %s. Logic transitions: %s."), duration, transitions);
   print_final (run);

@@ -2,7 +2,6 @@
 
 #include "cli/command.h"
 #include "cli/table.h"
-#include "lab/examples.h"
 #include "lab/sweep/sweep-store.h"
 #include "lab/sweep/sweep-text.h"
 
@@ -140,8 +139,8 @@ print_points (const Sweep *sweep)
 
   print_line (stdout, "%s: %s", sweep->name, tally);
   if (sweep->y.knob != NULL)
-    table_add (table, "%s", examples_translate (sweep->y.knob->label));
-  table_add (table, "%s", sweep->x.knob != NULL ? examples_translate (sweep->x.knob->label) : _ ("Seeds"));
+    table_add (table, "%s", sweep->y.knob->label);
+  table_add (table, "%s", sweep->x.knob != NULL ? sweep->x.knob->label : _ ("Seeds"));
   for (guint i = 0; i < sweep->n_measures; i++)
     table_add (table, "%s", sweep->measures[i].name);
   table_add (table, "%s", _ ("Result"));
@@ -170,7 +169,7 @@ list_one (JsonArray *list, Table *table, const char *name, const char *title, co
   set_text (entry, "description", description);
   if (table != NULL) {
     table_add (table, "%s", name);
-    table_add (table, "%s", examples_translate (title != NULL ? title : description != NULL ? description : ""));
+    table_add (table, "%s", title != NULL ? title : description != NULL ? description : "");
   }
 }
 

@@ -3,6 +3,7 @@
 #include "cli/run-flags.h"
 #include "cli/sweep-report.h"
 #include "cli/table.h"
+#include "lab/examples.h"
 #include "lab/sweep/sweep-store.h"
 #include "lab/sweep/sweep-text.h"
 #include "paint/sweep/sweep-paint.h"
@@ -138,6 +139,24 @@ change_sweep (JsonObject *stored, const Words *words, const Document *document, 
   set_word (stored, "scale", words->logarithmic ? "log" : NULL);
   return change_axis (stored, "x", &words->x, document, error)
          && change_axis (stored, "y", &words->y, document, error);
+}
+
+/* For scripts, a CSV file's headings stay English, and --name takes the English name in any language. */
+static void
+translate_ready (Document *document, Words *words)
+{
+  g_auto (GStrv) names = sweep_store_names (document);
+  bool stays_english = false;
+
+  for (char **output = words->outputs; output != NULL && *output != NULL; output++)
+    stays_english |= g_regex_match_simple ("\\.csv$", *output, G_REGEX_CASELESS | G_REGEX_RAW, 0);
+  if (!stays_english)
+    examples_translate (document);
+  for (char **name = names; *name != NULL; name++)
+    if (g_strcmp0 (words->name, *name) == 0 || g_strcmp0 (words->name, i18n_shipped (*name)) == 0) {
+      g_free (words->name);
+      words->name = g_strdup (stays_english ? *name : i18n_shipped (*name));
+    }
 }
 
 /* The sweep that the flags then change. */
@@ -366,6 +385,8 @@ sweep_main (const Command *command, GStrv *arguments, GError **error)
     call.operand != NULL ? (is_ready ? sweep_store_open_ready : document_load) (call.operand, error) : NULL;
   if (call.operand != NULL && document == NULL)
     return EXIT_UNUSABLE;
+  if (is_ready)
+    translate_ready (document, &words);
   if (document != NULL && !words.list)
     return run_sweep (&words, &call, document, is_ready, error);
   sweep_report_list (document, call.json);

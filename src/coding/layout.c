@@ -202,12 +202,17 @@ layout_open (const char *name_or_path, const char *folder, GError **error)
   bool is_inline = layout_is_inline (name_or_path);
   g_autoptr (GBytes) text =
     is_inline ? g_bytes_new (name_or_path, strlen (name_or_path)) : shipped_text (name_or_path);
+  bool is_shipped = !is_inline && text != NULL;
 
   if (text == NULL && (text = file_text (name_or_path, folder, error)) == NULL)
     return NULL;
   Layout *self = layout_parse (text, error);
-  if (self == NULL)
+  if (self == NULL) {
     error_add_place (error, "%s", is_inline ? "layout" : name_or_path);
+  } else if (is_shipped) {
+    g_autofree char *english = self->title;
+    self->title = g_strdup (i18n_shipped (english));
+  }
   return self;
 }
 

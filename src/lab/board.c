@@ -5,6 +5,7 @@
 #include "coding/mfm.h"
 #include "coding/rll.h"
 #include "coding/track-image.h"
+#include "lab/examples.h"
 #include "parts/disk/am9581-format.h"
 #include "schematic/document-file.h"
 
@@ -219,6 +220,7 @@ board_new (Separator separator, const Detection *detection, const Capture *captu
     board_check (separator, detection->layout, error) ? document_parse (text, name, ".", error) : NULL;
   if (board == NULL)
     return NULL;
+  examples_translate (board);
 
   DocPart *input = document_find_part (board, "IN");
   doc_part_set_param (input, "file", capture->path);

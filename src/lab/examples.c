@@ -51,14 +51,52 @@ Document *
 examples_open (const char *name, GError **error)
 {
   g_autoptr (GBytes) text = examples_text (name, error);
-  return text != NULL ? document_parse (text, name, ".", error) : NULL;
+  Document *document = text != NULL ? document_parse (text, name, ".", error) : NULL;
+
+  if (document != NULL)
+    examples_translate (document);
+  return document;
 }
 
-const char *
-examples_translate (const char *text)
+static void
+translate_field (char **field)
 {
-  /* po/shipped-text.py gives them this context. */
-  return text != NULL ? g_dpgettext2 (GETTEXT_PACKAGE, "schematic", text) : NULL;
+  g_autofree char *english = *field;
+
+  *field = english != NULL ? g_strdup (i18n_shipped (english)) : NULL;
+}
+
+static void translate_node (JsonNode *node);
+
+static void
+translate_member (G_GNUC_UNUSED JsonObject *object, const char *key, JsonNode *node, G_GNUC_UNUSED void *data)
+{
+  /* As in po/shipped-text.py. */
+  static const char *const worded_keys[] = { "title", "description", "text", "name", "label", NULL };
+
+  if (json_node_get_value_type (node) == G_TYPE_STRING && g_strv_contains (worded_keys, key)) {
+    g_autofree char *english = json_node_dup_string (node);
+    json_node_set_string (node, i18n_shipped (english));
+  } else {
+    translate_node (node);
+  }
+}
+
+static void
+translate_node (JsonNode *node)
+{
+  if (JSON_NODE_HOLDS_OBJECT (node))
+    json_object_foreach_member (json_node_get_object (node), translate_member, NULL);
+  for (guint i = 0; JSON_NODE_HOLDS_ARRAY (node) && i < json_array_get_length (json_node_get_array (node)); i++)
+    translate_node (json_array_get_element (json_node_get_array (node), i));
+}
+
+void
+examples_translate (Document *shipped)
+{
+  translate_field (&shipped->title);
+  translate_field (&shipped->description);
+  json_object_foreach_member (shipped->other, translate_member, NULL);
 }
 
 char *

@@ -9,12 +9,13 @@ GStrv examples_list (void);
 /* Whether it is one of those about the analog read channel, which come last. */
 bool examples_is_analog (const char *name);
 
+/* The text is in English, and the document in the user's language. */
 GBytes *examples_text (const char *name, GError **error);
 Document *examples_open (const char *name, GError **error);
 
-/* A title, description or slider's label as it is shown: in the user's language if it is the wording of a shipped
- * schematic, and otherwise as it is, NULL too. Never for what is stored. */
-const char *examples_translate (const char *text);
+/* Puts the words of any shipped schematic into the user's language. It must be newly parsed, since copies share
+ * their JSON values. */
+void examples_translate (Document *shipped);
 
 typedef struct {
   const char *name;

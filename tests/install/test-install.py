@@ -1,4 +1,4 @@
-"""What `meson install` gives, and how the programs find and use translations."""
+"""What `meson install` gives."""
 
 import os
 import re
@@ -7,7 +7,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from harness import BUILD, CLI, HAS_SIGROK, ROOT, Case, main
+from harness import BUILD, HAS_SIGROK, ROOT, Case, main
 
 ID = "org.platterscope.Platterscope"
 
@@ -78,41 +78,6 @@ class Installed(Case):
             listed = re.findall(r"^\.B (--[\w-]+)", section + imports * ("import options" in section), re.MULTILINE)
             real = re.findall(r"^  (?:-\w, )?(--(?!help)[\w-]+)", self.cli(name, "--help-all").stdout, re.MULTILINE)
             self.assertCountEqual(listed, real, name)
-
-
-class Translation(Case):
-    def test_the_template_is_made_without_complaint(self):
-        sources = [*(ROOT / "src").rglob("*.[ch]"), BUILD / "po/shipped-text.h"]
-        template = output("xgettext", "--from-code=UTF-8", "--no-wrap", "-k_", "-kN_", "-kNC_:1c,2", "-o-", *sources)
-        self.assertNotIn("warning:", template)
-        for text in "The read board", "The window’s bathtub curve", "AGC capacitor":
-            self.assertIn(f'msgctxt "schematic"\nmsgid "{text}"', template)
-
-    def test_a_build_folder_speaks_german_but_its_json_does_not(self):
-        if not Path("/usr/share/i18n/locales/de_DE").exists():
-            self.skipTest("the locales' sources are absent")
-        # Latin-1 compiles in a fraction of the time that UTF-8 takes.
-        output("localedef", "-i", "de_DE", "-f", "ISO-8859-1", self.scratch / "de_DE")
-        catalogue = self.write("de.po", """
-            msgid ""
-            msgstr "Content-Type: text/plain; charset=UTF-8\\n"
-            msgid "Resistor"
-            msgstr "Widerstand"
-            msgctxt "schematic"
-            msgid "The read board"
-            msgstr "Die Leseplatine"
-            """)
-        for folder in "src/cli", "po/de/LC_MESSAGES":
-            (self.scratch / folder).mkdir(parents=True)
-        output("msgfmt", catalogue, "-o", self.scratch / "po/de/LC_MESSAGES/platterscope.mo")
-        program = shutil.copy(CLI, self.scratch / "src/cli")
-        german = os.environ | {"LOCPATH": str(self.scratch), "LC_ALL": "de_DE", "LANGUAGE": "de"}
-        example = ROOT / "data/examples/qualifier.platter"
-
-        self.assertIn("Die Leseplatine", output(program, "examples", env=german, errors="replace"))
-        self.assertIn("Widerstand", output(program, "parts", env=german, errors="replace"))
-        for call in ["parts", "--json"], ["examples", "--json"], ["examples", "read-board"], ["run", example, "--json"]:
-            self.assertEqual(output(program, *call, env=german), self.cli(*call).stdout)
 
 
 class Sigrok(Case):

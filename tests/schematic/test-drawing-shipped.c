@@ -1,5 +1,6 @@
 /* Every symbol and every schematic that ships must be drawn cleanly. */
 #include "base/files.h"
+#include "lab/examples.h"
 #include "parts/registry.h"
 #include "schematic/document-file.h"
 #include "support/drawing.h"
@@ -22,6 +23,7 @@ open_shipped (const char *folder, const char *name)
 
   g_test_message ("%s/%s", folder, file);
   g_assert_no_error (error);
+  examples_translate (document);
   return document;
 }
 

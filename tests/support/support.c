@@ -37,6 +37,9 @@ test_init (int *argc, char ***argv)
   g_setenv ("XDG_DATA_HOME", scratch_root, TRUE);
   g_setenv ("XDG_STATE_HOME", scratch_root, TRUE);
   i18n_init ();
+  /* For po/test-translations.py, which runs some tests in each language. */
+  if (g_getenv ("PLATTERSCOPE_CATALOGUES") != NULL)
+    bindtextdomain (GETTEXT_PACKAGE, g_getenv ("PLATTERSCOPE_CATALOGUES"));
   g_test_init (argc, argv, NULL);
 }
 

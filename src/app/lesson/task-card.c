@@ -4,7 +4,6 @@
 #include "app/labels.h"
 #include "app/lesson/prose-label.h"
 #include "base/i18n.h"
-#include "lab/examples.h"
 #include "lab/lesson/prose.h"
 #include "lab/lesson/step.h"
 #include "schematic/sliders.h"
@@ -67,23 +66,25 @@ static char *
 describe_solution (AppTaskCard *self)
 {
   const Document *document = editor_document (app_session_editor (self->session));
+  g_autoptr (GPtrArray) sliders = sliders_list (document, NULL);
   GString *text = g_string_new (NULL);
   const LessonLine *line;
 
   for (guint i = 0; (line = step_line (self->step, LINE_SOLUTION, i)) != NULL; i++) {
     g_autofree char *value = NULL;
     g_autoptr (Knob) knob = step_parse_setting (line->text, document, &value, NULL);
-    g_autoptr (GPtrArray) sliders = sliders_list (document, NULL);
     const char *name = knob != NULL ? knob->name : NULL;
     for (guint j = 0; knob != NULL && j < sliders->len; j++)
       if (g_str_equal (((const Knob *) sliders->pdata[j])->name, knob->name))
-        name = examples_translate (((const Knob *) sliders->pdata[j])->label);
+        name = ((const Knob *) sliders->pdata[j])->label;
     if (name != NULL)
       g_string_append_printf (text, _ ("Set “%s” to %s. "), name, value);
   }
   /* An answer may depend on those settings. */
-  if (self->judgement != NULL && self->judgement->right_answer != NULL)
-    g_string_append_printf (text, _ ("For the present run, the answer is “%s”."), self->judgement->right_answer);
+  if (self->judgement != NULL && self->judgement->right_answer != NULL) {
+    g_autofree char *answer = task_describe_answer (self->step, self->judgement->right_answer);
+    g_string_append_printf (text, _ ("For the present run, the answer is “%s”."), answer);
+  }
   return g_string_free (text, FALSE);
 }
 
@@ -190,8 +191,8 @@ on_answered (AppTaskCard *self)
     choice = gtk_widget_get_next_sibling (choice);
 
   g_autofree char *before = self->answer;
-  self->answer = choice != NULL ? task_label (step_line (self->step, LINE_CHOICE, index))
-                                : g_strstrip (g_strdup (gtk_editable_get_text (self->entry)));
+  self->answer =
+    choice != NULL ? task_choice (self->step, index) : g_strstrip (g_strdup (gtk_editable_get_text (self->entry)));
   self->is_unjudged |= g_strcmp0 (before, self->answer) != 0;
   if (self->run != NULL)
     judge (self);
@@ -222,11 +223,11 @@ show_question (AppTaskCard *self)
 
   box_empty (self->choices);
   for (guint i = 0; (line = step_line (self->step, LINE_CHOICE, i)) != NULL; i++) {
-    g_autofree char *label = task_label (line);
+    g_autofree char *label = task_label (line), *answer = task_choice (self->step, i);
     GtkWidget *text = plain_label_new (label, NULL);
     GtkWidget *choice = g_object_new (GTK_TYPE_CHECK_BUTTON, "child", text, "group",
                                       gtk_widget_get_first_child (GTK_WIDGET (self->choices)), "active",
-                                      g_strcmp0 (label, self->answer) == 0, NULL);
+                                      g_strcmp0 (answer, self->answer) == 0, NULL);
     gtk_widget_set_margin_start (text, 4);
     gtk_box_append (self->choices, choice);
   }

@@ -3,7 +3,6 @@
 #include "app/application.h"
 #include "app/labels.h"
 #include "base/i18n.h"
-#include "lab/examples.h"
 #include "schematic/sliders.h"
 
 /* Steps by keys or the wheel that come closer than this are one movement, as a drag is. */
@@ -177,18 +176,17 @@ app_slider_row_show (AppSliderRow *self, Knob *knob)
   guint64 count = knob_count (knob);
   double step = count > 1 ? ceil ((double) (count - 1) / (4 * KEY_STEPS)) / (double) (count - 1) : 1.0 / KEY_STEPS;
   g_autofree char *tooltip = g_strdup_printf ("%s: %s", knob->name, _ (knob->param->help));
-  const char *label = examples_translate (knob->label);
 
   g_clear_pointer (&self->knob, knob_free);
   self->knob = knob;
-  label_show (self->label, label);
+  label_show (self->label, knob->label);
   fit_values (self);
   gtk_widget_set_tooltip_text (GTK_WIDGET (self->label), tooltip);
   gtk_widget_set_visible (GTK_WIDGET (self->scale), knob_has_range (knob));
   gtk_widget_set_hexpand (GTK_WIDGET (self->value), !knob_has_range (knob));
   gtk_range_set_increments (self->scale, step, MAX (step, 1.0 / PAGE_STEPS));
-  gtk_accessible_update_property (GTK_ACCESSIBLE (self->scale), GTK_ACCESSIBLE_PROPERTY_LABEL, label, -1);
-  gtk_accessible_update_property (GTK_ACCESSIBLE (self->value), GTK_ACCESSIBLE_PROPERTY_LABEL, label, -1);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (self->scale), GTK_ACCESSIBLE_PROPERTY_LABEL, knob->label, -1);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (self->value), GTK_ACCESSIBLE_PROPERTY_LABEL, knob->label, -1);
   show_value (self);
 }
 

@@ -287,10 +287,11 @@ open_sweep_action (G_GNUC_UNUSED GSimpleAction *action, GVariant *name, void *da
     dialog_tell (GTK_WINDOW (door->main_window), _ ("Cannot Open the Sweep"), error->message);
     return;
   }
+  examples_translate (document);
 
   g_autofree char *text = document_to_text (document);
   g_free (door->awaited);
-  door->awaited = g_strdup (examples_translate (document->title));
+  door->awaited = g_strdup (document->title);
   app_window_open_text (door->main_window, text);
 }
 
@@ -330,6 +331,6 @@ sweep_window_fill_menu (GMenu *ready_menu)
   for (guint i = 0; i < ready->len; i++) {
     const ReadySweep *sweep = ready->pdata[i];
     g_autofree char *action = g_strconcat ("win.open-sweep::", sweep->name, NULL);
-    g_menu_append (ready_menu, examples_translate (sweep->title), action);
+    g_menu_append (ready_menu, sweep->title, action);
   }
 }

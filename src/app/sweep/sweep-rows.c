@@ -3,7 +3,6 @@
 #include "app/application.h"
 #include "base/i18n.h"
 #include "base/json-file.h"
-#include "lab/examples.h"
 #include "parts/registry.h"
 #include "schematic/clone.h"
 #include "schematic/sliders.h"
@@ -136,7 +135,7 @@ app_sweep_axis_row_offer (AppSweepAxisRow *self, const Document *document)
     g_ptr_array_add (self->names, g_strdup (knob->name));
     gtk_string_list_take (labels, g_str_equal (knob->label, knob->name)
                                     ? g_strdup (knob->name)
-                                    : g_strdup_printf ("%s – %s", knob->name, examples_translate (knob->label)));
+                                    : g_strdup_printf ("%s – %s", knob->name, knob->label));
   }
   for (guint i = 0; i < document->parts->len; i++) {
     const DocPart *part = document->parts->pdata[i];

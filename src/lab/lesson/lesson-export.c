@@ -77,9 +77,9 @@ copy_by_name (const Packer *self, const PartParam *param, const char *text, GErr
 static bool
 pack_schematic (const Packer *self, const char *name, GBytes *bytes, GError **error)
 {
-  g_autoptr (Document) document = document_parse (bytes, name, self->lesson->folder, error);
+  g_autoptr (Document) document = lesson_open_schematic (self->lesson, name, error);
   g_autoptr (GPtrArray) sliders = document != NULL ? sliders_list (document, NULL) : NULL;
-  bool is_changed = false;
+  bool is_changed = self->lesson->original != NULL;
 
   if (document == NULL)
     return false;

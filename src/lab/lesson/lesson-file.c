@@ -16,6 +16,12 @@ static const char *const kind_names[] = { "lesson",  "title", "summary",  "schem
 
 G_STATIC_ASSERT (G_N_ELEMENTS (kind_names) == N_LINE_KINDS);
 
+const char *
+line_kind_name (LineKind kind)
+{
+  return kind_names[kind];
+}
+
 static bool
 may_repeat (LineKind kind)
 {
@@ -34,7 +40,7 @@ step_new (Lesson *lesson, int number, const char *title)
 {
   LessonStep *self = g_new (LessonStep, 1);
 
-  *self = (LessonStep){ lesson, lesson->steps->len, { number, g_strstrip (g_strdup (title)) } };
+  *self = (LessonStep){ lesson, lesson->steps->len, { number, g_strstrip (g_strdup (title)), number } };
   for (int kind = 0; kind < N_LINE_KINDS; kind++)
     self->lines[kind] = g_ptr_array_new_with_free_func (line_free);
   return self;
@@ -63,6 +69,7 @@ lesson_clear (void *data)
   g_hash_table_unref (self->schematics);
   step_free (self->head);
   g_ptr_array_unref (self->steps);
+  g_clear_pointer (&self->original, lesson_unref);
 }
 
 Lesson *
@@ -89,7 +96,7 @@ static void
 add_line (Reader *self, LineKind kind, const char *text)
 {
   self->open = g_new (LessonLine, 1);
-  *self->open = (LessonLine){ self->number, g_strstrip (g_strdup (text)) };
+  *self->open = (LessonLine){ self->number, g_strstrip (g_strdup (text)), self->number };
   self->is_paragraph = kind == LINE_TEXT;
   g_ptr_array_add (self->step->lines[kind], self->open);
 }
@@ -159,6 +166,7 @@ read_line (Reader *self, char *whole, GError **error)
   if (self->open != NULL && (self->is_paragraph ? !g_str_has_prefix (text, "- ") : text != whole)) {
     g_autofree char *before = self->open->text;
     self->open->text = g_strchug (g_strconcat (before, self->is_paragraph ? "\n" : " ", text, NULL));
+    self->open->last_number = self->number;
     return true;
   }
   if (self->step == self->lesson->head)

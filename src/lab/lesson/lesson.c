@@ -4,6 +4,8 @@
 #include "base/files.h"
 #include "base/i18n.h"
 #include "base/names.h"
+#include "lab/examples.h"
+#include "schematic/document-file.h"
 
 #include <string.h>
 
@@ -31,6 +33,12 @@ bool
 step_is_task (const LessonStep *self)
 {
   return self->lines[LINE_CHECK]->len + self->lines[LINE_ANSWER]->len + self->lines[LINE_CHOICE]->len > 0;
+}
+
+const LessonStep *
+step_original (const LessonStep *self)
+{
+  return self->lesson->original != NULL ? self->lesson->original->steps->pdata[self->index] : self;
 }
 
 guint
@@ -91,6 +99,16 @@ read_schematics (Lesson *self, GError **error)
   return true;
 }
 
+Document *
+lesson_open_schematic (const Lesson *self, const char *name, GError **error)
+{
+  Document *document = document_parse (g_hash_table_lookup (self->schematics, name), name, self->folder, error);
+
+  if (document != NULL && self->original != NULL)
+    examples_translate (document);
+  return document;
+}
+
 GStrv
 lessons_list (void)
 {
@@ -117,6 +135,21 @@ unpack_other_files (const Lesson *self, const char *shipped, GError **error)
   return true;
 }
 
+static Lesson *
+parse_translated (GBytes *bytes, const char *name, GError **error)
+{
+  g_autoptr (Lesson) english = lesson_parse (bytes, name, error);
+  g_autoptr (GBytes) translated = english != NULL ? lesson_translate (english) : NULL;
+
+  if (english == NULL || g_bytes_equal (translated, bytes))
+    return g_steal_pointer (&english);
+
+  Lesson *self = lesson_parse (translated, name, error);
+  if (self != NULL)
+    self->original = g_steal_pointer (&english);
+  return self;
+}
+
 Lesson *
 lesson_open_shipped (const char *name, GError **error)
 {
@@ -132,7 +165,7 @@ lesson_open_shipped (const char *name, GError **error)
     return NULL;
   }
 
-  g_autoptr (Lesson) self = lesson_parse (bytes, name, error);
+  g_autoptr (Lesson) self = parse_translated (bytes, name, error);
   if (self == NULL)
     return NULL;
   self->is_shipped = true;

@@ -38,6 +38,7 @@ typedef enum {
 typedef struct {
   int number;
   char *text;
+  int last_number; /* of the file's lines that it goes on to */
 } LessonLine;
 
 typedef struct Lesson Lesson;
@@ -61,11 +62,13 @@ struct Lesson {
   const char *title, *summary;
   LessonStep *head;
   GPtrArray *steps;
+  Lesson *original; /* the English that it was translated from, line for line; NULL if it is as written */
 };
 
 /* The shipped lessons, in their order. */
 GStrv lessons_list (void);
 
+/* In the user's language. */
 Lesson *lesson_open_shipped (const char *name, GError **error);
 
 /* A lesson file, or a folder with one in it. */
@@ -76,6 +79,12 @@ bool lesson_suits (const char *path);
 
 /* Only the text: the schematics are not read. */
 Lesson *lesson_parse (GBytes *bytes, const char *name, GError **error);
+
+/* A shipped lesson's file in the user's language. */
+GBytes *lesson_translate (const Lesson *english);
+
+/* One of its `schematics`, newly parsed, in the lesson's language. */
+Document *lesson_open_schematic (const Lesson *self, const char *name, GError **error);
 
 Lesson *lesson_ref (Lesson *self);
 void lesson_unref (Lesson *self);
@@ -106,6 +115,12 @@ const LessonLine *step_line (const LessonStep *self, LineKind kind, guint index)
 const char *step_text (const LessonStep *self, LineKind kind);
 
 bool step_is_task (const LessonStep *self);
+
+/* The same step before any translation. What is stored goes by this. */
+const LessonStep *step_original (const LessonStep *self);
+
+/* What follows the “@”. A paragraph has none. */
+const char *line_kind_name (LineKind kind);
 
 /* Splits at `separator`, into at most `most` pieces unless that is 0, and strips each. */
 GStrv lesson_split (const char *text, const char *separator, int most);

@@ -2,6 +2,7 @@ core_sources += files(
   'formula.c',
   'lesson-export.c',
   'lesson-file.c',
+  'lesson-translate.c',
   'lesson.c',
   'play.c',
   'progress-report.c',

@@ -25,10 +25,15 @@ note_free (void *data)
 }
 
 static void
+add_note (Player *self, PlayNote note)
+{
+  g_ptr_array_add (self->notes, g_memdup2 (&note, sizeof note));
+}
+
+static void
 take_note (Player *self, int line, bool is_good, char *text)
 {
-  g_ptr_array_add (self->notes,
-                   g_memdup2 (&(PlayNote){ line, is_good ? PLAY_GOOD : PLAY_WRONG, text }, sizeof (PlayNote)));
+  add_note (self, (PlayNote){ line, is_good ? PLAY_GOOD : PLAY_WRONG, text });
 }
 
 static bool
@@ -96,8 +101,7 @@ play_prose (Player *self, const StepRun *run, LineKind kind, GError **error)
 
       char *text = g_strdup_printf (_ ("“%s” is not tied to the run. Write {%s|NAME} or {%s|definition}."), number,
                                     number, number);
-      g_ptr_array_add (self->notes,
-                       g_memdup2 (&(PlayNote){ first + further, PLAY_UNTIED, text }, sizeof (PlayNote)));
+      add_note (self, (PlayNote){ first + further, PLAY_UNTIED, text });
     }
   }
   return true;
@@ -183,8 +187,9 @@ judge (const StepRun *run, const char *answer, GError **error)
 }
 
 static char *
-describe (const char *heading, const Judgement *judgement)
+describe (const char *heading, const LessonStep *step, const Judgement *judgement)
 {
+  g_autofree char *answer = task_describe_answer (step, judgement->right_answer);
   GString *text = g_string_new (heading);
 
   if (judgement->foul != NULL)
@@ -194,7 +199,7 @@ describe (const char *heading, const Judgement *judgement)
     g_string_append_printf (text, " %s: %s.", check->name, check->detail);
   }
   if (judgement->answer == ANSWER_RIGHT)
-    g_string_append_printf (text, _ (" The answer is “%s”."), judgement->right_answer);
+    g_string_append_printf (text, _ (" The answer is “%s”."), answer);
   return g_string_free (text, FALSE);
 }
 
@@ -212,7 +217,7 @@ play_task (Player *self, StepRun *run, Document *document, GError **error)
   fails &= !given->solved;
   take_note (
     self, step->title.number, fails,
-    describe (fails ? _ ("The task fails as given.") : _ ("The checks pass with nothing changed."), given));
+    describe (fails ? _ ("The task fails as given.") : _ ("The checks pass with nothing changed."), step, given));
   if (!step_assign (step, LINE_SOLUTION, document, error) || !simulate (self, step, document, run, error))
     return false;
 
@@ -221,7 +226,7 @@ play_task (Player *self, StepRun *run, Document *document, GError **error)
   if (solved == NULL)
     return false;
   take_note (self, step->title.number, solved->solved,
-             describe (solved->solved ? _ ("The solution passes.") : _ ("The solution fails."), solved));
+             describe (solved->solved ? _ ("The solution passes.") : _ ("The solution fails."), step, solved));
   if (step->lines[LINE_CHOICE]->len > 0 && solved->n_right_choices != 1)
     take_note (self, step_line (step, LINE_CHOICE, 0)->number, false,
                g_strdup_printf (_ ("One choice should be right, not %u."), solved->n_right_choices));

@@ -16,12 +16,13 @@ append_task (GString *out, const LessonStep *step, const TaskRecord *record)
 {
   const char *state = !record->solved        ? _ ("not solved")
                       : record->saw_solution ? _ ("solved after seeing the solution")
-                                             : _ ("solved");
+                                             : C_ ("a task", "solved");
   g_autofree char *hints = g_strdup_printf (_ ("%d of %u"), record->n_hints, step->lines[LINE_HINT]->len);
   g_autofree char *wrong = record->n_wrong_answers > 0 ? g_strdup_printf ("%d", record->n_wrong_answers) : NULL;
+  g_autofree char *answer = task_describe_answer (step, record->answer);
 
   g_string_append_printf (out, _ ("\n  Step %u, “%s”: %s\n"), step->index + 1, step->title.text, state);
-  append_lines (out, _ ("Answer:"), record->answer);
+  append_lines (out, _ ("Answer:"), answer);
   append_lines (out, _ ("Wrong answers:"), wrong);
   append_lines (out, _ ("Setting:"), record->settings);
   append_lines (out, _ ("Check:"), record->measured);

@@ -18,18 +18,25 @@ key_of (const char *text)
   return key;
 }
 
+static const char *
+title_of (const Lesson *lesson)
+{
+  return (lesson->original != NULL ? lesson->original : lesson)->title;
+}
+
 static char *
 path_of (const Lesson *lesson)
 {
-  g_autofree char *key = key_of (lesson->title), *name = g_strconcat (key, ".json", NULL);
+  g_autofree char *key = key_of (title_of (lesson)), *name = g_strconcat (key, ".json", NULL);
 
   return g_build_filename (g_get_user_data_dir (), "platterscope", "progress", name, NULL);
 }
 
 static char *
-task_key (const LessonStep *step)
+task_key (const LessonStep *shown)
 {
   static const LineKind kinds[] = { LINE_SET, LINE_CHECK, LINE_ANSWER, LINE_CHOICE, LINE_ALLOW };
+  const LessonStep *step = step_original (shown);
   g_autoptr (GString) text = g_string_new (step->title.text);
   const LessonLine *line;
 
@@ -169,7 +176,7 @@ store (LessonProgress *self, bool forgets, GError **error)
     else if (!forgets && step_is_task (step) && ((int) i == self->step || !json_object_has_member (tasks, key)))
       json_object_set_object_member (tasks, key, record_to_json (&self->records[i]));
   }
-  json_object_set_string_member (root, "title", self->lesson->title);
+  json_object_set_string_member (root, "title", title_of (self->lesson));
   json_object_set_int_member (root, "step", self->step);
   if (self->student != NULL || forgets)
     json_object_set_string_member (root, "student", self->student);

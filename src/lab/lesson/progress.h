@@ -1,5 +1,6 @@
 /* What a student has done in a lesson. Each lesson has a file of its own in the user's data folder, found by its
- * title, so progress follows a lesson that is moved. A task that the teacher changes starts afresh. */
+ * title, so progress follows a lesson that is moved. A task that the teacher changes starts afresh. A shipped
+ * lesson goes by its English in every language. */
 #pragma once
 
 #include "lab/lesson/task.h"

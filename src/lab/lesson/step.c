@@ -4,7 +4,6 @@
 #include "base/json-file.h"
 #include "base/names.h"
 #include "lab/sweep/sweep-store.h"
-#include "schematic/document-file.h"
 #include "schematic/sliders.h"
 
 #include <string.h>
@@ -214,9 +213,7 @@ prepare (const LessonStep *self, Document *document, GError **error)
 Document *
 step_document (const LessonStep *self, GError **error)
 {
-  const char *file = self->schematic->text;
-  g_autoptr (Document) document =
-    document_parse (g_hash_table_lookup (self->lesson->schematics, file), file, self->lesson->folder, error);
+  g_autoptr (Document) document = lesson_open_schematic (self->lesson, self->schematic->text, error);
 
   if (document == NULL)
     lesson_fail_at (self->lesson, self->schematic, error);

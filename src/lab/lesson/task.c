@@ -18,6 +18,23 @@ task_label (const LessonLine *line)
   return prose_plain (prose);
 }
 
+char *
+task_choice (const LessonStep *step, guint index)
+{
+  return task_label (step_line (step_original (step), LINE_CHOICE, index));
+}
+
+char *
+task_describe_answer (const LessonStep *step, const char *answer)
+{
+  for (guint i = 0; i < step->lines[LINE_CHOICE]->len; i++) {
+    g_autofree char *choice = task_choice (step, i);
+    if (g_strcmp0 (choice, answer) == 0)
+      return task_label (step_line (step, LINE_CHOICE, i));
+  }
+  return g_strdup (answer);
+}
+
 /* What has been changed. */
 
 static char *
@@ -250,7 +267,7 @@ judge_answer (const StepRun *run, const char *answer, Judgement *judgement, GErr
     judge_typed (&value, share, answer, judgement);
   for (guint i = 0; (line = step_line (step, LINE_CHOICE, i)) != NULL; i++) {
     const char *condition = prose_after_label (line->text);
-    g_autofree char *label = task_label (line);
+    g_autofree char *label = task_choice (step, i);
     g_auto (Quantity) truth = { 0 };
     if (condition != NULL && !formula_compare (run, condition, &truth, error))
       return lesson_fail_at (step->lesson, line, error);

@@ -15,7 +15,7 @@ typedef struct {
   guint n_right_choices;
 } Judgement;
 
-/* `answer` is what was typed, or a choice's plain words; it may be NULL. An error is the lesson's fault. */
+/* `answer` is what was typed, or a task_choice(); it may be NULL. An error is the lesson's fault. */
 Judgement *task_judge (const StepRun *run, const char *answer, GError **error);
 void judgement_free (Judgement *self);
 
@@ -27,5 +27,11 @@ GPtrArray *task_compare (const Document *given, const Document *present);
 
 /* The plain words of a check or a choice. */
 char *task_label (const LessonLine *line);
+
+/* What stands for a choice as an answer: its plain words before any translation. */
+char *task_choice (const LessonStep *step, guint index);
+
+/* An answer as the student reads it. NULL gives NULL. */
+char *task_describe_answer (const LessonStep *step, const char *answer);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Judgement, judgement_free)

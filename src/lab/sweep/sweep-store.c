@@ -4,6 +4,7 @@
 #include "base/i18n.h"
 #include "base/json-file.h"
 #include "base/names.h"
+#include "lab/examples.h"
 #include "schematic/clone.h"
 #include "schematic/document-file.h"
 
@@ -140,6 +141,7 @@ sweep_store_list_ready (void)
   for (char **name = names; *name != NULL; name++) {
     g_autoptr (Document) document = sweep_store_open_ready (*name, NULL);
     ReadySweep *ready = g_new (ReadySweep, 1);
+    examples_translate (document);
     *ready = (ReadySweep){ g_strdup (*name), g_strdup (document->title != NULL ? document->title : *name),
                            g_strdup (document->description != NULL ? document->description : "") };
     g_ptr_array_add (list, ready);

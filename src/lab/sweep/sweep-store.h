@@ -24,5 +24,5 @@ typedef struct {
 /* ReadySweeps, by name. */
 GPtrArray *sweep_store_list_ready (void);
 
-/* The schematic, whose first sweep is the one meant. */
+/* The schematic, in English, whose first sweep is the one meant. */
 Document *sweep_store_open_ready (const char *name, GError **error);

@@ -3,7 +3,6 @@
 #include "base/files.h"
 #include "base/i18n.h"
 #include "capture/text/csv-label.h"
-#include "lab/examples.h"
 
 enum { DIGITS = 4 };
 
@@ -86,9 +85,9 @@ append_point (GString *text, const Sweep *self, guint x, guint y)
   SweepSummary summary = sweep_summarise (self, x, y, SWEEP_ALL_MEASURES);
   g_autofree char *verdict = sweep_text_verdict (self, x, y);
 
-  g_string_append_printf (text, "%s: %s", examples_translate (self->x.knob->label), self->x.labels[x]);
+  g_string_append_printf (text, "%s: %s", self->x.knob->label, self->x.labels[x]);
   if (self->y.knob != NULL)
-    g_string_append_printf (text, "\n%s: %s", examples_translate (self->y.knob->label), self->y.labels[y]);
+    g_string_append_printf (text, "\n%s: %s", self->y.knob->label, self->y.labels[y]);
   for (guint i = 0; i < self->n_measures && summary.n_done > 0; i++) {
     g_autofree char *value = sweep_text_value (self, x, y, i);
     g_string_append_printf (text, "\n%s: %s", self->measures[i].name, value);

@@ -3,7 +3,6 @@
 #include "paint/sweep/sweep-charts.h"
 
 #include "base/i18n.h"
-#include "lab/examples.h"
 #include "lab/sweep/sweep-text.h"
 
 enum { MOST_STACKED = 3, FOOT = 9, DOT = 3 };
@@ -95,7 +94,7 @@ paint_key (SweepPen *pen, const Panel *panels, guint n_panels)
   guint counts[SWEEP_FAILED + 1], stride = (sweep->y.count - 1) / (2 * PALETTE_N_HUES) + 1;
 
   if (sweep->y.knob != NULL) {
-    g_autofree char *label = g_strdup_printf (_ ("%s:"), examples_translate (sweep->y.knob->label));
+    g_autofree char *label = g_strdup_printf (_ ("%s:"), sweep->y.knob->label);
     sweep_pen_key (pen, label, false);
     for (guint row = 0; row < sweep->y.count; row += stride)
       key_dot (pen, sweep->y.labels[row], curve_colour (pen, 0, row), false);
@@ -150,8 +149,7 @@ scale_x (SweepPen *pen)
   double margin = axis->is_named ? 0.5 : axis->is_log ? pow (high / low, X_MARGIN) : (high - low) * X_MARGIN;
   SweepSpan span =
     axis->is_log ? (SweepSpan){ low / margin, high * margin } : (SweepSpan){ low - margin, high + margin };
-  char *title =
-    set_scale (scale, span, axis->unit, axis->knob != NULL ? examples_translate (axis->knob->label) : _ ("Seed"));
+  char *title = set_scale (scale, span, axis->unit, axis->knob != NULL ? axis->knob->label : _ ("Seed"));
 
   scale->logarithmic = axis->is_log;
   scale->axis.whole = axis->knob == NULL || axis->is_named || axis->knob->param->kind == PARAM_INTEGER;

@@ -2,7 +2,6 @@
 #include "paint/sweep/sweep-charts.h"
 
 #include "base/i18n.h"
-#include "lab/examples.h"
 #include "lab/sweep/sweep-text.h"
 
 enum { GAP = 5, RAMP_STEPS = 64, DIGITS = 3 };
@@ -157,8 +156,7 @@ paint_axes (SweepPen *pen, PlotBox outer)
                           frame->palette->dim_text);
   }
 
-  double width =
-    sweep_pen_set_line (pen, examples_translate (y->knob->label), frame->box.bottom - frame->box.top).right;
+  double width = sweep_pen_set_line (pen, y->knob->label, frame->box.bottom - frame->box.top).right;
   cairo_save (frame->cr);
   cairo_rotate (frame->cr, -G_PI / 2);
   plot_frame_show_text (frame, -(frame->box.top + frame->box.bottom + width) / 2, outer.left - GAP,

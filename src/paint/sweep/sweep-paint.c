@@ -2,7 +2,6 @@
 
 #include "base/files.h"
 #include "base/i18n.h"
-#include "lab/examples.h"
 #include "lab/sweep/sweep-text.h"
 #include "paint/picture.h"
 
@@ -145,8 +144,7 @@ sweep_pen_label_columns (SweepPen *pen, const double *centres)
     last = centres[i];
   }
 
-  double width =
-    sweep_pen_set_line (pen, examples_translate (axis->knob->label), frame->box.right - frame->box.left).right;
+  double width = sweep_pen_set_line (pen, axis->knob->label, frame->box.right - frame->box.left).right;
   plot_frame_show_text (frame, (frame->box.left + frame->box.right - width) / 2,
                         frame->box.bottom + 5 + sweep_pen_line (pen), frame->palette->text);
 }
@@ -230,9 +228,7 @@ paint_words (SweepPen *pen)
   plot_frame_show_text (frame, margin, top, frame->palette->text);
   top += height;
   if (sweep->description != NULL) {
-    height =
-      plot_frame_set_text (frame, examples_translate (sweep->description), PLOT_TEXT_PLAIN, width, PANGO_ALIGN_LEFT)
-        .bottom;
+    height = plot_frame_set_text (frame, sweep->description, PLOT_TEXT_PLAIN, width, PANGO_ALIGN_LEFT).bottom;
     plot_frame_show_text (frame, margin, top, frame->palette->dim_text);
     top += height;
   }

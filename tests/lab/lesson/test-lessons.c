@@ -8,6 +8,7 @@
 #include "support/support.h"
 
 #include <glib/gstdio.h>
+#include <string.h>
 
 /* A line for each note that is not good. */
 static char *
@@ -26,6 +27,19 @@ faults_of (const Lesson *lesson)
   return g_string_free (faults, FALSE);
 }
 
+/* Playing judges a choice by its comparison, and cannot see that its number says the same. */
+static void
+assert_choices_say_what_they_compare (const LessonStep *step)
+{
+  const LessonLine *line;
+
+  for (guint i = 0; (line = step_line (step, LINE_CHOICE, i)) != NULL; i++) {
+    g_autofree char *label = task_label (line), *ending = g_strconcat (" = ", label, NULL);
+    if (prose_after_label (line->text) != NULL && strpbrk (label, "0123456789") != NULL)
+      g_assert_true (g_str_has_suffix (line->text, ending));
+  }
+}
+
 static void
 test_shipped_lesson (const void *name)
 {
@@ -40,6 +54,7 @@ test_shipped_lesson (const void *name)
     const LessonStep *step = shipped->steps->pdata[i];
     g_assert_cmpuint (step->lines[LINE_TEXT]->len, >, 0);
     g_assert_true (!step_is_task (step) || step->lines[LINE_HINT]->len > 0);
+    assert_choices_say_what_they_compare (step);
   }
 
   /* The exported copy is the one that is played, so that both are shown to work. */
@@ -59,6 +74,35 @@ test_shipped_lesson (const void *name)
     assert_finds_nothing (drawing_find_lies, sheet);
     assert_finds_nothing (drawing_find_overlaps, sheet);
   }
+}
+
+/* This too is run in each language. */
+static void
+test_progress_goes_by_the_english (void)
+{
+  g_autoptr (Lesson) shipped = lesson_open_shipped ("3-sync-and-marks", NULL);
+  g_autofree char *path = g_test_build_filename (G_TEST_DIST, "..", "data", "lessons", "3-sync-and-marks", NULL);
+  g_autoptr (Lesson) english = lesson_load (path, NULL);
+  const LessonStep *step = shipped->steps->pdata[6];
+  g_autoptr (LessonProgress) progress = lesson_progress_load (shipped);
+  g_autoptr (Document) document = step_document (step, NULL);
+  g_autoptr (Run) run = run_new (document, &(RunOptions){ .scope = RECORD_ALL }, NULL, NULL);
+  g_autofree char *answer = task_choice (step, 2), *shown = task_label (step_line (step, LINE_CHOICE, 2));
+
+  run_execute (run, NULL);
+  StepRun step_run = step_run_of (step, document, run);
+  g_autoptr (Judgement) judgement = task_judge (&step_run, answer, NULL);
+  progress->step = (int) step->index;
+  lesson_progress_note (progress, judgement, document, answer);
+  g_assert_true (lesson_progress_save (progress, NULL));
+
+  g_autoptr (LessonProgress) in_english = lesson_progress_load (english), again = lesson_progress_load (shipped);
+  g_autofree char *report = lesson_progress_report (again);
+  g_assert_cmpstr (english->title, ==, "Sync fields and the missing clock");
+  g_assert_true (in_english->records[step->index].solved);
+  g_assert_cmpstr (in_english->records[step->index].answer, ==, "The third");
+  g_assert_true (again->records[step->index].solved);
+  assert_contains (report, shown);
 }
 
 static void
@@ -373,6 +417,7 @@ main (int argc, char **argv)
     g_autofree char *path = g_strconcat ("/lessons/shipped/", *name, NULL);
     g_test_add_data_func (path, *name, test_shipped_lesson);
   }
+  ADD_TEST ("lessons/shipped", test_progress_goes_by_the_english);
   ADD_TEST ("lessons", test_every_file_is_shipped);
   ADD_TEST ("lessons", test_a_bad_file_names_its_line);
   ADD_TEST ("lessons", test_any_editor_will_do);

@@ -185,14 +185,15 @@ const PartType am9581_type = {
   .id = "am9581",
   .title = N_ ("Am9581 floppy and hard disk data separator"),
   .help =
-    N_ ("A data separator and write encoder for floppies and hard disks. It selects one of four drives, writes FM "
-        "or MFM with address marks and precompensation, and reads them back "
-        "through its own phase-locked loop; for RLL it recovers the clock alone. It needs a crystal and 10 nF on "
-        "CFIL, which is locked from the start if its initial voltage is 2.5 V. An RC on HDLDDLY times a floppy’s "
-        "head, and resistors on PCDLY1 and PCDLY2 set the precompensation. Assumed: both loops’ constants, the "
-        "formula for precompensation, the bit at which AMF rises, and corners 20% either side of the typical "
-        "delays; an unknown input counts as low, but as high on /SELEN and the drive’s status lines. Not modelled: "
-        "TEST_MODE, the window’s own error, supply current, DC levels and temperature."),
+    /* xgettext:no-c-format */
+  N_ ("A data separator and write encoder for floppies and hard disks. It selects one of four drives, writes FM "
+      "or MFM with address marks and precompensation, and reads them back "
+      "through its own phase-locked loop; for RLL it recovers the clock alone. It needs a crystal and 10 nF on "
+      "CFIL, which is locked from the start if its initial voltage is 2.5 V. An RC on HDLDDLY times a floppy’s "
+      "head, and resistors on PCDLY1 and PCDLY2 set the precompensation. Assumed: both loops’ constants, the "
+      "formula for precompensation, the bit at which AMF rises, and corners 20% either side of the typical "
+      "delays; an unknown input counts as low, but as high on /SELEN and the drive’s status lines. Not modelled: "
+      "TEST_MODE, the window’s own error, supply current, DC levels and temperature."),
   .group = GROUP_CHIPS,
   .symbol.label = "Am9581",
   .symbol.left = "READ_DATA WRITE_DATA . /SEL0 /SEL1 /SEL2 /SEL3 . /DACK0 /DACK1 /DACK2 /DACK3 . /READY /FAULT "
