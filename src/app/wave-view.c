@@ -113,7 +113,7 @@ app_wave_view_show_missing (AppWaveView *self, const Tally *tally)
 {
   g_clear_pointer (&self->scene.missing, g_array_unref);
   if (tally != NULL)
-    self->scene.missing = wave_layout_find_missing (tally);
+    self->scene.missing = g_array_ref (tally->missing_places);
 }
 
 static void

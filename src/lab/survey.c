@@ -122,13 +122,12 @@ survey_add_missing (Survey *self, const Tally *tally)
 {
   guint n_kept = self->entries->len;
 
-  for (guint i = 0; i < tally->missing->len; i++) {
-    SimTime due = g_array_index (tally->missing_times, SimTime, i);
-    SurveyEntry entry = { .address = g_array_index (tally->missing, SectorAddress, i),
-                          .from = due,
-                          .to = due != TIME_NEVER ? due + tally->longest : due,
-                          .margin = NO_PULSE_MARGIN };
-    guint place = survey_count_until (self, due);
+  for (guint i = 0; i < tally->missing_places->len; i++) {
+    MissingPlace missing = g_array_index (tally->missing_places, MissingPlace, i);
+    SurveyEntry entry = {
+      .address = missing.address, .from = missing.from, .to = missing.to, .margin = NO_PULSE_MARGIN
+    };
+    guint place = survey_count_until (self, missing.from);
 
     g_array_insert_val (self->entries, place, entry);
     n_kept = MIN (n_kept, place);

@@ -26,7 +26,8 @@ add_once (GArray *addresses, SectorAddress address)
 }
 
 static void
-find_missing (Tally *self, const GPtrArray *sectors, SectorAddress place, const Layout *layout, SimTime duration)
+find_missing (Tally *self, const GPtrArray *sectors, SectorAddress place, const Layout *layout, SimTime duration,
+              GArray *due_times)
 {
   g_autoptr (GPtrArray) passes = g_ptr_array_new ();
   SimTime from = 0, to = duration;
@@ -49,7 +50,7 @@ find_missing (Tally *self, const GPtrArray *sectors, SectorAddress place, const 
     }
   }
   if (passes->len > 0)
-    self->has_stray |= slots_find_missing (passes, layout, from, to, self->missing, self->missing_times, &whole) > 0
+    self->has_stray |= slots_find_missing (passes, layout, from, to, self->missing, due_times, &whole) > 0
                        || (has_bad_header && !whole);
 }
 
@@ -65,13 +66,15 @@ tally_new (const GPtrArray *sectors, const Layout *layout, SimTime duration)
   Tally *self = g_new0 (Tally, 1);
   g_autoptr (GArray) good = new_addresses ();
   g_autoptr (GArray) tracks = new_addresses ();
+  g_autoptr (GArray) due_times = g_array_new (FALSE, FALSE, sizeof (SimTime));
+  SimTime longest = 0;
 
   self->missing = new_addresses ();
-  self->missing_times = g_array_new (FALSE, FALSE, sizeof (SimTime));
+  self->missing_places = g_array_new (FALSE, FALSE, sizeof (MissingPlace));
   self->unread = new_addresses ();
   for (guint i = 0; i < sectors->len; i++) {
     const Sector *sector = sectors->pdata[i];
-    self->longest = MAX (self->longest, sector->end_time - sector->time);
+    longest = MAX (longest, sector->end_time - sector->time);
     if (!sector->header_ok)
       continue;
     add_once (tracks, (SectorAddress){ sector->address.cylinder, sector->address.head, 0 });
@@ -85,7 +88,13 @@ tally_new (const GPtrArray *sectors, const Layout *layout, SimTime duration)
       add_once (self->unread, sector->address);
   }
   for (guint i = 0; i < tracks->len; i++)
-    find_missing (self, sectors, g_array_index (tracks, SectorAddress, i), layout, duration);
+    find_missing (self, sectors, g_array_index (tracks, SectorAddress, i), layout, duration, due_times);
+  for (guint i = 0; i < self->missing->len; i++) {
+    SimTime due = g_array_index (due_times, SimTime, i);
+    MissingPlace place = { g_array_index (self->missing, SectorAddress, i), due,
+                           due != TIME_NEVER ? due + longest : due };
+    g_array_append_val (self->missing_places, place);
+  }
   return self;
 }
 
@@ -93,7 +102,7 @@ void
 tally_free (Tally *self)
 {
   g_array_unref (self->missing);
-  g_array_unref (self->missing_times);
+  g_array_unref (self->missing_places);
   g_array_unref (self->unread);
   g_free (self);
 }

@@ -3,13 +3,18 @@
 
 #include "coding/layout.h"
 
+/* When a missing sector was due. It is taken to last as long as the longest that came. */
 typedef struct {
-  guint n_good;          /* passes, so a sector read twice counts twice */
-  GArray *missing;       /* SectorAddress: should have passed the head, but no good header had it */
-  GArray *missing_times; /* SimTime: when the header of each of those was due, or TIME_NEVER */
-  SimTime longest;       /* of the sectors, which is how long a missing one is taken to last */
-  GArray *unread;        /* SectorAddress: passed the head whole, but never with good data */
-  bool has_stray;        /* a sector was lost whose address cannot be told */
+  SectorAddress address;
+  SimTime from, to; /* TIME_NEVER if that is not known */
+} MissingPlace;
+
+typedef struct {
+  guint n_good;           /* passes, so a sector read twice counts twice */
+  GArray *missing;        /* SectorAddress: should have passed the head, but no good header had it */
+  GArray *missing_places; /* MissingPlace, for each of those */
+  GArray *unread;         /* SectorAddress: passed the head whole, but never with good data */
+  bool has_stray;         /* a sector was lost whose address cannot be told */
 } Tally;
 
 /* `duration` is the length of the capture. */

@@ -569,7 +569,7 @@ static void
 test_missing_and_repeated_sectors_are_told (void)
 {
   g_auto (Picture) picture = picture_new (US (500));
-  WaveMissing missing = { { 0, 0, 2 }, US (110), US (200) };
+  MissingPlace missing = { { 0, 0, 2 }, US (110), US (200) };
 
   picture.scene.sectors = g_ptr_array_new_with_free_func (g_free);
   picture.scene.missing = g_array_new (FALSE, FALSE, sizeof missing);

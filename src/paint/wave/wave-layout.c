@@ -181,20 +181,6 @@ wave_layout_first_sector (const WaveScene *scene, SimTime time)
   return low;
 }
 
-GArray *
-wave_layout_find_missing (const Tally *tally)
-{
-  GArray *all = g_array_new (FALSE, FALSE, sizeof (WaveMissing));
-
-  for (guint i = 0; i < tally->missing->len; i++) {
-    SimTime due = g_array_index (tally->missing_times, SimTime, i);
-    if (due != TIME_NEVER)
-      g_array_append_vals (
-        all, &(WaveMissing){ g_array_index (tally->missing, SectorAddress, i), due, due + tally->longest }, 1);
-  }
-  return all;
-}
-
 bool
 wave_layout_is_repeat (const WaveScene *scene, guint index)
 {
@@ -212,7 +198,7 @@ static char *
 describe_missing (const WaveScene *scene, SimTime time)
 {
   for (guint i = 0; scene->missing != NULL && i < scene->missing->len; i++) {
-    const WaveMissing *missing = &g_array_index (scene->missing, WaveMissing, i);
+    const MissingPlace *missing = &g_array_index (scene->missing, MissingPlace, i);
     if (time >= missing->from && time <= missing->to) {
       g_autofree char *address = sector_text_address (&missing->address);
       return g_strdup_printf (_ ("%s: missing"), address);

@@ -15,12 +15,6 @@ typedef struct {
   char *name;
 } WaveMarker;
 
-/* A sector that should have passed the head, and when. */
-typedef struct {
-  SectorAddress address;
-  SimTime from, to;
-} WaveMissing;
-
 typedef struct {
   const Recording *recording; /* of the rows, which may take further probes from it; may be NULL */
   GPtrArray *rows;            /* WaveRow */
@@ -34,7 +28,7 @@ typedef struct {
   int selected;       /* a row, or -1 */
   int scroll;
   int width, height;
-  GArray *missing; /* WaveMissing; may be NULL */
+  GArray *missing; /* MissingPlace; may be NULL */
 
   /* Both go with the rows by their signals' names, and may be NULL. */
   Recording *ghost; /* is drawn in grey behind logic and analog rows */
@@ -82,9 +76,6 @@ int wave_layout_marker_at (const WaveScene *scene, double x, double y);
 
 /* The index of the first sector that ends at or after a time. */
 guint wave_layout_first_sector (const WaveScene *scene, SimTime time);
-
-/* The tally's missing sectors whose places are known, as WaveMissing. */
-GArray *wave_layout_find_missing (const Tally *tally);
 
 /* Whether one of the sectors shortly before this one had its address. */
 bool wave_layout_is_repeat (const WaveScene *scene, guint index);

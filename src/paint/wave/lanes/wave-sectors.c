@@ -117,7 +117,7 @@ paint_each (WaveCanvas *canvas, const WaveScene *scene, WaveViewport viewport, i
 
 /* A hollow box with a broken outline. */
 static void
-paint_missing (WaveCanvas *canvas, const WaveMissing *missing, WaveViewport viewport, int top, int bottom)
+paint_missing (WaveCanvas *canvas, const MissingPlace *missing, WaveViewport viewport, int top, int bottom)
 {
   Colour colour = canvas->palette->bad;
   int left = wave_viewport_column (viewport, missing->from, canvas->n_columns);
@@ -142,7 +142,7 @@ static void
 paint_all_missing (WaveCanvas *canvas, const WaveScene *scene, WaveViewport viewport, int top, int bottom)
 {
   for (guint i = 0; scene->missing != NULL && i < scene->missing->len; i++) {
-    WaveMissing missing = g_array_index (scene->missing, WaveMissing, i);
+    MissingPlace missing = g_array_index (scene->missing, MissingPlace, i);
     const Sector *stray = wave_layout_sector_at (scene, missing.from + (missing.to - missing.from) / 2);
 
     if (stray == NULL)
