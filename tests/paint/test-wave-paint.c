@@ -738,6 +738,50 @@ test_an_analog_ghost_shares_the_scale_of_its_row (void)
   assert_between (n_changed, 2, 6);
 }
 
+/* How many pixels differ between two pictures in a stretch of columns. */
+static int
+count_differences (const Picture *a, const Picture *b, int left, int right)
+{
+  int n = 0;
+
+  for (int x = left; x < right; x++)
+    for (int y = 0; y < HEIGHT; y++)
+      n += pixel (a, x, y) != pixel (b, x, y);
+  return n;
+}
+
+static void
+test_a_bus_ghost_shows_where_it_changed_and_what_it_held (void)
+{
+  /* The ghost's first change is the row's own, its second is late, and its last is beyond its end. */
+  static const int own_times[] = { 0, 110, 220 }, ghost_times[] = { 0, 110, 230, 310, 470 };
+  g_auto (Picture) picture = picture_new (NS (COLUMNS));
+  g_autoptr (Recording) ghost = recording_new ();
+  g_autoptr (GPtrArray) bits = g_ptr_array_new ();
+  Trace *own = add_row (&picture, TRACE_LOGIC, NULL), *behind = trace_new (TRACE_LOGIC, UNIT_NONE, NULL);
+
+  for (size_t i = 0; i < G_N_ELEMENTS (own_times); i++)
+    trace_append_level (own, NS (own_times[i]), level_of (i % 2));
+  for (size_t i = 0; i < G_N_ELEMENTS (ghost_times); i++)
+    trace_append_level (behind, NS (ghost_times[i]), level_of (i % 2));
+  recording_add_signal (ghost, row_at (&picture, 0)->name, behind, NULL);
+  recording_publish (ghost, NS (450));
+  g_ptr_array_add (bits, (void *) wave_row_signal (row_at (&picture, 0)));
+  g_ptr_array_set_size (picture.scene.rows, 0);
+  g_ptr_array_add (picture.scene.rows, wave_row_new_bus ("bus", bits));
+  paint (&picture);
+
+  Picture alone = { .scale = 1, .image = g_steal_pointer (&picture.image) };
+  picture.scene.ghost = ghost;
+  paint (&picture);
+  g_assert_cmpint (count_differences (&alone, &picture, 0, 230), ==, 0);
+  g_assert_cmpint (count_differences (&alone, &picture, 230, 231), ==, 8);
+  g_assert_cmpint (count_differences (&alone, &picture, 310, 311), ==, 8);
+  g_assert_cmpint (count_differences (&alone, &picture, 340, 380), >, 20); /* "0 (1)" for "0" */
+  g_assert_cmpint (count_differences (&alone, &picture, 380, COLUMNS), ==, 0);
+  cairo_surface_destroy (alone.image);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -775,5 +819,6 @@ main (int argc, char **argv)
                    test_a_picture_holds_shapes_and_keeps_names_as_text);
   ADD_TEST ("wave-paint", test_a_ghost_is_drawn_behind_its_row_as_far_as_it_goes);
   ADD_TEST ("wave-paint", test_an_analog_ghost_shares_the_scale_of_its_row);
+  ADD_TEST ("wave-paint", test_a_bus_ghost_shows_where_it_changed_and_what_it_held);
   return g_test_run ();
 }

@@ -239,7 +239,7 @@ wave_layout_describe_sector (const WaveScene *scene, SimTime time)
 WaveRow *
 wave_layout_ghost_row (const WaveScene *scene, const WaveRow *row)
 {
-  if (scene->ghost == NULL || (row->kind != WAVE_ROW_LOGIC && row->kind != WAVE_ROW_ANALOG))
+  if (scene->ghost == NULL || row->kind == WAVE_ROW_STATES || row->kind == WAVE_ROW_HEADING)
     return NULL;
 
   g_autoptr (WaveRow) ghost = wave_row_carry_over (row, scene->ghost);

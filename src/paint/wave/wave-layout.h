@@ -31,7 +31,7 @@ typedef struct {
   GArray *missing; /* MissingPlace; may be NULL */
 
   /* Both go with the rows by their signals' names, and may be NULL. */
-  Recording *ghost; /* is drawn in grey behind logic and analog rows */
+  Recording *ghost; /* is drawn in grey behind logic, bus and analog rows */
   Recording *marks; /* logic signals, which are high where a row is to be marked */
 } WaveScene;
 

@@ -132,19 +132,12 @@ paint_lane (WaveLane *lane)
   }
 }
 
-/* The ghost's follows in brackets, where that is another. */
 static char *
 value_at_cursor (const WaveScene *scene, const WaveLane *lane)
 {
   if (scene->cursor == WAVE_NO_CURSOR || scene->cursor > scene->recorded)
     return g_strdup ("");
-
-  g_autofree char *value = wave_row_value (lane->row, scene->cursor);
-  g_autofree char *behind =
-    lane->ghost != NULL && scene->cursor <= lane->ghost_end ? wave_row_value (lane->ghost, scene->cursor) : NULL;
-  return behind == NULL || *behind == '\0' || g_str_equal (behind, value)
-           ? g_steal_pointer (&value)
-           : g_strdup_printf ("%s (%s)", value, behind);
+  return wave_ghost_both_values (lane, scene->cursor);
 }
 
 static void

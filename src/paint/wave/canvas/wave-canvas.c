@@ -24,11 +24,17 @@ column_starts (WaveViewport viewport, int n_columns)
 }
 
 void
+wave_canvas_set_recorded (WaveCanvas *self, SimTime recorded)
+{
+  self->n_recorded = MIN (wave_viewport_column (self->viewport, recorded, self->n_columns) + 1, self->n_columns);
+}
+
+void
 wave_canvas_set_view (WaveCanvas *self, WaveViewport viewport, int n_columns, SimTime recorded)
 {
   self->viewport = viewport;
   self->n_columns = n_columns;
-  self->n_recorded = MIN (wave_viewport_column (viewport, recorded, n_columns) + 1, n_columns);
+  wave_canvas_set_recorded (self, recorded);
   self->starts = column_starts (viewport, n_columns);
   self->fine_starts = self->scale > 1 ? column_starts (viewport, n_columns * self->scale)
                                       : g_memdup2 (self->starts, (n_columns + 1) * sizeof (SimTime));

@@ -55,6 +55,9 @@ void wave_canvas_free (WaveCanvas *self);
 /* Call it once, before painting. */
 void wave_canvas_set_view (WaveCanvas *self, WaveViewport viewport, int n_columns, SimTime recorded);
 
+/* Changes how far traces are painted. */
+void wave_canvas_set_recorded (WaveCanvas *self, SimTime recorded);
+
 /* For each column and the right edge, how many of the trace's entries lie to its left, to a fraction of a
  * column. */
 size_t *wave_canvas_count_entries (const WaveCanvas *self, const Trace *trace);

@@ -16,9 +16,20 @@ wave_ghost_enter (const WaveLane *lane)
   WaveCanvas *canvas = lane->canvas;
   int n_recorded = canvas->n_recorded;
 
-  canvas->n_recorded =
-    MIN (wave_viewport_column (canvas->viewport, lane->ghost_end, canvas->n_columns) + 1, canvas->n_columns);
+  wave_canvas_set_recorded (canvas, lane->ghost_end);
   return n_recorded;
+}
+
+char *
+wave_ghost_both_values (const WaveLane *lane, SimTime time)
+{
+  g_autofree char *value = wave_row_value (lane->row, time);
+  g_autofree char *behind =
+    lane->ghost != NULL && time <= lane->ghost_end ? wave_row_value (lane->ghost, time) : NULL;
+
+  if (behind == NULL || *behind == '\0' || g_str_equal (behind, value))
+    return g_steal_pointer (&value);
+  return g_strdup_printf ("%s (%s)", value, behind);
 }
 
 void

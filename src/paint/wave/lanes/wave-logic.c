@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { LOGIC_INSET = 4, BUS_INSET = 3, OVERSHOOT = 3, NARROWEST_VALUE = 9 };
+enum { LOGIC_INSET = 4, BUS_INSET = 3, OVERSHOOT = 3, NARROWEST_VALUE = 9, GHOST_TICK = 4 };
 
 /* Columns that are alike are passed so many at a time. */
 enum { STRIDE = 8 };
@@ -125,28 +125,35 @@ paint_looks (const WaveLane *lane, Colour colour, const Opacities opacities, int
   return looks;
 }
 
+static guint8 *
+find_ghost_looks (const WaveLane *lane)
+{
+  int n_recorded = wave_ghost_enter (lane);
+  guint8 *looks = find_looks (&(WaveLane){ lane->canvas, .row = lane->ghost }, &(guint){ 0 });
+
+  lane->canvas->n_recorded = n_recorded;
+  return looks;
+}
+
 /* In plain stripes, since the row's own are painted over it: X is a band, and Z is left blank. */
 static void
-paint_ghost (const WaveLane *lane)
+paint_logic_ghost (const WaveLane *lane)
 {
   static const Opacities opacities = {
     { 0, 0, 1, 0, 0.3, 1, 1, 1, 0.6, 0.6, 0.6 },
     { 0, 0, 0.05, 0, 0.12, 1, 1, 1, 0.3, 0.3, 0.3 },
     { 0, 1, 0, 0, 0.3, 1, 1, 1, 0.6, 0.6, 0.6 },
   };
-  WaveCanvas *canvas = lane->canvas;
   int top = lane->top + LOGIC_INSET, bottom = lane->bottom - LOGIC_INSET,
       edges[] = { top, top + 1, bottom - 1, bottom };
-  int n_recorded = wave_ghost_enter (lane);
-  g_autofree guint8 *looks = find_looks (&(WaveLane){ canvas, .row = lane->ghost }, &(guint){ 0 });
+  g_autofree guint8 *looks = find_ghost_looks (lane);
 
   for (int part = 0; part < 3; part++) {
     Colour inks[N_LOOKS];
     for (Look look = 0; look < N_LOOKS; look++)
-      inks[look] = colour_fade (wave_ghost_colour (canvas->palette), opacities[part][look]);
-    wave_canvas_stripes (canvas, edges[part], edges[part + 1], looks, inks, N_LOOKS);
+      inks[look] = colour_fade (wave_ghost_colour (lane->canvas->palette), opacities[part][look]);
+    wave_canvas_stripes (lane->canvas, edges[part], edges[part + 1], looks, inks, N_LOOKS);
   }
-  canvas->n_recorded = n_recorded;
 }
 
 void
@@ -159,8 +166,40 @@ wave_paint_logic (WaveLane *lane)
   };
 
   if (lane->ghost != NULL)
-    paint_ghost (lane);
+    paint_logic_ghost (lane);
   g_free (paint_looks (lane, wave_lane_colour (lane, lane->canvas->palette->logic), opacities, LOGIC_INSET));
+}
+
+/* Only the changes that the row's `own` looks lack, as ticks inside the rails: whole lines would strike through the
+ * values. */
+static void
+paint_bus_ghost (const WaveLane *lane, const guint8 *own)
+{
+  WaveCanvas *canvas = lane->canvas;
+  int top = lane->top + BUS_INSET + 1, bottom = lane->bottom - BUS_INSET - 1;
+  g_autofree guint8 *looks = find_ghost_looks (lane);
+
+  for (int x = 0; x < canvas->n_columns; x++)
+    if (looks[x] >= LOOK_EDGE && own[x] < LOOK_EDGE) {
+      Colour colour = colour_fade (wave_ghost_colour (canvas->palette), looks[x] >= LOOK_BUSY ? 0.45 : 1);
+      wave_canvas_fill (canvas, (WaveBox){ x, top, x + 1, top + GHOST_TICK }, colour);
+      wave_canvas_fill (canvas, (WaveBox){ x, bottom - GHOST_TICK, x + 1, bottom }, colour);
+    }
+}
+
+/* The ghost's value is the one at the box's middle, where the text is. */
+static void
+write_value (const WaveLane *lane, WaveBox box)
+{
+  WaveCanvas *canvas = lane->canvas;
+  SimTime middle = canvas->starts[(box.left + box.right) / 2];
+  g_autofree char *both = lane->ghost != NULL ? wave_ghost_both_values (lane, middle) : NULL;
+
+  if (both != NULL && wave_canvas_label (canvas, box, both, canvas->palette->text))
+    return;
+
+  g_autofree char *value = wave_row_value (lane->row, middle);
+  wave_canvas_caption (canvas, box, value, canvas->palette->text);
 }
 
 /* The rails break at each change, which rounds the values' corners. */
@@ -176,12 +215,11 @@ wave_paint_bus (WaveLane *lane)
   g_autofree guint8 *looks =
     paint_looks (lane, wave_lane_colour (lane, canvas->palette->wire), opacities, BUS_INSET);
 
+  if (lane->ghost != NULL)
+    paint_bus_ghost (lane, looks);
   for (int left = 0, right; left < canvas->n_recorded; left = right) {
     right = run_end (canvas, looks, left);
-    if (right - left < NARROWEST_VALUE || looks[left] == LOOK_NOTHING || looks[left] >= LOOK_EDGE)
-      continue;
-
-    g_autofree char *value = wave_row_value (lane->row, canvas->starts[right] - 1);
-    wave_canvas_caption (canvas, (WaveBox){ left, lane->top, right, lane->bottom }, value, canvas->palette->text);
+    if (right - left >= NARROWEST_VALUE && looks[left] != LOOK_NOTHING && looks[left] < LOOK_EDGE)
+      write_value (lane, (WaveBox){ left, lane->top, right, lane->bottom });
   }
 }
