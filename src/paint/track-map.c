@@ -183,7 +183,7 @@ paint_entry (const MapPen *pen, const SurveyEntry *entry)
   const Sector *sector = entry->sector;
   Colour colour = sector != NULL ? sector_colour (pen->palette, sector->status) : pen->palette->bad;
   bool is_open = sector == NULL || sector->status == SECTOR_CUT;
-  bool failed = sector != NULL && (sector->status == SECTOR_BAD || sector->status == SECTOR_NO_DATA);
+  bool failed = sector != NULL && sector_has_failed (sector);
 
   trace_arcs (pen, entry->from, entry->to);
   colour_set (pen->cr, colour_mix (pen->palette->background, colour, sector == NULL ? 0 : 0.25));

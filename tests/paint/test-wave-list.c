@@ -484,6 +484,21 @@ test_a_pin_leads_to_its_net (void)
   g_assert_true (pin->signals->pdata[0] == recording_find (recording, "WMFM"));
 }
 
+static void
+test_a_bus_whose_bits_count_up_says_so (void)
+{
+  static const char *const names[] = { "D[0]", "D[1]", "D[2]", "A[1]", "A[0]" };
+  g_autoptr (Recording) recording = recording_new ();
+
+  for (size_t i = 0; i < G_N_ELEMENTS (names); i++)
+    recording_add_signal (recording, names[i], trace_new (TRACE_LOGIC, UNIT_NONE, NULL), NULL);
+
+  g_autoptr (SignalNode) tree = signal_tree_new (recording, NULL);
+  const SignalNode *rising = tree->children->pdata[0], *falling = tree->children->pdata[1];
+  g_assert_cmpstr (((const SignalNode *) rising->children->pdata[0])->name, ==, "D[0:2]");
+  g_assert_cmpstr (((const SignalNode *) falling->children->pdata[0])->name, ==, "A");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -506,5 +521,6 @@ main (int argc, char **argv)
   ADD_TEST ("wave-list", test_a_saved_view_has_a_line_for_each_row_and_follows_a_new_name);
   ADD_TEST ("wave-list", test_a_capture_is_a_tree_of_scopes_and_buses);
   ADD_TEST ("wave-list", test_a_pin_leads_to_its_net);
+  ADD_TEST ("wave-list", test_a_bus_whose_bits_count_up_says_so);
   return g_test_run ();
 }

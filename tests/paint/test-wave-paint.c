@@ -782,6 +782,35 @@ test_a_bus_ghost_shows_where_it_changed_and_what_it_held (void)
   cairo_surface_destroy (alone.image);
 }
 
+static void
+test_a_marker_beyond_the_run_is_not_in_the_overview (void)
+{
+  g_auto (Picture) picture = picture_new (US (500));
+
+  picture.scene.duration = US (500);
+  picture.scene.markers = g_array_new (FALSE, FALSE, sizeof (WaveMarker));
+  g_array_append_vals (picture.scene.markers, &(WaveMarker){ US (900), (char *) "M1" }, 1);
+  paint (&picture);
+  g_assert_cmpint (count (&picture, COLUMNS - 1, palette_get (false)->warning), ==, 0);
+}
+
+static void
+test_a_bad_sector_shows_among_corrected_ones (void)
+{
+  g_auto (Picture) picture = picture_new (US (10 * COLUMNS));
+
+  picture.scene.sectors = g_ptr_array_new_with_free_func (g_free);
+  for (int i = 0; i < 10 * COLUMNS; i++) {
+    Sector sector = { .time = US (i),
+                      .end_time = US (i) + NS (900),
+                      .status = i == 1234 ? SECTOR_BAD : SECTOR_CORRECTED };
+    g_ptr_array_add (picture.scene.sectors, g_memdup2 (&sector, sizeof sector));
+  }
+  paint (&picture);
+  g_assert_cmpint (count (&picture, 123, palette_get (false)->bad), >, 10);
+  g_assert_cmpint (count (&picture, 124, palette_get (false)->bad), ==, 0);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -820,5 +849,7 @@ main (int argc, char **argv)
   ADD_TEST ("wave-paint", test_a_ghost_is_drawn_behind_its_row_as_far_as_it_goes);
   ADD_TEST ("wave-paint", test_an_analog_ghost_shares_the_scale_of_its_row);
   ADD_TEST ("wave-paint", test_a_bus_ghost_shows_where_it_changed_and_what_it_held);
+  ADD_TEST ("wave-paint", test_a_marker_beyond_the_run_is_not_in_the_overview);
+  ADD_TEST ("wave-paint", test_a_bad_sector_shows_among_corrected_ones);
   return g_test_run ();
 }

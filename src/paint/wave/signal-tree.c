@@ -152,6 +152,24 @@ find_scope (SignalNode *parent, GHashTable *scopes, const char *name, const char
   return scope;
 }
 
+static gint64
+bit_number (const Signal *bit)
+{
+  return g_ascii_strtoll (strrchr (bit->name, '[') + 1, NULL, 10);
+}
+
+/* A capture's first bit is taken as the most significant. If that has the lowest number, the name says so. */
+static void
+add_bit (SignalNode *whole, const char *bus, const Signal *bit)
+{
+  gint64 first = bit_number (whole->signals->pdata[0]), last = bit_number (bit);
+
+  g_ptr_array_add (whole->signals, (void *) bit);
+  g_free (whole->name);
+  whole->name = first < last ? g_strdup_printf ("%s[%" G_GINT64_FORMAT ":%" G_GINT64_FORMAT "]", bus, first, last)
+                             : g_strdup (bus);
+}
+
 /* A bus is a branch: the whole of it, and then each bit. */
 static void
 add_channel (SignalNode *root, GHashTable *scopes, const Signal *signal)
@@ -176,7 +194,7 @@ add_channel (SignalNode *root, GHashTable *scopes, const Signal *signal)
     if (scope->children->len == 0)
       add_leaf (scope, scope->label, _ ("All its bits, as a bus"), bus, signal);
     else
-      g_ptr_array_add (((SignalNode *) scope->children->pdata[0])->signals, (void *) signal);
+      add_bit (scope->children->pdata[0], bus, signal);
   }
   add_leaf (scope, label, NULL, name, signal);
 }

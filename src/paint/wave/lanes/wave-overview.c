@@ -62,8 +62,11 @@ wave_paint_overview (WaveCanvas *canvas, const WaveScene *scene, int top, int bo
                  top + MARK_INSET, bottom - MARK_INSET);
   paint_view_box (canvas, scene, top + 1, bottom - 1);
   for (guint i = 0; scene->markers != NULL && i < scene->markers->len; i++) {
-    int x = column_of (canvas, scene, g_array_index (scene->markers, WaveMarker, i).time);
-    wave_canvas_mark (canvas, WAVE_MARK_DOWN, x + 0.5, top + INSET, palette->warning);
+    SimTime time = g_array_index (scene->markers, WaveMarker, i).time;
+    /* A marker outlasts the shortening of its run. */
+    if (time <= scene->duration)
+      wave_canvas_mark (canvas, WAVE_MARK_DOWN, column_of (canvas, scene, time) + 0.5, top + INSET,
+                        palette->warning);
   }
   for (size_t i = 0; i < G_N_ELEMENTS (cursors); i++) {
     int x = column_of (canvas, scene, cursors[i]);

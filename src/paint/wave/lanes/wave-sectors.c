@@ -63,7 +63,7 @@ paint_sector (WaveCanvas *canvas, const WaveScene *scene, guint index, WaveBox b
       MAX (wave_viewport_column (canvas->viewport, sector->data_time, canvas->n_columns), box.left);
   wave_canvas_fill (canvas, box, colour_fade (colour, 0.16));
   wave_canvas_fill (canvas, header, colour_fade (colour, 0.28));
-  if (sector->status == SECTOR_BAD || sector->status == SECTOR_NO_DATA)
+  if (sector_has_failed (sector))
     wave_canvas_hatch (canvas, box, colour_fade (colour, 0.3));
   wave_canvas_outline (canvas, box, colour);
   if (header.right - header.left >= ROOM_FOR_NUMBER && sector->data_time > 0)
@@ -78,7 +78,7 @@ paint_block (WaveCanvas *canvas, const WaveScene *scene, guint index, WaveBox bo
 {
   const Sector *sector = scene->sectors->pdata[index];
   Colour colour = sector_colour (canvas->palette, sector->status);
-  bool failed = sector->status == SECTOR_BAD || sector->status == SECTOR_NO_DATA;
+  bool failed = sector_has_failed (sector);
   g_autofree char *number =
     box.right - box.left >= ROOM_FOR_NUMBER ? sector_name (sector, sector->status != SECTOR_GOOD) : NULL;
 
@@ -89,12 +89,17 @@ paint_block (WaveCanvas *canvas, const WaveScene *scene, guint index, WaveBox bo
     wave_canvas_label (canvas, box, number, failed ? canvas->palette->background : canvas->palette->dim_text);
 }
 
+static int
+gravity (const Sector *sector)
+{
+  return sector_has_failed (sector) ? 2 : sector->status != SECTOR_GOOD;
+}
+
 static void
 paint_each (WaveCanvas *canvas, const WaveScene *scene, WaveViewport viewport, int top, int bottom,
             void (*paint) (WaveCanvas *, const WaveScene *, guint, WaveBox))
 {
-  int painted_to = -1;
-  SectorStatus painted = SECTOR_GOOD;
+  int painted_to = -1, painted_gravity = 0;
 
   for (guint i = wave_layout_first_sector (scene, viewport.start);
        scene->sectors != NULL && i < scene->sectors->len; i++) {
@@ -104,14 +109,14 @@ paint_each (WaveCanvas *canvas, const WaveScene *scene, WaveViewport viewport, i
 
     if (left == canvas->n_columns)
       break;
-    /* Where sectors share a column, one that failed must not hide behind a good one. */
-    if (right <= painted_to && (sector->status == SECTOR_GOOD || sector->status == painted))
+    /* Where sectors share a column, one that failed must not hide behind a better one. */
+    if (right <= painted_to && gravity (sector) <= painted_gravity)
       continue;
-    if (sector->status == SECTOR_GOOD)
+    if (gravity (sector) == 0 || gravity (sector) < painted_gravity)
       left = MAX (left, painted_to);
     paint (canvas, scene, i, (WaveBox){ left, top, MAX (right, left + 1), bottom });
     painted_to = right;
-    painted = sector->status;
+    painted_gravity = gravity (sector);
   }
 }
 
