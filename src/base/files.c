@@ -144,6 +144,9 @@ stage (const FileContent *file, Staged *staged, GError **error)
   if (descriptor < 0)
     return fail_to_write (path, errno, error);
   staged->aside = g_steal_pointer (&aside);
+  /* The umask would take away what the old file allowed others. Some file systems have no modes to set. */
+  if (exists)
+    (void) fchmod (descriptor, old.st_mode & 0777);
   return write_stream (descriptor, path, file->writer, file->data, error);
 }
 

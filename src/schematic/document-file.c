@@ -9,7 +9,7 @@
 
 #include <string.h>
 
-enum { NEWEST_FORMAT = 1, LARGEST_FILE = 32 << 20, MOST_PARTS = 50000 };
+enum { NEWEST_FORMAT = 1, LARGEST_FILE = 32 << 20 };
 
 static const char *const document_keys[] = { "format",      "title", "description", "duration", "corner",
                                              "sample-step", "parts", "nets",        NULL };
@@ -35,19 +35,28 @@ keep_other_keys (JsonObject *object, const char *const *known, JsonObject **othe
   }
 }
 
-/* Unknown keys are kept, but one that is only a slip away from an absent key would change the circuit unseen. */
-static bool
-refuse_slips (JsonObject *object, JsonObject *other, const char *const *known, GError **error)
+/* One of the `other` keys that is only a slip away from this name, or NULL. */
+static const char *
+find_slip (JsonObject *other, const char *name)
 {
   g_autoptr (GList) keys = other != NULL ? json_object_get_members (other) : NULL;
 
   for (const GList *key = keys; key != NULL; key = key->next)
-    for (const char *const *name = known; *name != NULL; name++)
-      if ((names_is_slip (key->data, *name)
-           || (g_str_equal (*name, "params") && names_is_slip (key->data, "parameters")))
-          && !json_object_has_member (object, *name))
-        return FAIL (error, ERROR_UNKNOWN_NAME, _ ("“%s” means nothing here. Did you mean “%s”?"),
-                     (const char *) key->data, *name);
+    if (names_is_slip (key->data, name)
+        || (g_str_equal (name, "params") && names_is_slip (key->data, "parameters")))
+      return key->data;
+  return NULL;
+}
+
+/* Unknown keys are kept, but one that is only a slip away from an absent key would change the circuit unseen. */
+static bool
+refuse_slips (JsonObject *object, JsonObject *other, const char *const *known, GError **error)
+{
+  for (const char *const *name = known; *name != NULL; name++) {
+    const char *slip = json_object_has_member (object, *name) ? NULL : find_slip (other, *name);
+    if (slip != NULL)
+      return FAIL (error, ERROR_UNKNOWN_NAME, _ ("“%s” means nothing here. Did you mean “%s”?"), slip, *name);
+  }
   return true;
 }
 
@@ -175,9 +184,9 @@ read_root (Document *self, JsonObject *root, JsonBatches *more_parts, JsonBatche
   self->corner = (Corner) corner;
 
   guint n_parts = parts != NULL ? json_array_get_length (parts) + more_parts->n_entries : 0;
-  if (n_parts > MOST_PARTS)
+  if (n_parts > DOCUMENT_MOST_PARTS)
     return FAIL (error, ERROR_LIMIT, _ ("The schematic has %u parts, over the limit of %d. Split it."), n_parts,
-                 MOST_PARTS);
+                 DOCUMENT_MOST_PARTS);
   return read_list (self, parts, more_parts, read_part, error)
          && read_list (self, nets, more_nets, read_net, error);
 }
@@ -234,6 +243,24 @@ write_text (GString *out, const char *separator, const char *key, const char *te
   json_file_append_string (out, key);
   g_string_append (out, ": ");
   json_file_append_string (out, text);
+}
+
+/* A key with no value is left out, unless one of the `other` keys would then be refused as a slip for it. */
+static void
+write_unset (GString *out, JsonObject *other, const char *key)
+{
+  if (find_slip (other, key) != NULL)
+    g_string_append_printf (out, ", \"%s\": null", key);
+}
+
+/* `text` may be NULL. */
+static void
+write_setting (GString *out, JsonObject *other, const char *key, const char *text)
+{
+  if (text != NULL)
+    write_text (out, ", ", key, text);
+  else
+    write_unset (out, other, key);
 }
 
 /* Each row and each marker gets a line, so that a change to one is a change to one line. */
@@ -304,8 +331,11 @@ write_part (GString *out, const DocPart *part)
     const ParamText *param = &g_array_index (part->params, ParamText, i);
     write_text (out, i > 0 ? ", " : ", \"params\": {", param->name, param->text);
   }
-  g_string_append (out, part->params->len > 0 ? "}" : "");
-  write_text (out, ", ", "corner", part->corner >= 0 ? corner_names[part->corner] : NULL);
+  if (part->params->len > 0)
+    g_string_append_c (out, '}');
+  else
+    write_unset (out, part->other, "params");
+  write_setting (out, part->other, "corner", part->corner >= 0 ? corner_names[part->corner] : NULL);
   write_other (out, part->other, false);
   g_string_append_c (out, '}');
 }
@@ -328,10 +358,12 @@ document_to_text (const Document *self)
   GString *out = g_string_new (NULL);
 
   g_string_append_printf (out, "{\"format\": %d", NEWEST_FORMAT);
-  write_text (out, ", ", "duration", self->duration);
-  write_text (out, ", ", "corner", self->corner != CORNER_TYP ? corner_names[self->corner] : NULL);
+  write_setting (out, self->other, "duration", self->duration);
+  write_setting (out, self->other, "corner", self->corner != CORNER_TYP ? corner_names[self->corner] : NULL);
   if (self->sample_step != SAMPLE_STEP_USUAL)
     g_string_append_printf (out, ", \"sample-step\": \"%dps\"", (int) self->sample_step);
+  else
+    write_unset (out, self->other, "sample-step");
   write_text (out, ",\n ", "title", self->title);
   write_text (out, ",\n ", "description", self->description);
   g_string_append (out, ",\n \"parts\": [");
@@ -357,5 +389,9 @@ document_save (const Document *self, const char *path, GError **error)
     return FAIL (
       error, ERROR_BAD_VALUE,
       _ ("The schematic refers to a file whose name is not UTF-8, so it cannot be saved. Rename that file."));
+  if (strlen (text) > LARGEST_FILE)
+    return FAIL (error, ERROR_LIMIT,
+                 _ ("The schematic is over the limit of %d MB, and would not open again. Split it."),
+                 LARGEST_FILE >> 20);
   return files_replace_text (path, text, error);
 }

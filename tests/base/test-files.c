@@ -90,6 +90,20 @@ test_relative_paths_climb_real_folders (void)
   g_assert_cmpstr (relative, ==, "../../captures/a.sr");
 }
 
+static void
+test_a_shared_file_stays_shared (void)
+{
+  g_autofree char *path = scratch_file ("shared", "old", -1);
+  mode_t mask = umask (022);
+  GStatBuf status;
+
+  g_assert_cmpint (g_chmod (path, 0660), ==, 0);
+  g_assert_true (files_replace_text (path, "new", NULL));
+  umask (mask);
+  g_assert_cmpint (g_stat (path, &status), ==, 0);
+  g_assert_cmphex (status.st_mode & 0777, ==, 0660);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -99,5 +113,6 @@ main (int argc, char **argv)
   ADD_TEST ("files", test_full_disk_is_reported);
   ADD_TEST ("files", test_writing_through_a_link_keeps_the_link);
   ADD_TEST ("files", test_relative_paths_climb_real_folders);
+  ADD_TEST ("files", test_a_shared_file_stays_shared);
   return g_test_run ();
 }

@@ -104,6 +104,44 @@ test_saving_elsewhere_keeps_paths_working (void)
   g_assert_true (document_is_schematic (second));
 }
 
+static void
+test_a_saved_file_opens_although_a_key_is_near_a_default (void)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (Document) document =
+    parse ("{'format': 1, 'corner': 'typ', 'corners': ['min'], 'sample-step': '2ns', 'sample_step': 1,"
+           "'duration': '1us', 'durations': [], 'parts': ["
+           "{'id': 'F1', 'type': 'dff', 'params': {}, 'parameters': 'none', 'corner': null, 'corners': 2}]}",
+           &error);
+  g_autofree char *path = scratch_path ("near.platter");
+
+  g_assert_no_error (error);
+  g_clear_pointer (&document->duration, g_free);
+  g_assert_true (document_save (document, path, NULL));
+
+  g_autoptr (Document) again = document_load (path, &error);
+  g_assert_no_error (error);
+  g_autofree char *before = document_to_text (document), *after = document_to_text (again);
+  g_assert_cmpstr (after, ==, before);
+  assert_contains (after, "\"corners\": [\"min\"]");
+}
+
+static void
+test_a_file_too_large_to_open_is_not_saved (void)
+{
+  g_autoptr (GError) error = NULL;
+  g_autofree char *path = scratch_file ("large.platter", "{\"format\": 1, \"parts\": []}", -1);
+  g_autoptr (Document) document = document_load (path, NULL);
+
+  document->description = g_strnfill (32 << 20, 'a');
+  g_assert_false (document_save (document, path, &error));
+  assert_failed (error, ERROR_LIMIT, "32 MB");
+
+  g_autoptr (Document) old = document_load (path, &error);
+  g_assert_no_error (error);
+  g_assert_null (old->description);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -112,5 +150,7 @@ main (int argc, char **argv)
   ADD_TEST ("document", test_names_ignore_case_and_pins_go_by_number);
   ADD_TEST ("document", test_mistakes_are_placed_and_answered);
   ADD_TEST ("document", test_saving_elsewhere_keeps_paths_working);
+  ADD_TEST ("document", test_a_saved_file_opens_although_a_key_is_near_a_default);
+  ADD_TEST ("document", test_a_file_too_large_to_open_is_not_saved);
   return g_test_run ();
 }

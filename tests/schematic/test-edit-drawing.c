@@ -363,6 +363,19 @@ test_read_board_built_from_nothing_reads_sectors (void)
   g_assert_true (run_passed (run));
 }
 
+static void
+test_pasting_stops_at_the_parts_that_a_file_may_have (void)
+{
+  g_autoptr (Editor) editor = editing_open_empty ();
+  g_autoptr (Document) fragment = document_new ("pasted", ".");
+
+  editing_place (editor, "dff", 0, 0);
+  for (int i = 0; i < 50000; i++)
+    document_add_part (fragment, "F", "dff");
+  assert_refused (editor, editor_place (editor, fragment, (Placement){ { 20, 20 } }, &error),
+                  "at most 50000 parts");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -389,5 +402,6 @@ main (int argc, char **argv)
   ADD_TEST ("edit-drawing", test_paste_keeps_the_connections_inside_the_copy);
   ADD_TEST ("edit-drawing", test_band_takes_the_parts_that_it_meets_and_the_wires_inside);
   ADD_TEST ("edit-drawing", test_read_board_built_from_nothing_reads_sectors);
+  ADD_TEST ("edit-drawing", test_pasting_stops_at_the_parts_that_a_file_may_have);
   return g_test_run ();
 }

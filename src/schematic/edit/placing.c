@@ -1,5 +1,6 @@
 /* Fragments: copying them from the sheet, and putting them on it. */
 #include "base/i18n.h"
+#include "schematic/document-file.h"
 #include "schematic/drawing/drawing-keys.h"
 #include "schematic/edit/editor-private.h"
 #include "schematic/resolve.h"
@@ -80,6 +81,12 @@ give_free_ids (const Editor *self, Document *fragment)
 static Document *
 fragment_for_sheet (const Editor *self, const Document *fragment, Placement placement, GError **error)
 {
+  if (self->document->parts->len + fragment->parts->len > DOCUMENT_MOST_PARTS) {
+    g_set_error (error, PLATTER_ERROR, ERROR_LIMIT,
+                 _ ("A schematic can have at most %d parts. Put these in another."), DOCUMENT_MOST_PARTS);
+    return NULL;
+  }
+
   Document *moved = fragment_moved (self, fragment, placement, error);
 
   if (moved == NULL)
