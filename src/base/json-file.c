@@ -157,6 +157,16 @@ json_file_append (GString *out, JsonNode *node)
   }
 }
 
+void
+json_file_add_members (JsonObject *to, JsonObject *from)
+{
+  g_autoptr (GList) keys = json_object_get_members (from);
+
+  for (const GList *key = keys; key != NULL; key = key->next)
+    if (!json_object_has_member (to, key->data))
+      json_object_set_member (to, key->data, json_object_dup_member (from, key->data));
+}
+
 static JsonNode *
 member (JsonObject *object, const char *key)
 {

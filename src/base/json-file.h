@@ -18,6 +18,9 @@ char *json_file_scalar (JsonNode *node);
 void json_file_append (GString *out, JsonNode *node);
 void json_file_append_string (GString *out, const char *text);
 
+/* Gives `to` those members of `from` that it lacks, in their order. The two then share the values. */
+void json_file_add_members (JsonObject *to, JsonObject *from);
+
 /* Each getter leaves `*value` alone when the key is absent or null, and fails when it holds another type.
  * Text replaces the string in `*value`; arrays and objects are borrowed. */
 bool json_file_get_text (JsonObject *object, const char *key, char **value, GError **error);

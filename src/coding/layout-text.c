@@ -9,10 +9,8 @@ enum { DIGITS = 9 };
 static void
 add_text (GString *out, const char *key, const char *text)
 {
-  g_autoptr (JsonNode) node = json_node_init_string (json_node_alloc (), text);
-  g_autofree char *quoted = json_to_string (node, FALSE);
-
-  g_string_append_printf (out, ", \"%s\": %s", key, quoted);
+  g_string_append_printf (out, ", \"%s\": ", key);
+  json_file_append_string (out, text);
 }
 
 static void

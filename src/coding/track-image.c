@@ -179,13 +179,6 @@ track_image_cells (const Layout *layout, const GArray *image, guint least_bytes,
   return g_steal_pointer (&writer.cells);
 }
 
-GByteArray *
-track_spec_cells (const TrackSpec *spec, GError **error)
-{
-  g_autoptr (GArray) image = track_image_format (spec);
-  return track_image_cells (spec->layout, image, 0, NULL, error);
-}
-
 double
 track_cell_rate (const Layout *layout, double bit_rate)
 {

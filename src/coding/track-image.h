@@ -40,8 +40,5 @@ GArray *track_image_data (const Layout *layout, const char *text);
 GByteArray *track_image_cells (const Layout *layout, const GArray *image, guint least_bytes,
                                GCancellable *cancellable, GError **error);
 
-/* Both steps at once. */
-GByteArray *track_spec_cells (const TrackSpec *spec, GError **error);
-
 /* Cells in a second, at a data rate. */
 double track_cell_rate (const Layout *layout, double bit_rate);

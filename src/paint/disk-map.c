@@ -1,6 +1,7 @@
 #include "paint/disk-map.h"
 
 #include "base/i18n.h"
+#include "paint/font.h"
 
 #include <pango/pangocairo.h>
 
@@ -303,12 +304,9 @@ void
 disk_map_paint (cairo_t *cr, const DiskMap *self, const Palette *palette)
 {
   g_autoptr (PangoLayout) text = pango_cairo_create_layout (cr);
-  PangoFontDescription *font = pango_font_description_from_string ("Sans");
   MapPen pen = { cr, palette, text, lay_out (self) };
 
-  pango_font_description_set_absolute_size (font, FONT_SIZE * PANGO_SCALE);
-  pango_layout_set_font_description (text, font);
-  pango_font_description_free (font);
+  font_set (text, "Sans", FONT_SIZE, false);
 
   cairo_save (cr);
   colour_set (cr, palette->background);

@@ -1,6 +1,6 @@
 paint_deps = [core, dependency('pangocairo')]
 
-paint_sources += files('disk-map.c', 'palette.c', 'picture.c', 'sector-text.c', 'track-map.c')
+paint_sources += files('disk-map.c', 'font.c', 'palette.c', 'picture.c', 'sector-text.c', 'track-map.c')
 subdir('plot')
 subdir('sheet')
 subdir('sweep')

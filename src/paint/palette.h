@@ -24,8 +24,8 @@ typedef struct {
   Colour good;
   Colour warning;
   Colour bad; /* also X */
-  Colour
-    hues[PALETTE_N_HUES]; /* blue, orange, green, pink, sky blue, red and grey, apart to colour-blind eyes too */
+  /* Blue, orange, green, pink, sky blue, red and grey, apart to colour-blind eyes too. */
+  Colour hues[PALETTE_N_HUES];
 } Palette;
 
 const Palette *palette_get (bool dark);

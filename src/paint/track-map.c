@@ -1,6 +1,7 @@
 #include "paint/track-map.h"
 
 #include "base/i18n.h"
+#include "paint/font.h"
 #include "paint/sector-text.h"
 
 #include <pango/pangocairo.h>
@@ -237,15 +238,11 @@ void
 track_map_paint (cairo_t *cr, const TrackMap *self, const Palette *palette)
 {
   g_autoptr (PangoLayout) text = pango_cairo_create_layout (cr);
-  PangoFontDescription *font = pango_font_description_from_string ("Sans");
   MapPen pen = { cr, self, palette, text, lay_out (self) };
   guint first = survey_count_until (self->survey, ring_start (&pen.rings, 0));
   guint end = track_map_count_reached (self);
 
-  pango_font_description_set_absolute_size (font, CLAMP (pen.rings.radius / 7, SMALLEST_FONT, LARGEST_FONT)
-                                                    * PANGO_SCALE);
-  pango_layout_set_font_description (text, font);
-  pango_font_description_free (font);
+  font_set (text, "Sans", CLAMP (pen.rings.radius / 7, SMALLEST_FONT, LARGEST_FONT), false);
   pango_layout_set_alignment (text, PANGO_ALIGN_CENTER);
 
   cairo_save (cr);

@@ -1,4 +1,3 @@
-core_sources += files('catalog.c', 'document-file.c', 'document.c', 'knob.c', 'resolve.c', 'rules.c', 'sliders.c')
+core_sources += files('catalog.c', 'clone.c', 'document-file.c', 'document.c', 'knob.c', 'resolve.c', 'rules.c', 'sliders.c')
 subdir('drawing')
 subdir('edit')
-core_sources += files('clone.c')

@@ -21,12 +21,20 @@ scan_cells (const GByteArray *cells, const Layout *layout)
   return field_scan (train, layout, G_MAXUINT);
 }
 
+static GByteArray *
+format_cells (const TrackSpec *spec, GError **error)
+{
+  g_autoptr (GArray) image = track_image_format (spec);
+
+  return track_image_cells (spec->layout, image, 0, NULL, error);
+}
+
 static void
 assert_reads_back (const Layout *layout)
 {
   TrackSpec spec = { layout, 37, 1, .interleave = 1, .text = "Platterscope" };
   g_autoptr (GError) error = NULL;
-  g_autoptr (GByteArray) cells = track_spec_cells (&spec, &error);
+  g_autoptr (GByteArray) cells = format_cells (&spec, &error);
   g_assert_no_error (error);
 
   g_autoptr (GArray) fields = scan_cells (cells, layout);
@@ -113,7 +121,7 @@ test_a_mark_that_cannot_lead_into_its_field_is_refused (void)
   g_autoptr (Layout) layout = custom_layout (IBM_WORDS, "{'intervals': [8, 3], 'resume': -8, 'drop': 3}", "21");
   g_autoptr (GError) error = NULL;
 
-  g_assert_null (track_spec_cells (&(TrackSpec){ layout, .interleave = 1, .text = "" }, &error));
+  g_assert_null (format_cells (&(TrackSpec){ layout, .interleave = 1, .text = "" }, &error));
   assert_failed (error, ERROR_BAD_VALUE, "into the bytes 21FE");
 }
 
@@ -240,7 +248,7 @@ test_rll_tracks_keep_the_run_lengths_of_their_code (void)
 
   for (size_t i = 0; i < G_N_ELEMENTS (names); i++) {
     g_autoptr (Layout) layout = layout_open (names[i], NULL, NULL);
-    g_autoptr (GByteArray) cells = track_spec_cells (&(TrackSpec){ layout, .interleave = 1, .text = "Text" }, NULL);
+    g_autoptr (GByteArray) cells = format_cells (&(TrackSpec){ layout, .interleave = 1, .text = "Text" }, NULL);
     for (int cell = 0, last = -1; cell < (int) cells->len; cell++) {
       if (cells->data[cell] && last >= 0)
         assert_between (cell - last, 3, 8);

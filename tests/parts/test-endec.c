@@ -64,7 +64,10 @@ static GByteArray *
 make_cells (const char *name, int n_sectors)
 {
   g_autoptr (Layout) layout = layout_open (name, NULL, NULL);
-  return track_spec_cells (&(TrackSpec){ layout, .sector_count = n_sectors, .interleave = 1, .text = TEXT }, NULL);
+  g_autoptr (GArray) image =
+    track_image_format (&(TrackSpec){ layout, .sector_count = n_sectors, .interleave = 1, .text = TEXT });
+
+  return track_image_cells (layout, image, 0, NULL, NULL);
 }
 
 /* Every sector that passes as good must hold the text if it is `number`, and otherwise zeros. */

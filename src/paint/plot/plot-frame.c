@@ -1,5 +1,7 @@
 #include "paint/plot/plot-frame.h"
 
+#include "paint/font.h"
+
 #include <pango/pangocairo.h>
 
 enum { MOST_TICKS = 64, MOST_LINES = 8, GAP = 5 };
@@ -36,15 +38,11 @@ plot_frame_clear (PlotFrame *self)
 PlotBox
 plot_frame_set_text (PlotFrame *self, const char *text, PlotTextStyle style, double width, PangoAlignment alignment)
 {
-  PangoFontDescription *font = pango_font_description_from_string ("Cantarell, sans-serif");
   g_autofree char *valid = g_utf8_make_valid (text, -1);
   int across, down;
 
-  pango_font_description_set_absolute_size (font,
-                                            self->text_size * (style == PLOT_TEXT_TITLE ? 1.25 : 1) * PANGO_SCALE);
-  pango_font_description_set_weight (font, style == PLOT_TEXT_PLAIN ? PANGO_WEIGHT_NORMAL : PANGO_WEIGHT_BOLD);
-  pango_layout_set_font_description (self->layout, font);
-  pango_font_description_free (font);
+  font_set (self->layout, "Cantarell, sans-serif", self->text_size * (style == PLOT_TEXT_TITLE ? 1.25 : 1),
+            style != PLOT_TEXT_PLAIN);
   pango_layout_set_width (self->layout, width > 0 ? (int) (width * PANGO_SCALE) : -1);
   pango_layout_set_alignment (self->layout, alignment);
   pango_layout_set_text (self->layout, valid, -1);
@@ -67,6 +65,15 @@ plot_frame_fill (PlotFrame *self, PlotBox box, Colour colour)
   colour_set (self->cr, colour);
   cairo_rectangle (self->cr, box.left, box.top, box.right - box.left, box.bottom - box.top);
   cairo_fill (self->cr);
+}
+
+void
+plot_frame_show_note (PlotFrame *self, PlotBox box)
+{
+  plot_frame_fill (self, (PlotBox){ box.left - 1, box.top - 1, box.right + 1, box.bottom + 1 },
+                   self->palette->dim_text);
+  plot_frame_fill (self, box, self->palette->panel);
+  plot_frame_show_text (self, box.left + PLOT_NOTE_PADDING, box.top + PLOT_NOTE_PADDING, self->palette->text);
 }
 
 /* Kept near the axes, since cairo cannot take huge coordinates. */
@@ -153,8 +160,8 @@ widest_label (PlotFrame *self, const PlotScale *scale, const Ticks *ticks)
   return widest;
 }
 
-static double
-line_height (const PlotFrame *self)
+double
+plot_frame_line_height (const PlotFrame *self)
 {
   return round (self->text_size * 1.45);
 }
@@ -162,7 +169,7 @@ line_height (const PlotFrame *self)
 static Ticks
 choose_y_ticks (const PlotFrame *self)
 {
-  return choose_ticks (&self->y, (self->box.bottom - self->box.top) / (2.2 * line_height (self)));
+  return choose_ticks (&self->y, (self->box.bottom - self->box.top) / (2.2 * plot_frame_line_height (self)));
 }
 
 static Ticks
@@ -180,10 +187,11 @@ plot_frame_place (PlotFrame *self, PlotBox outer)
 {
   self->box = outer;
   self->box.top = round (outer.top);
-  self->box.bottom = fmax (round (outer.bottom - 2 * line_height (self) - GAP), self->box.top + 1);
+  self->box.bottom = fmax (round (outer.bottom - 2 * plot_frame_line_height (self) - GAP), self->box.top + 1);
 
   Ticks ticks = choose_y_ticks (self);
-  self->box.left = round (outer.left + line_height (self) + widest_label (self, &self->y, &ticks) + GAP + 2);
+  self->box.left =
+    round (outer.left + plot_frame_line_height (self) + widest_label (self, &self->y, &ticks) + GAP + 2);
   self->box.right = fmax (round (outer.right), self->box.left + 1);
 }
 
@@ -205,7 +213,7 @@ paint_x_axis (PlotFrame *self)
     return;
 
   double width = set_title (self, &self->x, &ticks).right;
-  plot_frame_show_text (self, (box.left + box.right - width) / 2, box.bottom + GAP + line_height (self),
+  plot_frame_show_text (self, (box.left + box.right - width) / 2, box.bottom + GAP + plot_frame_line_height (self),
                         self->palette->text);
 }
 
@@ -222,7 +230,7 @@ paint_y_axis (PlotFrame *self)
     plot_frame_show_text (self, box.left - GAP - text.right, y - text.bottom / 2, self->palette->dim_text);
   }
 
-  double x = box.left - widest_label (self, &self->y, &ticks) - GAP - 2 - line_height (self);
+  double x = box.left - widest_label (self, &self->y, &ticks) - GAP - 2 - plot_frame_line_height (self);
   double width = set_title (self, &self->y, &ticks).right;
   cairo_save (self->cr);
   cairo_rotate (self->cr, -G_PI / 2);

@@ -48,6 +48,13 @@ PlotBox plot_frame_set_text (PlotFrame *self, const char *text, PlotTextStyle st
 /* Shows the text last laid out, with its top left corner there. */
 void plot_frame_show_text (PlotFrame *self, double x, double y, Colour colour);
 
+/* The same on a framed panel, which has this much room on each side of the text. */
+enum { PLOT_NOTE_PADDING = 6 };
+
+void plot_frame_show_note (PlotFrame *self, PlotBox box);
+
+double plot_frame_line_height (const PlotFrame *self);
+
 void plot_frame_fill (PlotFrame *self, PlotBox box, Colour colour);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (PlotFrame, plot_frame_clear)

@@ -6,7 +6,7 @@
 #include "paint/plot/plot-response.h"
 #include "paint/wave/time-axis.h"
 
-enum { CURVE_POINTS = 400, WIDE = 560, LABEL_GAP = 4, PADDING = 6 };
+enum { CURVE_POINTS = 400, WIDE = 560, LABEL_GAP = 4 };
 
 /* On a logarithmic scale a count of one still needs a bar. */
 #define LOWEST_COUNT 0.5
@@ -219,13 +219,13 @@ paint_spot (PlotFrame *frame, const PlotScene *scene)
 
   g_autofree char *words = plot_describe (plot, scene->spot->column, scene->spot->row);
   PlotBox text = plot_frame_set_text (frame, words, PLOT_TEXT_PLAIN, 0, PANGO_ALIGN_LEFT);
-  double across = text.right + 2 * PADDING, down = text.bottom + 2 * PADDING, gap = width / 2 + 2 * PADDING;
+  double across = text.right + 2 * PLOT_NOTE_PADDING, down = text.bottom + 2 * PLOT_NOTE_PADDING,
+         gap = width / 2 + 2 * PLOT_NOTE_PADDING;
   double left =
     round (fmax (1, fmin (2 * x < scene->width ? x + gap : x - gap - across, scene->width - across - 1)));
-  double top = round (y - down - PADDING > box.top ? y - down - PADDING : y + 3 * PADDING);
-  plot_frame_fill (frame, (PlotBox){ left - 1, top - 1, left + across + 1, top + down + 1 }, palette->dim_text);
-  plot_frame_fill (frame, (PlotBox){ left, top, left + across, top + down }, palette->panel);
-  plot_frame_show_text (frame, left + PADDING, top + PADDING, palette->text);
+  double top =
+    round (y - down - PLOT_NOTE_PADDING > box.top ? y - down - PLOT_NOTE_PADDING : y + 3 * PLOT_NOTE_PADDING);
+  plot_frame_show_note (frame, (PlotBox){ left, top, left + across, top + down });
 }
 
 static void

@@ -2,28 +2,6 @@
 
 #include "paint/sheet/sheet-route.h"
 
-static int
-piece_of (const Pick *pick)
-{
-  return pick->kind == PICK_PART || pick->kind == PICK_NOTE || pick->kind == PICK_BUS ? 0 : pick->piece;
-}
-
-static guint
-hash_pick (const void *key)
-{
-  const Pick *pick = key;
-
-  return ((guint) pick->owner * 8191U + (guint) piece_of (pick)) * 7U + pick->kind;
-}
-
-static gboolean
-picks_match (const void *first, const void *second)
-{
-  const Pick *a = first, *b = second;
-
-  return a->kind == b->kind && a->owner == b->owner && piece_of (a) == piece_of (b);
-}
-
 static void
 choose_pins (Chosen *self, const Symbol *symbol)
 {
@@ -35,15 +13,14 @@ choose_pins (Chosen *self, const Symbol *symbol)
 }
 
 Chosen
-chosen_new (const Sheet *sheet, const GArray *selection)
+chosen_new (const Editor *editor)
 {
-  Chosen self = { g_hash_table_new (hash_pick, picks_match), g_hash_table_new (NULL, NULL),
-                  g_new0 (bool, sheet->n_routes) };
+  const Sheet *sheet = editor_sheet (editor);
+  const GArray *selection = editor_selection (editor);
+  Chosen self = { editor, g_hash_table_new (NULL, NULL), g_new0 (bool, sheet->n_routes) };
 
   for (guint i = 0; i < selection->len; i++) {
-    Pick *pick = &g_array_index (selection, Pick, i);
-
-    g_hash_table_add (self.picks, pick);
+    const Pick *pick = &g_array_index (selection, Pick, i);
     if (pick->kind == PICK_PART)
       choose_pins (&self, &sheet->symbols[pick->owner]);
     else if (pick->kind == PICK_WIRE || pick->kind == PICK_LABEL)
@@ -55,7 +32,6 @@ chosen_new (const Sheet *sheet, const GArray *selection)
 void
 chosen_clear (Chosen *self)
 {
-  g_hash_table_unref (self->picks);
   g_hash_table_unref (self->pins);
   g_free (self->nets);
 }
@@ -63,7 +39,7 @@ chosen_clear (Chosen *self)
 bool
 chosen_has (const Chosen *self, PickKind kind, guint owner, guint piece)
 {
-  return g_hash_table_contains (self->picks, &(Pick){ kind, (int) owner, (int) piece });
+  return editor_is_selected (self->editor, (Pick){ kind, (int) owner, (int) piece });
 }
 
 /* The points of the route that go with the selection. A label on a stub goes with its pin. */

@@ -7,13 +7,12 @@
 
 /* The selection, for quick look-up while one frame is painted. */
 typedef struct {
-  GHashTable *picks; /* Pick */
-  GHashTable *pins;  /* the SymbolPins of its parts */
-  bool *nets;        /* whether each has a selected pin, wire or label */
+  const Editor *editor;
+  GHashTable *pins; /* the SymbolPins of its parts */
+  bool *nets;       /* whether each has a selected pin, wire or label */
 } Chosen;
 
-/* `selection` holds Picks. */
-Chosen chosen_new (const Sheet *sheet, const GArray *selection);
+Chosen chosen_new (const Editor *editor);
 void chosen_clear (Chosen *self);
 bool chosen_has (const Chosen *self, PickKind kind, guint owner, guint piece);
 

@@ -219,7 +219,7 @@ sheet_scene_paint (cairo_t *cr, const SheetScene *scene, const SheetViewport *vi
   const Hand *hand = scene->hand;
   const GArray *selection = editor_selection (hand->editor);
   const Sheet *sheet = editor_sheet (hand->editor);
-  Frame self = { scene, sheet, sheet_pen_begin (cr, viewport, palette), .chosen = chosen_new (sheet, selection) };
+  Frame self = { scene, sheet, sheet_pen_begin (cr, viewport, palette), .chosen = chosen_new (hand->editor) };
 
   self.offset = hand_offset (hand);
   self.dragging = self.offset.x != 0 || self.offset.y != 0;

@@ -1,5 +1,7 @@
 #include "paint/sheet/sheet-text.h"
 
+#include "paint/font.h"
+
 #include <pango/pangocairo.h>
 #include <string.h>
 
@@ -69,15 +71,10 @@ get_typesetter (void)
 static void
 set_size (Shaped *shaped, LetteringStyle style, double pixels)
 {
-  PangoFontDescription *font = pango_font_description_new ();
   int width;
 
   shaped->size = floor (2 * pixels) / 2;
-  pango_font_description_set_family_static (font, FAMILIES);
-  pango_font_description_set_weight (font, lettering_is_bold (style) ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL);
-  pango_font_description_set_absolute_size (font, shaped->size * PANGO_SCALE);
-  pango_layout_set_font_description (shaped->layout, font);
-  pango_font_description_free (font);
+  font_set (shaped->layout, FAMILIES, shaped->size, lettering_is_bold (style));
   pango_layout_get_size (shaped->layout, &width, NULL);
   shaped->width = pango_units_to_double (width);
 }

@@ -40,9 +40,3 @@ void sweep_pen_cross (SweepPen *pen, double x, double y, double radius, Colour c
 
 /* Letters the x axis under the frame's box, at these pixels, leaving out labels that would touch. */
 void sweep_pen_label_columns (SweepPen *pen, const double *centres);
-
-static inline double
-sweep_pen_line (const SweepPen *pen)
-{
-  return round (pen->frame.text_size * 1.45);
-}

@@ -141,7 +141,7 @@ paint_axes (SweepPen *pen, PlotBox outer)
 {
   PlotFrame *frame = &pen->frame;
   const SweepAxis *x = &pen->sweep->x, *y = &pen->sweep->y;
-  double line = sweep_pen_line (pen), room = fmax (1, (outer.right - outer.left) / 4), widest = 0;
+  double line = plot_frame_line_height (&pen->frame), room = fmax (1, (outer.right - outer.left) / 4), widest = 0;
   g_autofree double *centres = g_new (double, x->count);
 
   for (guint i = 0; i < y->count; i++)
@@ -180,7 +180,7 @@ paint_map (SweepPen *pen, int measure, PlotBox outer)
   if (shows_values) {
     sweep_span_add (&span, pen->scene, measure, false);
     paint_ramp (pen, &sweep->measures[measure], span, outer);
-    outer.top += sweep_pen_line (pen) + GAP;
+    outer.top += plot_frame_line_height (&pen->frame) + GAP;
   }
   paint_axes (pen, outer);
   for (guint i = 0; i < sweep->x.count * sweep->y.count; i++) {

@@ -92,7 +92,7 @@ sweep_pen_key (SweepPen *pen, const char *text, bool has_sign)
 
   if (pen->key_x > pen->key_left && pen->key_x + indent + extent.right > pen->key_right) {
     pen->key_x = pen->key_left;
-    pen->key_y += sweep_pen_line (pen);
+    pen->key_y += plot_frame_line_height (&pen->frame);
   }
 
   double left = round (pen->key_x), top = round (pen->key_y + (extent.bottom - size) / 2);
@@ -104,7 +104,7 @@ sweep_pen_key (SweepPen *pen, const char *text, bool has_sign)
 double
 sweep_pen_key_end (const SweepPen *pen)
 {
-  return pen->key_x > pen->key_left ? pen->key_y + sweep_pen_line (pen) + PADDING : pen->key_y;
+  return pen->key_x > pen->key_left ? pen->key_y + plot_frame_line_height (&pen->frame) + PADDING : pen->key_y;
 }
 
 void
@@ -146,7 +146,7 @@ sweep_pen_label_columns (SweepPen *pen, const double *centres)
 
   double width = sweep_pen_set_line (pen, axis->knob->label, frame->box.right - frame->box.left).right;
   plot_frame_show_text (frame, (frame->box.left + frame->box.right - width) / 2,
-                        frame->box.bottom + 5 + sweep_pen_line (pen), frame->palette->text);
+                        frame->box.bottom + 5 + plot_frame_line_height (&pen->frame), frame->palette->text);
 }
 
 const SweepMark *
@@ -194,16 +194,13 @@ paint_note (SweepPen *pen, const SweepMark *mark)
   const SweepScene *scene = pen->scene;
   g_autofree char *words = sweep_text_point (pen->sweep, sweep_spot_trial (pen->sweep, mark->spot));
   PlotBox text = plot_frame_set_text (frame, words, PLOT_TEXT_PLAIN, NOTE_WIDTH, PANGO_ALIGN_LEFT);
-  double across = text.right + 2 * PADDING, down = text.bottom + 2 * PADDING, gap = 2 * RING;
+  double across = text.right + 2 * PLOT_NOTE_PADDING, down = text.bottom + 2 * PLOT_NOTE_PADDING, gap = 2 * RING;
   double left = 2 * mark->x < scene->width ? mark->x + gap : mark->x - gap - across;
   double top = 2 * mark->y < scene->height ? mark->y + gap : mark->y - gap - down;
 
   left = round (fmax (1, fmin (left, scene->width - across - 1)));
   top = round (fmax (1, fmin (top, scene->height - down - 1)));
-  plot_frame_fill (frame, (PlotBox){ left - 1, top - 1, left + across + 1, top + down + 1 },
-                   frame->palette->dim_text);
-  plot_frame_fill (frame, (PlotBox){ left, top, left + across, top + down }, frame->palette->panel);
-  plot_frame_show_text (frame, left + PADDING, top + PADDING, frame->palette->text);
+  plot_frame_show_note (frame, (PlotBox){ left, top, left + across, top + down });
 }
 
 static double

@@ -243,11 +243,9 @@ static JsonNode *
 copy_object (JsonNode *old)
 {
   g_autoptr (JsonObject) copy = json_object_new ();
-  g_autoptr (GList) keys =
-    old != NULL && JSON_NODE_HOLDS_OBJECT (old) ? json_object_get_members (json_node_get_object (old)) : NULL;
 
-  for (const GList *key = keys; key != NULL; key = key->next)
-    json_object_set_member (copy, key->data, json_node_copy (member (old, key->data)));
+  if (old != NULL && JSON_NODE_HOLDS_OBJECT (old))
+    json_file_add_members (copy, json_node_get_object (old));
   return json_node_init_object (json_node_alloc (), copy);
 }
 

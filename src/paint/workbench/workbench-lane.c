@@ -2,6 +2,7 @@
 #include "paint/workbench/workbench-lane.h"
 
 #include "base/i18n.h"
+#include "paint/font.h"
 
 #include <math.h>
 
@@ -21,11 +22,7 @@ typedef struct {
 void
 lane_pen_font (const LanePen *pen, double size, bool bold)
 {
-  PangoFontDescription *font = pango_font_description_from_string (bold ? "Sans Bold" : "Sans");
-
-  pango_font_description_set_absolute_size (font, round (size) * PANGO_SCALE);
-  pango_layout_set_font_description (pen->text, font);
-  pango_font_description_free (font);
+  font_set (pen->text, "Sans", round (size), bold);
 }
 
 bool

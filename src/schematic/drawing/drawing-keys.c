@@ -330,13 +330,10 @@ drawing_keys_open_note (JsonObject *keys, guint index)
   JsonNode *node = json_node_new (JSON_NODE_OBJECT);
   JsonObject *note = json_object_new ();
 
-  if (old != NULL && JSON_NODE_HOLDS_OBJECT (old)) {
-    g_autoptr (GList) names = json_object_get_members (json_node_get_object (old));
-    for (const GList *name = names; name != NULL; name = name->next)
-      json_object_set_member (note, name->data, json_object_dup_member (json_node_get_object (old), name->data));
-  } else if (old != NULL) {
+  if (old != NULL && JSON_NODE_HOLDS_OBJECT (old))
+    json_file_add_members (note, json_node_get_object (old));
+  else if (old != NULL)
     json_object_set_member (note, "text", json_node_copy (old));
-  }
   json_node_take_object (node, note);
   replace_entry (keys, "notes", index, node);
   return note;

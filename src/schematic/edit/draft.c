@@ -1,6 +1,7 @@
 #include "schematic/edit/draft.h"
 
 #include "base/i18n.h"
+#include "base/json-file.h"
 #include "base/names.h"
 
 #include <string.h>
@@ -137,17 +138,15 @@ absorb_net (Draft *self, int kept, int lost)
 {
   DraftNet *to = draft_touch_net (self, kept), *from = draft_touch_net (self, lost);
   DocNet *heir = draft_doc_net (self, kept), *old = draft_doc_net (self, lost);
-  g_autoptr (GList) keys = old->other != NULL ? json_object_get_members (old->other) : NULL;
 
   g_array_append_vals (to->plan.wires, from->plan.wires->data, from->plan.wires->len);
   g_array_append_vals (to->plan.labels, from->plan.labels->data, from->plan.labels->len);
   for (guint i = 0; i < old->pins->len; i++)
     g_ptr_array_add (heir->pins, g_strdup (old->pins->pdata[i]));
-  if (keys != NULL && heir->other == NULL)
+  if (old->other != NULL && heir->other == NULL)
     heir->other = json_object_new ();
-  for (const GList *key = keys; key != NULL; key = key->next)
-    if (!json_object_has_member (heir->other, key->data))
-      json_object_set_member (heir->other, key->data, json_object_dup_member (old->other, key->data));
+  if (old->other != NULL)
+    json_file_add_members (heir->other, old->other);
 
   from->gone = true;
   from->heir = kept;

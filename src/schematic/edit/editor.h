@@ -79,8 +79,8 @@ bool editor_duplicate (Editor *self, GError **error);
 /* Wiring. */
 
 /* A path for a new wire, as GridPoints from corner to corner, that keeps off symbols and other nets; NULL if there
- * is none. From a pin that is wired already, it runs along
- * that wire to the best place for a branch. Fast enough to follow the pointer. */
+ * is none. From a pin that is wired already, it runs along that wire to the best place for a branch. Fast
+ * enough to follow the pointer. */
 GArray *editor_find_path (const Editor *self, GridPoint from, GridPoint to);
 
 /* Each end joins the pin or wire that it lies on, and may also be loose. */

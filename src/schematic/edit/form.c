@@ -2,9 +2,10 @@
 
 #include "base/i18n.h"
 #include "coding/layout.h"
+#include "schematic/catalog.h"
 #include "schematic/sliders.h"
 
-enum { MOST_PINS = 64, LIMIT_DIGITS = 10, DELAY_DIGITS = 4 };
+enum { MOST_PINS = 64, DELAY_DIGITS = 4 };
 
 Setting *
 setting_ref (Setting *self)
@@ -78,22 +79,11 @@ list_choices (const char *first, const char *const *choices, const char *last)
 }
 
 static char *
-format_limit (const PartParam *param, double limit)
-{
-  return param->kind == PARAM_INTEGER && param->unit == UNIT_NONE
-           ? g_strdup_printf ("%.0f", limit)
-           : quantity_format (limit, param->unit, LIMIT_DIGITS);
-}
-
-static char *
 describe_limits (const PartParam *param)
 {
-  GString *text = g_string_new (NULL);
+  g_autofree char *range = param->kind != PARAM_CHOICE ? catalog_describe_range (param) : NULL;
+  GString *text = g_string_new (range);
 
-  if (param->kind == PARAM_QUANTITY || param->kind == PARAM_INTEGER) {
-    g_autofree char *min = format_limit (param, param->min), *max = format_limit (param, param->max);
-    g_string_printf (text, _ ("%s to %s"), min, max);
-  }
   if (param->preset != NULL && *param->preset != '\0') {
     g_string_append (text, text->len > 0 ? " · " : "");
     g_string_append_printf (text, _ ("Default: %s"), param->preset);

@@ -1,5 +1,6 @@
 /* Fragments: copying them from the sheet, and putting them on it. */
 #include "base/i18n.h"
+#include "base/json-file.h"
 #include "schematic/document-file.h"
 #include "schematic/drawing/drawing-keys.h"
 #include "schematic/edit/editor-private.h"
@@ -158,13 +159,10 @@ add_buses_and_notes (Placing *self)
     self->draft->n_buses++;
   }
   for (guint i = 0; i < self->sheet->notes->len; i++) {
-    JsonObject *source = drawing_keys_open_note (self->fragment->other, i),
-               *note = drawing_keys_open_note (keys, NEW_ENTRY);
-    g_autoptr (GList) names = json_object_get_members (source);
     guint entry = self->draft->sheet->notes->len + i;
 
-    for (const GList *name = names; name != NULL; name = name->next)
-      json_object_set_member (note, name->data, json_object_dup_member (source, name->data));
+    json_file_add_members (drawing_keys_open_note (keys, NEW_ENTRY),
+                           drawing_keys_open_note (self->fragment->other, i));
     g_array_append_val (self->marks->notes, entry);
   }
 }

@@ -1,5 +1,7 @@
 #include "paint/wave/canvas/wave-marks.h"
 
+#include "paint/font.h"
+
 static void
 draw_triangle (cairo_t *cr, double across, double down)
 {
@@ -45,14 +47,10 @@ PangoLayout *
 wave_lettering_new (cairo_t *cr, const char *font_family, int scale)
 {
   PangoLayout *layout = pango_cairo_create_layout (cr);
-  PangoFontDescription *font = pango_font_description_new ();
 
-  pango_font_description_set_family (font, font_family);
-  pango_font_description_set_absolute_size (font, WAVE_FONT_PIXELS * scale * PANGO_SCALE);
-  pango_layout_set_font_description (layout, font);
+  font_set (layout, font_family, WAVE_FONT_PIXELS * scale, false);
   pango_layout_set_single_paragraph_mode (layout, TRUE);
   pango_layout_set_auto_dir (layout, FALSE);
-  pango_font_description_free (font);
   return layout;
 }
 

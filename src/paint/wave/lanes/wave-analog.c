@@ -72,8 +72,8 @@ static double
 paint_envelope (const WaveLane *lane, const Trace *trace, Colour colour)
 {
   WaveCanvas *canvas = lane->canvas;
-  WaveScale fitted =
-    wave_scale_fit (trace, (WaveViewport){ 0, TIME_LONGEST }); /* so that its size means something */
+  /* The whole trace decides, so that its size means something. */
+  WaveScale fitted = wave_scale_fit (trace, (WaveViewport){ 0, TIME_LONGEST });
   double peak = MAX (fabs (fitted.low), fabs (fitted.high));
   WaveAxis axis = fit_axis (lane, (WaveScale){ -peak, peak });
 

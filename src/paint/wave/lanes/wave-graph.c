@@ -217,7 +217,9 @@ sampling_index (Sampling self, size_t i)
 static void
 prefetch_samples (const Trace *trace, Sampling sampling)
 {
-  for (size_t i = 0; i<sampling.n; i += sampling.bunch> 1 ? sampling.bunch : 2)
+  size_t stride = MAX (sampling.bunch, 2);
+
+  for (size_t i = 0; i < sampling.n; i += stride)
     trace_prefetch_value (trace, sampling_index (sampling, i));
 }
 

@@ -1,4 +1,4 @@
-/* The painters of each piece of a waveform view, for wave-paint.c. */
+/* The painters of each piece of a waveform view, for ../wave-paint.c. */
 #pragma once
 
 #include "paint/wave/canvas/wave-canvas.h"
