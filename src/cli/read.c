@@ -96,6 +96,21 @@ check_assignments (const Words *words, GError **error)
   return true;
 }
 
+static bool
+check_outputs_differ (const Words *words, GError **error)
+{
+  const char *const saved[] = { words->save_schematic, words->save_layout, words->image };
+  g_autoptr (GHashTable) taken = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+
+  for (char **path = words->flags.outputs; path != NULL && *path != NULL; path++)
+    g_hash_table_add (taken, g_canonicalize_filename (*path, NULL));
+  for (size_t i = 0; i < G_N_ELEMENTS (saved); i++)
+    if (saved[i] != NULL && !g_hash_table_add (taken, g_canonicalize_filename (saved[i], NULL)))
+      return FAIL (error, ERROR_USAGE,
+                   _ ("“%s” is named for two outputs, and could keep only one. Give each its own file."), saved[i]);
+  return true;
+}
+
 static GPtrArray *
 gather_sectors (const ReadPlan *plan, Recording *recording, const Words *words, CaptureCache *captures,
                 GError **error)
@@ -299,7 +314,7 @@ read_main (const Command *command, GStrv *arguments, GError **error)
   Call call;
 
   if (!command_parse (command, options, arguments, &call, error) || !run_flags_check (&words.flags, error)
-      || !check_assignments (&words, error)
+      || !check_assignments (&words, error) || !check_outputs_differ (&words, error)
       || (words.image != NULL && !image_check_path (words.image, call.operand, error))
       || (words.save_unverified != NULL && !unverified_check_folder (words.save_unverified, error))
       || !command_parse_jobs (words.jobs, &words.n_threads, error))

@@ -1,6 +1,7 @@
 #include "coding/rll.h"
 
 #include "base/i18n.h"
+#include "base/numbers.h"
 #include "coding/mfm.h"
 
 #include <string.h>
@@ -30,17 +31,6 @@ static bool
 begins_with (BitRun whole, BitRun start)
 {
   return whole.length >= start.length && whole.value >> (whole.length - start.length) == start.value;
-}
-
-static int
-common_divisor (int a, int b)
-{
-  while (b != 0) {
-    int rest = a % b;
-    a = b;
-    b = rest;
-  }
-  return a;
 }
 
 static void
@@ -135,7 +125,7 @@ rll_code_init (RllCode *self, const Layout *layout, GError **error)
          "read in only one way, and all need the same number of cells for a bit."),
       layout->name);
 
-  int divisor = common_divisor (self->cells[0].length, self->bits[0].length);
+  int divisor = (int) numbers_common_divisor (self->cells[0].length, self->bits[0].length);
   self->unit_bits = self->bits[0].length / divisor;
   self->unit_cells = self->cells[0].length / divisor;
   return true;

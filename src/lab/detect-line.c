@@ -1,6 +1,8 @@
 /* A look at one channel, whose cost does not grow with the capture. */
 #include "lab/detect-private.h"
 
+#include "base/numbers.h"
+
 enum {
   STRETCH_CHANGES = 32768, /* a long channel is sampled in stretches that hold several sectors each */
   LEVEL_CHANGES = 65536,
@@ -110,14 +112,6 @@ detect_pulse_level (const Trace *trace)
   return find_pulse_level (trace, LEVEL_CHANGES);
 }
 
-static int
-compare_times (const void *a, const void *b)
-{
-  SimTime first = *(const SimTime *) a, second = *(const SimTime *) b;
-
-  return (first > second) - (first < second);
-}
-
 static void
 measure_widths (Line *self)
 {
@@ -132,7 +126,7 @@ measure_widths (Line *self)
   }
   if (widths->len == 0)
     return;
-  g_array_sort (widths, compare_times);
+  g_array_sort (widths, numbers_compare_int64s);
   self->width = (double) MAX (g_array_index (widths, SimTime, widths->len / 2), 1);
   for (guint i = 0; i < rests->len; i++)
     n_fitting += fabs (remainder ((double) g_array_index (rests, SimTime, i) / self->width, 1)) < 0.15;

@@ -1,6 +1,7 @@
 /* The times between a signal's edges, as a histogram and against time. */
 #include "lab/plot-private.h"
 
+#include "base/numbers.h"
 #include "capture/threshold.h"
 #include "lab/detect.h"
 
@@ -38,14 +39,6 @@ edge_walk_next (EdgeWalk *self)
   return false;
 }
 
-static int
-compare_values (const void *a, const void *b)
-{
-  double first = *(const double *) a, second = *(const double *) b;
-
-  return (first > second) - (first < second);
-}
-
 /* The strides are random, since even ones could keep step with a repeating pattern. */
 GArray *
 plot_sample_intervals (const Trace *trace, Edge edge, const PlotJob *job)
@@ -62,7 +55,7 @@ plot_sample_intervals (const Trace *trace, Edge edge, const PlotJob *job)
       g_array_append_val (sample, seconds);
       skip = g_rand_int_range (random, 0, stride);
     }
-  g_array_sort (sample, compare_values);
+  g_array_sort (sample, numbers_compare_doubles);
   return sample;
 }
 

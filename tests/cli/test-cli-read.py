@@ -154,6 +154,12 @@ class MadeTracks(Case):
         self.cli("read", self.write("track.vcd", text), "--image", "./track.vcd", status=2)
         self.assertEqual((self.scratch / "track.vcd").read_text(), text)
 
+    def test_two_outputs_cannot_share_a_file(self):
+        track = self.write("track.vcd", vcd(pulses(sound(1))))
+        for other in "--save-schematic", "--save-layout", "--out":
+            self.assertIn("two outputs", self.cli("read", track, "--image", "a.csv", other, "./a.csv", status=2).stderr)
+        self.assertFalse((self.scratch / "a.csv").exists())
+
     def test_an_unknown_controllers_layout_is_worked_out_saved_and_used_again(self):
         def fields(number):
             return crc(bytes([0xA1, 0xFE, 0, 9, 2, number]), 16, 0x8005), crc(b"\xa1\xf8" + payload(number, 256), 32, 0x1EDC6F41)

@@ -1,5 +1,6 @@
 #include "capture/sigrok/sample-grid.h"
 
+#include "base/numbers.h"
 #include "capture/sampler.h"
 
 /* A file's weight is the bytes of its samples, with an analog one counted heavier, as it hardly compresses. A busy
@@ -47,17 +48,6 @@ sample_grid_count (const Export *content)
   return count;
 }
 
-static guint64
-common_divisor (guint64 a, guint64 b)
-{
-  while (b != 0) {
-    guint64 rest = a % b;
-    a = b;
-    b = rest;
-  }
-  return a;
-}
-
 /* What has to fall on a sample, from most to least wanted. */
 typedef enum { KEEP_EDGES, KEEP_POINTS, KEEP_END } Keep;
 
@@ -70,14 +60,15 @@ is_kept (const Trace *trace, Keep keep)
 static guint64
 rate_of_whole_picoseconds (const Export *content, Keep keep)
 {
-  guint64 period = common_divisor (SAMPLER_FASTEST_RATE, keep == KEEP_END ? content->to - content->from : 0);
+  guint64 period =
+    numbers_common_divisor (SAMPLER_FASTEST_RATE, keep == KEEP_END ? content->to - content->from : 0);
   TraceIter iter;
 
   for (size_t i = 0; i < content->n_signals; i++)
     if (is_kept (content->signals[i].trace, keep))
       for (sample_grid_walk (content, content->signals[i].trace, &iter);
            period > 1 && sample_grid_next (content, &iter);)
-        period = common_divisor (iter.time - content->from, period);
+        period = numbers_common_divisor (iter.time - content->from, period);
   return SAMPLER_FASTEST_RATE / period;
 }
 

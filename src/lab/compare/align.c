@@ -1,5 +1,7 @@
 #include "lab/compare/align.h"
 
+#include "base/numbers.h"
+
 #include <stdlib.h>
 
 enum {
@@ -17,12 +19,6 @@ enum {
 /* Scores count in signals that fit. */
 #define TIE 0.03
 #define CLEARLY_BETTER 0.25
-
-static int
-compare_times (const void *a, const void *b)
-{
-  return (*(const SimTime *) a > *(const SimTime *) b) - (*(const SimTime *) a < *(const SimTime *) b);
-}
 
 /* The nearest change to a level within `slack` of a time, as a distance. */
 static bool
@@ -72,7 +68,7 @@ fit (const AlignPair *pair, SimTime offset, SimTime *centred)
   sample_edges (&sample, pair, offset, false);
   sample_edges (&sample, pair, offset, true);
   if (centred != NULL) {
-    qsort (sample.errors, sample.n_met, sizeof *sample.errors, compare_times);
+    qsort (sample.errors, sample.n_met, sizeof *sample.errors, numbers_compare_int64s);
     *centred = offset + sample.errors[sample.n_met / 2];
   }
   return sample.n_tried > 0 ? (double) sample.n_met / sample.n_tried : 0;
@@ -174,7 +170,7 @@ list_candidates (const GArray *pairs, GCancellable *cancellable)
     add_hits (offsets, pair, i % 2, MAX (trace_length (own) / 2, 1));
     add_hits (offsets, pair, i % 2, find_longest_pause (own));
   }
-  g_array_sort (offsets, compare_times);
+  g_array_sort (offsets, numbers_compare_int64s);
   return offsets;
 }
 

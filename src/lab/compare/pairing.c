@@ -187,6 +187,7 @@ typedef struct {
   GArray *a_names, *b_names;
   Pairing *pairings;
   bool *a_settled, *b_taken;
+  bool *a_left_out; /* by the user, and has not yet taken its likeliest partner with it */
 } Matcher;
 
 /* A name may hold an equals sign itself. */
@@ -242,21 +243,50 @@ compare_candidates (const void *first, const void *second)
   return ((const Candidate *) second)->rank - ((const Candidate *) first)->rank;
 }
 
-/* The best come first, and equals stay in A's order. Probes are not pins, so they are paired only on request. */
+/* Probes are not pins, so they are paired only on request. */
+static void
+add_candidate (const Matcher *self, GArray *candidates, guint a, guint b)
+{
+  const Name *name = &g_array_index (self->a_names, Name, a), *other = &g_array_index (self->b_names, Name, b);
+  Candidate candidate = { name->signal->is_probe || other->signal->is_probe ? 0 : rank (name, other), a, b };
+
+  if (candidate.rank > 0)
+    g_array_append_val (candidates, candidate);
+}
+
+/* Those of the very same name, which rank highest. Finding them first spares two large dumps of one design the
+ * search through every pair. */
 static GArray *
-list_candidates (const Matcher *self)
+list_namesakes (const Matcher *self)
+{
+  GArray *candidates = g_array_new (FALSE, FALSE, sizeof (Candidate));
+  g_autoptr (GHashTable) places =
+    g_hash_table_new_full (g_str_hash, g_str_equal, NULL, (GDestroyNotify) g_array_unref);
+
+  for (guint b = 0; b < self->b_names->len; b++) {
+    const char *text = g_array_index (self->b_names, Name, b).whole.text;
+    if (!g_hash_table_contains (places, text))
+      g_hash_table_insert (places, (char *) text, g_array_new (FALSE, FALSE, sizeof b));
+    g_array_append_val (g_hash_table_lookup (places, text), b);
+  }
+  for (guint a = 0; a < self->a_names->len; a++) {
+    const GArray *same = g_hash_table_lookup (places, g_array_index (self->a_names, Name, a).whole.text);
+    for (guint i = 0; same != NULL && i < same->len; i++)
+      add_candidate (self, candidates, a, g_array_index (same, guint, i));
+  }
+  return candidates;
+}
+
+/* Among those that are still free. The best come first, and equals stay in A's order. */
+static GArray *
+list_alike (const Matcher *self)
 {
   GArray *candidates = g_array_new (FALSE, FALSE, sizeof (Candidate));
 
-  for (guint a = 0; a < self->a_names->len; a++) {
-    const Name *name = &g_array_index (self->a_names, Name, a);
-    for (guint b = 0; b < self->b_names->len && !name->signal->is_probe; b++) {
-      const Name *other = &g_array_index (self->b_names, Name, b);
-      Candidate candidate = { other->signal->is_probe ? 0 : rank (name, other), a, b };
-      if (candidate.rank > 0)
-        g_array_append_val (candidates, candidate);
-    }
-  }
+  for (guint a = 0; a < self->a_names->len; a++)
+    for (guint b = 0; b < self->b_names->len && (!self->a_settled[a] || self->a_left_out[a]); b++)
+      if (!self->b_taken[b])
+        add_candidate (self, candidates, a, b);
   g_array_sort (candidates, compare_candidates);
   return candidates;
 }
@@ -276,19 +306,14 @@ find_rival (const Matcher *self, const Candidate *first, const Candidate *end)
 }
 
 static void
-pair_by_name (Matcher *self, GPtrArray *notes)
+pair_up (Matcher *self, const GArray *candidates, GPtrArray *notes)
 {
-  g_autoptr (GArray) candidates = list_candidates (self);
-  g_autofree bool *left_out = g_new0 (bool, self->a_names->len + 1);
-
-  for (guint i = 0; i < self->a_names->len; i++)
-    left_out[i] = self->a_settled[i] && self->pairings[i].partner == NULL;
   for (guint i = 0; i < candidates->len; i++) {
     const Candidate *candidate = &g_array_index (candidates, Candidate, i);
     /* The channel of a signal that the user left out must not go to the next best. */
-    if (left_out[candidate->a] && !self->b_taken[candidate->b]) {
+    if (self->a_left_out[candidate->a] && !self->b_taken[candidate->b]) {
       self->b_taken[candidate->b] = true;
-      left_out[candidate->a] = false;
+      self->a_left_out[candidate->a] = false;
     }
     if (self->a_settled[candidate->a] || self->b_taken[candidate->b])
       continue;
@@ -307,13 +332,27 @@ pair_by_name (Matcher *self, GPtrArray *notes)
   }
 }
 
+static void
+pair_by_name (Matcher *self, GPtrArray *notes)
+{
+  g_autoptr (GArray) namesakes = list_namesakes (self);
+
+  for (guint i = 0; i < self->a_names->len; i++)
+    self->a_left_out[i] = self->a_settled[i] && self->pairings[i].partner == NULL;
+  pair_up (self, namesakes, notes);
+
+  g_autoptr (GArray) alike = list_alike (self);
+  pair_up (self, alike, notes);
+}
+
 GArray *
 pairing_find (const Side *a, const Side *b, const char *const *mapping, GPtrArray *notes, GError **error)
 {
   g_autoptr (GArray) pairings = g_array_set_size (g_array_new (FALSE, TRUE, sizeof (Pairing)), a->signals->len);
   g_autoptr (GArray) a_names = list_names (a), b_names = list_names (b);
   g_autofree bool *a_settled = g_new0 (bool, a_names->len + 1), *b_taken = g_new0 (bool, b_names->len + 1);
-  Matcher self = { a, b, a_names, b_names, (Pairing *) (void *) pairings->data, a_settled, b_taken };
+  g_autofree bool *a_left_out = g_new0 (bool, a_names->len + 1);
+  Matcher self = { a, b, a_names, b_names, (Pairing *) (void *) pairings->data, a_settled, b_taken, a_left_out };
 
   for (; mapping != NULL && *mapping != NULL; mapping++)
     if (!apply (&self, *mapping, error)) {

@@ -1,6 +1,7 @@
 #include "lab/compare/side.h"
 
 #include "base/i18n.h"
+#include "base/numbers.h"
 
 enum { LEAST_SAMPLES_PER_PULSE = 4, LEAST_WOBBLES = 8, WOBBLES_ONE_IN = 10 };
 
@@ -47,12 +48,6 @@ add_channels (Side *self, const GPtrArray *channels)
   }
 }
 
-static SimTime
-common_divisor (SimTime a, SimTime b)
-{
-  return b == 0 ? a : common_divisor (b, a % b);
-}
-
 /* Sampling makes like pulses differ by one step. Round times from a simulator lie on a grid too, but do not. */
 static bool
 wobbles (const Trace *trace, SimTime grid)
@@ -81,7 +76,7 @@ find_grid (const Side *self)
       continue;
     g_ptr_array_add (traces, trace);
     for (trace_iter_init (&iter, trace, 1); grid != 1 && trace_iter_next (&iter);)
-      grid = common_divisor (iter.time, grid);
+      grid = (SimTime) numbers_common_divisor (iter.time, grid);
   }
   for (guint i = 0; grid > 1 && i < traces->len; i++)
     if (wobbles (traces->pdata[i], grid))

@@ -1,19 +1,13 @@
 #include "paint/wave/wave-scale.h"
 
+#include "base/numbers.h"
+
 #include <stdlib.h>
 
 enum { MOST_SAMPLES = 1024, OUTLIERS_ONE_IN = 50, NEGLIGIBLE_ONE_IN = 100, REACH_IN_MEDIANS = 6 };
 
 /* Traces hold floats, so a narrower scale would only magnify their rounding. */
 #define NARROWEST_SHARE 1e-4
-
-static int
-compare_values (const void *a, const void *b)
-{
-  double left = *(const double *) a, right = *(const double *) b;
-
-  return (left > right) - (left < right);
-}
 
 /* Narrows the range to twice that of the bulk of the points, judged from a sample of them. */
 static void
@@ -27,7 +21,7 @@ leave_out_outliers (WaveScale *range, const Trace *trace, size_t first, size_t e
   /* The varying offset keeps a repeating data pattern from falling into step with the sampling. */
   for (size_t i = 0; i < n; i++)
     samples[i] = trace_value (trace, first + i * (end - first) / n + i * i / 3 % stride);
-  qsort (samples, n, sizeof *samples, compare_values);
+  qsort (samples, n, sizeof *samples, numbers_compare_doubles);
 
   double low = samples[n / OUTLIERS_ONE_IN], high = samples[n - 1 - n / OUTLIERS_ONE_IN];
   if (low < high) {
@@ -111,7 +105,7 @@ wave_scale_usual_reach (const Trace *trace, WaveViewport viewport, double least)
     sizes[n] = fabs (trace_value (trace, first + i * count / n_taken));
     n += sizes[n] > least / NEGLIGIBLE_ONE_IN;
   }
-  qsort (sizes, n, sizeof *sizes, compare_values);
+  qsort (sizes, n, sizeof *sizes, numbers_compare_doubles);
   return round_up (n > 0 ? MAX (sizes[n / 2] * REACH_IN_MEDIANS, least) : least, limits);
 }
 
