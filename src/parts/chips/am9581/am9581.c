@@ -1,6 +1,8 @@
 /* The Am9581's description. Its blocks are in the files beside this one. */
 #include "parts/chips/am9581/am9581.h"
 
+#include "parts/chips/window-probes.h"
+
 #define SCHMITT (PIN_OPEN_HIGH | PIN_SENSES_VOLTS)
 #define OPEN_COLLECTOR (PIN_PULL_UP | PIN_ALSO_DRIVES | PIN_SAMPLED)
 
@@ -98,18 +100,12 @@ static const PartProbe probes[] = {
                           TRACE_POINTS, UNIT_SECOND, .role = ROLE_PHASE_ERROR },
   [PROBE_VCO_FREQUENCY] = { "vco-frequency", N_ ("The data loop’s frequency: two windows to a bit"), TRACE_LINE,
                             UNIT_HERTZ },
-  [PROBE_WINDOW_MARGIN] = { "window-margin",
-                            N_ ("How far each read pulse is from the nearer edge of its window, while tracking"),
-                            TRACE_POINTS, UNIT_SECOND, .role = ROLE_WINDOW_MARGIN },
+  [PROBE_WINDOW_MARGIN] = WINDOW_MARGIN_PROBE,
   [PROBE_PRECOMP] = { "precomp", N_ ("How much later than nominal each pulse is written"), TRACE_POINTS,
                       UNIT_SECOND, .role = ROLE_PRECOMP },
   [PROBE_MODE] = { "mode", N_ ("What the data loop is doing"), TRACE_STEPS, UNIT_NONE, mode_names, ROLE_LOOP_MODE },
-  [PROBE_WINDOW_OPENS] = { "window-opens",
-                           N_ ("The phase error at which a pulse falls into the window before its own"),
-                           TRACE_STEPS, UNIT_SECOND, .role = ROLE_WINDOW_OPENS },
-  [PROBE_WINDOW_CLOSES] = { "window-closes",
-                            N_ ("The phase error at which a pulse falls into the window after its own"),
-                            TRACE_STEPS, UNIT_SECOND, .role = ROLE_WINDOW_CLOSES },
+  [PROBE_WINDOW_OPENS] = WINDOW_OPENS_PROBE,
+  [PROBE_WINDOW_CLOSES] = WINDOW_CLOSES_PROBE,
   [PROBE_CELLS] = { "cells", N_ ("Each window as it lies on READ_DATA, and whether it caught a pulse"), TRACE_STEPS,
                     .role = ROLE_CELLS },
   [PROBE_BITS] = { "bits", N_ ("The same windows, parted into clock and data bits, except in RLL mode"),

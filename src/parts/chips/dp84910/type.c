@@ -1,5 +1,6 @@
 /* The DP84910's description. Its blocks are in the files beside this one. */
 #include "parts/chips/dp84910/dp84910.h"
+#include "parts/chips/window-probes.h"
 
 static const PartPin pins[] = {
   [PIN_WG] = { "WG", 1, PIN_IN, N_ ("Write gate; its polarity is the register’s INV_WG, and low writes at first") },
@@ -142,17 +143,11 @@ static const PartProbe probes[] = {
                           TRACE_POINTS, UNIT_SECOND, .role = ROLE_PHASE_ERROR },
   [PROBE_VCO_FREQUENCY] = { "vco-frequency", N_ ("The frequency of the synchronizer’s VCO"), TRACE_LINE,
                             UNIT_HERTZ },
-  [PROBE_WINDOW_MARGIN] = { "window-margin",
-                            N_ ("How far each read pulse is from the nearer edge of its window, while tracking"),
-                            TRACE_POINTS, UNIT_SECOND, .role = ROLE_WINDOW_MARGIN },
+  [PROBE_WINDOW_MARGIN] = WINDOW_MARGIN_PROBE,
   [PROBE_MODE] = { "mode", N_ ("What the synchronizer is doing"), TRACE_STEPS, UNIT_NONE, mode_names,
                    ROLE_LOOP_MODE },
-  [PROBE_WINDOW_OPENS] = { "window-opens",
-                           N_ ("The phase error at which a pulse falls into the window before its own"),
-                           TRACE_STEPS, UNIT_SECOND, .role = ROLE_WINDOW_OPENS },
-  [PROBE_WINDOW_CLOSES] = { "window-closes",
-                            N_ ("The phase error at which a pulse falls into the window after its own"),
-                            TRACE_STEPS, UNIT_SECOND, .role = ROLE_WINDOW_CLOSES },
+  [PROBE_WINDOW_OPENS] = WINDOW_OPENS_PROBE,
+  [PROBE_WINDOW_CLOSES] = WINDOW_CLOSES_PROBE,
   [PROBE_CELLS] = { "cells",
                     N_ ("Each window as it lies on the synchronizer’s input, and whether it caught a pulse"),
                     TRACE_STEPS, .role = ROLE_CELLS },

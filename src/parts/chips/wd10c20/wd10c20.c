@@ -1,6 +1,8 @@
 /* The WD10C20's description. Its blocks are in the files beside this one. */
 #include "parts/chips/wd10c20/wd10c20.h"
 
+#include "parts/chips/window-probes.h"
+
 static const PartPin pins[] = {
   [PIN_RMFM] = { "RMFM", 14, PIN_IN, N_ ("Read pulses from the drive; the rising edge counts"),
                  PIN_PULL_UP | PIN_READ_PULSES },
@@ -66,21 +68,15 @@ static const PartProbe probes[] = {
                           UNIT_SECOND, .role = ROLE_PHASE_ERROR },
   [PROBE_VCO_FREQUENCY] = { "vco-frequency", N_ ("The VCO’s frequency over each bit cell"), TRACE_LINE,
                             UNIT_HERTZ },
-  [PROBE_WINDOW_MARGIN] = { "window-margin",
-                            N_ ("How far each read pulse is from the nearer edge of its window, while tracking"),
-                            TRACE_POINTS, UNIT_SECOND, .role = ROLE_WINDOW_MARGIN },
+  [PROBE_WINDOW_MARGIN] = WINDOW_MARGIN_PROBE,
   [PROBE_PRECOMP] = { "precomp", N_ ("How much later than nominal each pulse is written"), TRACE_POINTS,
                       UNIT_SECOND, .role = ROLE_PRECOMP },
   [PROBE_PUMP_CURRENT] = { "pump-current",
                            N_ ("The current that the pump is switched to; less flows once PUMP nears a supply"),
                            TRACE_STEPS, UNIT_AMPERE },
   [PROBE_MODE] = { "mode", N_ ("What the loop is doing"), TRACE_STEPS, UNIT_NONE, mode_names, ROLE_LOOP_MODE },
-  [PROBE_WINDOW_OPENS] = { "window-opens",
-                           N_ ("The phase error at which a pulse falls into the window before its own"),
-                           TRACE_STEPS, UNIT_SECOND, .role = ROLE_WINDOW_OPENS },
-  [PROBE_WINDOW_CLOSES] = { "window-closes",
-                            N_ ("The phase error at which a pulse falls into the window after its own"),
-                            TRACE_STEPS, UNIT_SECOND, .role = ROLE_WINDOW_CLOSES },
+  [PROBE_WINDOW_OPENS] = WINDOW_OPENS_PROBE,
+  [PROBE_WINDOW_CLOSES] = WINDOW_CLOSES_PROBE,
   [PROBE_CELLS] = { "cells", N_ ("Each window as it lies on RMFM, and whether it caught a pulse"), TRACE_STEPS,
                     .role = ROLE_CELLS },
   [PROBE_BITS] = { "bits", N_ ("The same windows, parted by RCLK into clock and data bits"), TRACE_STEPS,
