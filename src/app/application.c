@@ -1,8 +1,8 @@
 #include "app/application.h"
 
-#include "app/dialog.h"
 #include "app/manual/manual-keys.h"
 #include "app/settings.h"
+#include "app/toolkit.h"
 #include "app/window.h"
 #include "base/i18n.h"
 
@@ -104,7 +104,7 @@ on_startup (GtkApplication *application)
   };
 
   settings_start ();
-  dialog_start ();
+  toolkit_start ();
   gtk_window_set_default_icon_name (APP_ID);
   app_manual_install (application);
   g_action_map_add_action_entries (G_ACTION_MAP (application), actions, G_N_ELEMENTS (actions), application);

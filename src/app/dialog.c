@@ -2,27 +2,6 @@
 
 #include "base/i18n.h"
 
-static void
-leave_parent (GtkWindow *window)
-{
-  gtk_window_set_transient_for (window, NULL);
-}
-
-static void
-on_windows_changed (GListModel *windows, guint position, G_GNUC_UNUSED guint n_removed, guint n_added)
-{
-  for (guint i = position; i < position + n_added; i++) {
-    g_autoptr (GtkWindow) window = g_list_model_get_item (windows, i);
-    g_signal_connect (window, "unrealize", G_CALLBACK (leave_parent), NULL);
-  }
-}
-
-void
-dialog_start (void)
-{
-  g_signal_connect (gtk_window_get_toplevels (), "items-changed", G_CALLBACK (on_windows_changed), NULL);
-}
-
 static AdwMessageDialog *
 dialog_new (GtkWindow *parent, const char *heading, const char *text, const char *way_out)
 {

@@ -3,10 +3,6 @@
 
 #include <adwaita.h>
 
-/* From now on, a window that closes forgets its parent. A worker or a pressed button can keep it for longer than
- * the parent lasts, and GTK 4.8 would then use the freed parent. */
-void dialog_start (void);
-
 typedef struct {
   const char *id;
   const char *label; /* untranslated */

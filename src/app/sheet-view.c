@@ -1,8 +1,8 @@
 #include "app/application.h"
 #include "app/canvas.h"
-#include "app/paned.h"
 #include "app/sheet-tooltip.h"
 #include "app/sheet-view-private.h"
+#include "app/toolkit.h"
 #include "base/i18n.h"
 #include "schematic/rules.h"
 

@@ -230,6 +230,8 @@ on_order (G_GNUC_UNUSED int descriptor, G_GNUC_UNUSED GIOCondition condition, G_
     choose (strchr (line, ' ') + 1);
   else if (g_str_has_prefix (line, "activate "))
     activate (strchr (line, ' ') + 1);
+  else if (g_str_has_prefix (line, "notify "))
+    g_object_notify (G_OBJECT (gtk_settings_get_default ()), strchr (line, ' ') + 1);
 
   g_autoptr (GString) answer = g_string_new (NULL);
   g_string_printf (answer, "Probe: %d %zu ", g_atomic_int_get (&n_tasks), heap_in_use ());

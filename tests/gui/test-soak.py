@@ -40,6 +40,19 @@ class Soak(Case):
         # Few rounds can show only a leak the size of a run, since the buffers of a frame come and go.
         self.assertLess(cycles.growth(heaps, warm_up=1), 2_000_000, heaps)
 
+    def test_closed_windows_leave_little_behind(self):
+        with Desktop() as screen:
+            heaps = cycles.measure(screen, [cycles.cycle_windows], 12)
+        # Menus that each window built for itself would take three times this.
+        self.assertLess(cycles.growth(heaps, warm_up=4), 50_000, heaps)
+
+    def test_a_closed_window_does_not_follow_the_settings(self):
+        with Desktop() as screen, ProbedApp(screen, self.scratch) as app:
+            cycles.act(app, "win.compare", "Compare says")
+            cycles.close_window(app)
+            app.order("notify gtk-overlay-scrolling")
+            self.assertEqual(len(app.order("look").surfaces), 1)
+
     def test_a_question_may_outlive_its_window(self):
         """A button that is pressed by its key holds on to its dialog for a moment."""
         with Desktop() as screen, ProbedApp(screen, self.scratch) as app:

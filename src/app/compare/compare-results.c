@@ -1,6 +1,6 @@
 /* The compare window's results: the words, the overlaid waveforms, and the list of differences. */
 #include "app/compare/compare-window-private.h"
-#include "app/paned.h"
+#include "app/toolkit.h"
 #include "base/i18n.h"
 
 enum { TIME_DIGITS = 9, TIME_CHARS = 13, NAME_CHARS = 16, COLUMN_SPACING = 18 };

@@ -1,7 +1,10 @@
-/* A way round a fault in GtkPaned. */
+/* Ways round faults in GTK 4.8. */
 #pragma once
 
 #include <gtk/gtk.h>
+
+/* Those that hold for all widgets from now on. */
+void toolkit_start (void);
 
 /* While a child is hidden, GTK 4.8 still takes the presses where the handle last was, which leaves a dead strip
  * across the other child. This ends that in every paned that holds the widget. */
