@@ -58,10 +58,8 @@ list_channels (AppDetectionPage *self, const GArray *channels)
   guint count = MIN (channels->len, MOST_CHANNELS);
   g_autofree char *rest = describe_rest (channels->len, MOST_CHANNELS);
   g_autoptr (GString) names = g_string_new (NULL);
-  GtkWidget *old;
 
-  while ((old = gtk_widget_get_first_child (GTK_WIDGET (self->channels))) != NULL)
-    gtk_box_remove (self->channels, old);
+  box_empty (self->channels);
   for (guint i = 0; i < count; i++) {
     g_string_append_printf (names, "%s%s", names->len > 0 ? ", " : "", findings[i].channel->name);
     if (i + 1 < count && g_str_equal (findings[i].text, findings[i + 1].text))

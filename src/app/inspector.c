@@ -26,13 +26,6 @@ static guint probed_signal;
 G_DEFINE_FINAL_TYPE (AppInspector, app_inspector, ADW_TYPE_BIN)
 
 static void
-empty_box (GtkBox *box)
-{
-  for (GtkWidget *child; (child = gtk_widget_get_first_child (GTK_WIDGET (box))) != NULL;)
-    gtk_box_remove (box, child);
-}
-
-static void
 drop_row (void *row)
 {
   app_setting_row_detach (row);
@@ -61,7 +54,7 @@ put_rows_away (AppInspector *self)
     else
       g_ptr_array_add (self->unsettled, row);
   }
-  empty_box (self->settings);
+  box_empty (self->settings);
 }
 
 static AppSettingRow *
@@ -119,7 +112,7 @@ add_fact (AppInspector *self, const Fact *fact, bool is_first)
 static void
 show_facts (AppInspector *self, const GArray *facts)
 {
-  empty_box (self->facts);
+  box_empty (self->facts);
   for (guint i = 0; i < facts->len; i++) {
     const Fact *fact = &g_array_index (facts, Fact, i);
     add_fact (self, fact, i == 0 || fact[-1].kind != fact->kind);
@@ -227,7 +220,7 @@ static void
 on_replaced (AppInspector *self)
 {
   forget_document (self);
-  empty_box (self->settings);
+  box_empty (self->settings);
   queue_refresh (self);
 }
 

@@ -19,6 +19,13 @@ refusal_mark (GtkWidget *row, GtkWidget *field, bool refused)
 }
 
 void
+box_empty (GtkBox *box)
+{
+  for (GtkWidget *child; (child = gtk_widget_get_first_child (GTK_WIDGET (box))) != NULL;)
+    gtk_box_remove (box, child);
+}
+
+void
 list_box_empty (GtkListBox *list)
 {
   GtkListBoxRow *old;

@@ -10,4 +10,5 @@ void label_show (GtkLabel *label, const char *text);
 /* Shows, to the eye and to a screen reader, whether the text in a row's field was refused. */
 void refusal_mark (GtkWidget *row, GtkWidget *field, bool refused);
 
+void box_empty (GtkBox *box);
 void list_box_empty (GtkListBox *list);

@@ -32,6 +32,14 @@ menus_fill (GtkPopover *popover, const char *id)
     gtk_popover_menu_set_menu_model (GTK_POPOVER_MENU (popover), G_MENU_MODEL (menus_get (id)));
 }
 
+void
+popover_pop_up_at (GtkPopover *popover, GtkWidget *widget, double x, double y)
+{
+  gtk_widget_translate_coordinates (widget, gtk_widget_get_parent (GTK_WIDGET (popover)), x, y, &x, &y);
+  gtk_popover_set_pointing_to (popover, &(GdkRectangle){ (int) x, (int) y, 1, 1 });
+  gtk_popover_popup (popover);
+}
+
 static void
 empty_section (void *section, G_GNUC_UNUSED GObject *menu)
 {

@@ -13,6 +13,9 @@ void menus_offer (GtkMenuButton *button, const char *id);
 /* Likewise for a GtkPopoverMenu, before each time that it pops up. */
 void menus_fill (GtkPopover *popover, const char *id);
 
+/* Points any popover at a pixel of `widget`, and shows it. */
+void popover_pop_up_at (GtkPopover *popover, GtkWidget *widget, double x, double y);
+
 /* The section is emptied when `menu` goes. `label` may be NULL. */
 void menu_append_section (GMenu *menu, const char *label, GMenu *section);
 

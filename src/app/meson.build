@@ -13,6 +13,7 @@ app = executable(
   'platterscope',
   app_sources,
   files(
+    'actions.c',
     'application.c',
     'canvas.c',
     'choice-row.c',

@@ -1,5 +1,6 @@
 #include "app/run-controls.h"
 
+#include "app/actions.h"
 #include "app/application.h"
 #include "app/menus.h"
 #include "base/i18n.h"
@@ -17,12 +18,6 @@ struct _AppRunControls {
 G_DEFINE_FINAL_TYPE (AppRunControls, app_run_controls, ADW_TYPE_BIN)
 
 static void
-enable (AppRunControls *self, const char *name, bool enabled)
-{
-  g_simple_action_set_enabled (G_SIMPLE_ACTION (g_action_map_lookup_action (self->actions, name)), enabled);
-}
-
-static void
 show_state (AppRunControls *self)
 {
   const Results *results = app_session_results (self->session);
@@ -32,11 +27,12 @@ show_state (AppRunControls *self)
   bool paused = results != NULL && results->outcome == OUTCOME_PAUSED, continues = paused && !results->stale;
   const char *label = continues ? _ ("Continue") : _ ("Run");
 
-  enable (self, "run", can_run);
-  enable (self, "step", can_run);
-  enable (self, "run-to-cursor", can_run && app_timeline_first_cursor (timeline) != TIME_NEVER);
-  enable (self, "pause", running);
-  enable (self, "stop", loading || running || paused || (results != NULL && results->retry == RETRY_RUNNING));
+  action_enable (self->actions, "run", can_run);
+  action_enable (self->actions, "step", can_run);
+  action_enable (self->actions, "run-to-cursor", can_run && app_timeline_first_cursor (timeline) != TIME_NEVER);
+  action_enable (self->actions, "pause", running);
+  action_enable (self->actions, "stop",
+                 loading || running || paused || (results != NULL && results->retry == RETRY_RUNNING));
   gtk_widget_set_visible (self->buttons, app_session_editor (self->session) != NULL);
   gtk_widget_set_visible (self->run_button, !running);
   gtk_widget_set_visible (self->pause_button, running);

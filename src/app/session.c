@@ -128,12 +128,6 @@ app_session_editor (AppSession *self)
   return self->editor;
 }
 
-bool
-app_session_results_are_stale (AppSession *self)
-{
-  return self->results.stale;
-}
-
 Run *
 app_session_finished_run (AppSession *self)
 {

@@ -39,7 +39,7 @@ typedef struct {
   const GPtrArray *checks; /* CheckResult; NULL unless a run has finished */
   const char *refusal;     /* why what was opened could not be run, or NULL */
   bool follows_plan;       /* the run reads the capture that was opened, whole and in the layout that was found */
-  bool stale;
+  bool stale;              /* the circuit has been changed since this run */
   RetryState retry;
   guint n_tried, n_settings; /* of a retry that is running */
 } Results;
@@ -102,9 +102,6 @@ AppTimeline *app_session_timeline (AppSession *self);
 
 /* NULL while no schematic is open. Widgets edit through it, and hear of every change by the session's signals. */
 Editor *app_session_editor (AppSession *self);
-
-/* Whether the circuit has been changed since the run that the results are of. */
-bool app_session_results_are_stale (AppSession *self);
 
 /* NULL unless a run of the circuit as it now is has come to its end. */
 Run *app_session_finished_run (AppSession *self);

@@ -84,10 +84,8 @@ set_field_text (AppSettingRow *self, const char *text)
 static void
 show_refusal (AppSettingRow *self, const char *reason)
 {
-  g_autofree char *place = g_strconcat (self->setting->label, ": ", NULL);
-
   /* Beside its field, a reason need not name it. */
-  label_show (self->reason, reason != NULL && g_str_has_prefix (reason, place) ? reason + strlen (place) : reason);
+  label_show (self->reason, reason != NULL ? error_without_place (reason, self->setting->label) : NULL);
   refusal_mark (GTK_WIDGET (self), self->field, reason != NULL);
   if (reason != NULL)
     g_debug ("Inspector refused %s: %s", self->setting->label, reason);

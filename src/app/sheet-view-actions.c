@@ -1,4 +1,5 @@
 /* The sheet view's commands and their keys. */
+#include "app/actions.h"
 #include "app/keys.h"
 #include "app/sheet-view-private.h"
 #include "base/i18n.h"
@@ -256,19 +257,13 @@ is_met (const AppSheetView *self, Needs needs)
   }
 }
 
-static GSimpleAction *
-action_named (const AppSheetView *self, const char *name)
-{
-  return G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self->actions), name));
-}
-
 void
 sheet_view_update_actions (AppSheetView *self)
 {
   for (size_t i = 0; i < G_N_ELEMENTS (commands); i++)
-    g_simple_action_set_enabled (action_named (self, commands[i].name), is_met (self, commands[i].needs));
+    action_enable (self->actions, commands[i].name, is_met (self, commands[i].needs));
   if (self->hand != NULL)
-    g_simple_action_set_state (action_named (self, "tool"), g_variant_new_string (tool_names[self->hand->tool]));
+    action_show_choice (self->actions, "tool", tool_names[self->hand->tool]);
 }
 
 static void

@@ -8,11 +8,8 @@
 static void
 pop_up (AppSheetView *self, void *popover, double x, double y)
 {
-  gtk_widget_translate_coordinates (self->area, gtk_widget_get_parent (popover),
-                                    CLAMP (x, 0, self->viewport.width - 1), CLAMP (y, 0, self->viewport.height - 1),
-                                    &x, &y);
-  gtk_popover_set_pointing_to (popover, &(GdkRectangle){ (int) x, (int) y, 1, 1 });
-  gtk_popover_popup (popover);
+  popover_pop_up_at (popover, self->area, CLAMP (x, 0, self->viewport.width - 1),
+                     CLAMP (y, 0, self->viewport.height - 1));
 }
 
 static void

@@ -36,7 +36,7 @@ levels_of (const AppSheetView *self)
   const Results *results = app_session_results (self->session);
 
   if (results == NULL || results->outcome == OUTCOME_RUNNING || results->outcome == OUTCOME_NOT_RUN
-      || app_session_results_are_stale (self->session))
+      || results->stale)
     return (SheetLevels){ NULL };
   return (SheetLevels){ results->recording, MIN (self->cursor_time, results->reached) };
 }

@@ -43,8 +43,6 @@ wave_view_show_menu (AppWaveView *self, double x, double y)
     fill_for_marker (menu, marker);
   else
     fill_for_time (menu, wave_hover_snap (&self->scene, x, y));
-  gtk_widget_translate_coordinates (self->area, gtk_widget_get_parent (GTK_WIDGET (self->plot_menu)), x, y, &x, &y);
   gtk_popover_menu_set_menu_model (GTK_POPOVER_MENU (self->plot_menu), G_MENU_MODEL (menu));
-  gtk_popover_set_pointing_to (self->plot_menu, &(GdkRectangle){ (int) x, (int) y, 1, 1 });
-  gtk_popover_popup (self->plot_menu);
+  popover_pop_up_at (self->plot_menu, self->area, x, y);
 }

@@ -31,7 +31,7 @@ typedef struct {
 } Drag;
 
 /* A row and a range to take statistics of. */
-typedef struct Survey Survey;
+typedef struct Excerpt Excerpt;
 
 typedef struct WaveViewRows WaveViewRows;
 
@@ -65,8 +65,8 @@ struct _AppWaveView {
   GtkLabel *statistics_title, *statistics_range;
   GtkSpinner *statistics_spinner;
   GtkGrid *statistics_table;
-  Survey *survey;          /* the last one begun; may be NULL */
-  GCancellable *surveying; /* NULL once that is done */
+  Excerpt *excerpt;        /* the last one begun; may be NULL */
+  GCancellable *measuring; /* NULL once that is done */
 
   GtkWidget *export_button; /* shown once there is a document to follow */
   GtkPopover *plot_menu;

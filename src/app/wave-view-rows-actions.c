@@ -1,4 +1,5 @@
 /* The commands for the waveform view's rows, with their keys and their menu. */
+#include "app/actions.h"
 #include "app/application.h"
 #include "app/keys.h"
 #include "app/menus.h"
@@ -18,14 +19,6 @@ typedef enum {
   NEEDS_RADIX = 1 << 4,
 } Needs;
 
-static void
-point_at (AppWaveView *self, GtkPopover *popover, double x, double y)
-{
-  gtk_widget_translate_coordinates (self->area, gtk_widget_get_parent (GTK_WIDGET (popover)), x, y, &x, &y);
-  gtk_popover_set_pointing_to (popover, &(GdkRectangle){ (int) x, (int) y, 1, 1 });
-  gtk_popover_popup (popover);
-}
-
 static double
 middle_of_current_row (const AppWaveView *self)
 {
@@ -40,7 +33,7 @@ void
 wave_view_pop_up_row_menu (AppWaveView *self, double x, double y)
 {
   menus_fill (self->rows->menu, "rows");
-  point_at (self, self->rows->menu, x, y);
+  popover_pop_up_at (self->rows->menu, self->area, x, y);
   g_debug ("Row menu shown");
 }
 
@@ -189,7 +182,7 @@ COMMAND (show_menu)
 COMMAND (ask_name)
 {
   gtk_editable_set_text (self->rows->rename_entry, wave_view_selected_row (self)->name);
-  point_at (self, self->rows->rename, WAVE_NAMES_WIDTH / 2.0, middle_of_current_row (self));
+  popover_pop_up_at (self->rows->rename, self->area, WAVE_NAMES_WIDTH / 2.0, middle_of_current_row (self));
   gtk_widget_grab_focus (GTK_WIDGET (self->rows->rename_entry));
   g_debug ("Asking for a row's name");
 }
@@ -225,12 +218,6 @@ static const struct {
   { "rename", ask_name, NEEDS_CURRENT, DOES_ALL_ITSELF },
 };
 
-static GSimpleAction *
-action_named (const AppWaveView *self, const char *name)
-{
-  return G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self->rows->actions), name));
-}
-
 void
 wave_view_update_row_actions (AppWaveView *self)
 {
@@ -248,9 +235,9 @@ wave_view_update_row_actions (AppWaveView *self)
       look = entry->look;
   }
   for (size_t i = 0; i < G_N_ELEMENTS (commands); i++)
-    g_simple_action_set_enabled (action_named (self, commands[i].name), (commands[i].needs & ~met) == 0);
-  g_simple_action_set_state (action_named (self, "colour"), g_variant_new_string (wave_hue_names[look.hue]));
-  g_simple_action_set_state (action_named (self, "radix"), g_variant_new_string (wave_radix_names[look.radix]));
+    action_enable (self->rows->actions, commands[i].name, (commands[i].needs & ~met) == 0);
+  action_show_choice (self->rows->actions, "colour", wave_hue_names[look.hue]);
+  action_show_choice (self->rows->actions, "radix", wave_radix_names[look.radix]);
 }
 
 static void

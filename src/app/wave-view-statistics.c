@@ -7,7 +7,7 @@
 
 enum { DIGITS = 5, COLUMN_CHARACTERS = 10 };
 
-struct Survey {
+struct Excerpt {
   Recording *recording; /* keeps the row's signals */
   WaveRow *row;
   SimTime from, to;
@@ -15,18 +15,18 @@ struct Survey {
 };
 
 static void
-survey_clear (void *data)
+excerpt_clear (void *data)
 {
-  Survey *survey = data;
+  Excerpt *excerpt = data;
 
-  wave_row_free (survey->row);
-  recording_unref (survey->recording);
+  wave_row_free (excerpt->row);
+  recording_unref (excerpt->recording);
 }
 
 static void
-survey_unref (void *survey)
+excerpt_unref (void *excerpt)
 {
-  g_atomic_rc_box_release_full (survey, survey_clear);
+  g_atomic_rc_box_release_full (excerpt, excerpt_clear);
 }
 
 static void
@@ -79,14 +79,14 @@ show_table (AppWaveView *self, const char *title, const char *range, const GArra
 static void
 work (GTask *task, G_GNUC_UNUSED void *source, void *data, GCancellable *cancellable)
 {
-  const Survey *survey = data;
+  const Excerpt *excerpt = data;
 
-  g_task_return_pointer (task, wave_summary_take (survey->row, survey->from, survey->to, cancellable),
+  g_task_return_pointer (task, wave_summary_take (excerpt->row, excerpt->from, excerpt->to, cancellable),
                          (GDestroyNotify) g_array_unref);
 }
 
 static void
-on_surveyed (G_GNUC_UNUSED GObject *source, GAsyncResult *result, void *data)
+on_measured (G_GNUC_UNUSED GObject *source, GAsyncResult *result, void *data)
 {
   g_autoptr (GArray) lines = g_task_propagate_pointer (G_TASK (result), NULL);
 
@@ -94,34 +94,34 @@ on_surveyed (G_GNUC_UNUSED GObject *source, GAsyncResult *result, void *data)
     return; /* cancelled, and the view may be gone */
 
   AppWaveView *self = data;
-  g_autofree char *length = quantity_format_time (self->survey->to - self->survey->from, DIGITS);
+  g_autofree char *length = quantity_format_time (self->excerpt->to - self->excerpt->from, DIGITS);
   g_autofree char *range =
-    g_strdup_printf (self->survey->between_cursors ? _ ("%s between the cursors") : _ ("%s in view"), length);
-  g_clear_object (&self->surveying);
+    g_strdup_printf (self->excerpt->between_cursors ? _ ("%s between the cursors") : _ ("%s in view"), length);
+  g_clear_object (&self->measuring);
   gtk_spinner_stop (self->statistics_spinner);
-  show_table (self, self->survey->row->name, range, lines);
+  show_table (self, self->excerpt->row->name, range, lines);
   wave_view_update_statistics (self);
 }
 
 void
 wave_view_stop_statistics (AppWaveView *self)
 {
-  worker_cancel (&self->surveying);
-  g_clear_pointer (&self->survey, survey_unref);
+  worker_cancel (&self->measuring);
+  g_clear_pointer (&self->excerpt, excerpt_unref);
 }
 
 static void
-start_survey (AppWaveView *self, const Survey *wanted)
+start_measuring (AppWaveView *self, const Excerpt *wanted)
 {
   wave_view_stop_statistics (self);
-  self->survey = g_atomic_rc_box_new (Survey);
-  *self->survey = *wanted;
-  self->survey->recording = recording_ref (wanted->recording);
-  self->survey->row = wave_row_carry_over (wanted->row, wanted->recording);
-  self->surveying = g_cancellable_new ();
+  self->excerpt = g_atomic_rc_box_new (Excerpt);
+  *self->excerpt = *wanted;
+  self->excerpt->recording = recording_ref (wanted->recording);
+  self->excerpt->row = wave_row_carry_over (wanted->row, wanted->recording);
+  self->measuring = g_cancellable_new ();
 
-  GTask *task = g_task_new (NULL, self->surveying, on_surveyed, self);
-  g_task_set_task_data (task, g_atomic_rc_box_acquire (self->survey), survey_unref);
+  GTask *task = g_task_new (NULL, self->measuring, on_measured, self);
+  g_task_set_task_data (task, g_atomic_rc_box_acquire (self->excerpt), excerpt_unref);
   worker_start (task, work);
   gtk_spinner_start (self->statistics_spinner);
 }
@@ -133,15 +133,15 @@ is_same_row (const WaveRow *a, const WaveRow *b)
          && memcmp (a->signals->pdata, b->signals->pdata, a->signals->len * sizeof (void *)) == 0;
 }
 
-/* A survey that only a growing run has overtaken is left to finish, or none ever would. */
+/* Work that only a growing run has overtaken is left to finish, or none ever would. */
 static bool
-serves (const AppWaveView *self, const Survey *wanted)
+serves (const AppWaveView *self, const Excerpt *wanted)
 {
-  const Survey *last = self->survey;
+  const Excerpt *last = self->excerpt;
 
   return last != NULL && is_same_row (last->row, wanted->row) && last->from == wanted->from
          && last->between_cursors == wanted->between_cursors
-         && (last->to == wanted->to || (self->surveying != NULL && wanted->to == self->scene.recorded));
+         && (last->to == wanted->to || (self->measuring != NULL && wanted->to == self->scene.recorded));
 }
 
 void
@@ -149,10 +149,10 @@ wave_view_update_statistics (AppWaveView *self)
 {
   const WaveRow *row = wave_view_selected_row (self);
   WaveViewport viewport = self->scene.viewport;
-  Survey wanted = { self->recording, (WaveRow *) row, viewport.start, viewport.start + viewport.span, false };
+  Excerpt wanted = { self->recording, (WaveRow *) row, viewport.start, viewport.start + viewport.span, false };
 
   if (!gtk_toggle_button_get_active (self->statistics_button) || row == NULL || row->kind == WAVE_ROW_HEADING) {
-    if (self->survey != NULL)
+    if (self->excerpt != NULL)
       show_table (self, _ ("Statistics"), _ ("Select a row"), NULL);
     gtk_spinner_stop (self->statistics_spinner);
     wave_view_stop_statistics (self);
@@ -164,7 +164,7 @@ wave_view_update_statistics (AppWaveView *self)
   if (wanted.from > wanted.to)
     wanted.from = wanted.to = TIME_LONG_AGO;
   if (!serves (self, &wanted))
-    start_survey (self, &wanted);
+    start_measuring (self, &wanted);
 }
 
 static void

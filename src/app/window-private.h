@@ -33,5 +33,3 @@ void window_add_file_actions (AppWindow *self);
 
 /* Those that choose how a capture is read, retry it and save what was read. They need the session. */
 void window_add_reading_actions (AppWindow *self);
-
-void window_enable_action (AppWindow *self, const char *name, bool enabled);

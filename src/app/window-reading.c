@@ -1,5 +1,6 @@
 /* The window's ways to get a capture's sectors out: import settings, other choices, retries, the image and the
  * layout. */
+#include "app/actions.h"
 #include "app/chooser.h"
 #include "app/exporter.h"
 #include "app/image-saver.h"
@@ -140,13 +141,13 @@ enable_actions (AppWindow *self)
   const Detection *detection = present_detection (self);
   const Editor *editor = app_session_editor (self->session);
 
-  window_enable_action (self, "import-settings",
-                        editor != NULL ? part_import_find (editor) != NULL : present_request (self) != NULL);
-  window_enable_action (self, "choose", detection != NULL);
-  window_enable_action (self, "open-setting", detection != NULL);
-  window_enable_action (self, "save-layout", detection != NULL && detection->inferred);
-  window_enable_action (self, "retry", app_session_can_retry (self->session));
-  window_enable_action (self, "save-image", image_saver_is_ready (self->session));
+  action_enable (self, "import-settings",
+                 editor != NULL ? part_import_find (editor) != NULL : present_request (self) != NULL);
+  action_enable (self, "choose", detection != NULL);
+  action_enable (self, "open-setting", detection != NULL);
+  action_enable (self, "save-layout", detection != NULL && detection->inferred);
+  action_enable (self, "retry", app_session_can_retry (self->session));
+  action_enable (self, "save-image", image_saver_is_ready (self->session));
 }
 
 void

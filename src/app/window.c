@@ -1,3 +1,4 @@
+#include "app/actions.h"
 #include "app/application.h"
 #include "app/dialog.h"
 #include "app/menus.h"
@@ -80,12 +81,6 @@ fill_menu (GtkMenuButton *button, G_GNUC_UNUSED void *data)
     gtk_menu_button_set_menu_model (button, G_MENU_MODEL (menus_get ("main")));
 }
 
-void
-window_enable_action (AppWindow *self, const char *name, bool enabled)
-{
-  g_simple_action_set_enabled (G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self), name)), enabled);
-}
-
 static void
 on_replaced (AppWindow *self)
 {
@@ -96,7 +91,7 @@ on_replaced (AppWindow *self)
   show_title (self);
   remember_file (self);
   for (size_t i = 0; i < G_N_ELEMENTS (schematic_actions); i++)
-    window_enable_action (self, schematic_actions[i], has_schematic);
+    action_enable (self, schematic_actions[i], has_schematic);
   gtk_widget_set_visible (self->back_button, is_open);
   gtk_widget_set_visible (self->view_tools, is_open);
   gtk_widget_set_visible (self->save_button, has_schematic);
@@ -127,7 +122,7 @@ on_changed (AppWindow *self)
   g_autofree char *progress = results != NULL ? summary_progress (contents, results) : g_strdup ("");
 
   adw_window_title_set_subtitle (self->title, loading ? _ ("Loading…") : progress);
-  window_enable_action (self, "close-document", contents != NULL);
+  action_enable (self, "close-document", contents != NULL);
   gtk_widget_set_visible (GTK_WIDGET (self->progress), running);
   if (running)
     gtk_progress_bar_set_fraction (self->progress, (double) results->reached / (double) MAX (results->duration, 1));

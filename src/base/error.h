@@ -30,3 +30,6 @@ GQuark platter_error_quark (void);
 #define FAIL_IN(error, ...) (error_add_place (error, __VA_ARGS__), false)
 
 void error_add_place (GError **error, const char *format, ...) G_GNUC_PRINTF (2, 3);
+
+/* The rest of a message that starts with "PLACE: ", and otherwise all of it. */
+const char *error_without_place (const char *message, const char *place);

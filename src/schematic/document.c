@@ -138,13 +138,21 @@ document_add_net (Document *self, const char *name)
   return net;
 }
 
-DocPart *
-document_find_part (const Document *self, const char *id)
+int
+document_part_index (const Document *self, const char *id)
 {
   for (guint i = 0; i < self->parts->len; i++)
     if (g_str_equal (((DocPart *) self->parts->pdata[i])->id, id))
-      return self->parts->pdata[i];
-  return NULL;
+      return (int) i;
+  return -1;
+}
+
+DocPart *
+document_find_part (const Document *self, const char *id)
+{
+  int index = document_part_index (self, id);
+
+  return index >= 0 ? self->parts->pdata[index] : NULL;
 }
 
 DocNet *

@@ -46,6 +46,7 @@ void document_free (Document *self);
 DocPart *document_add_part (Document *self, const char *id, const char *type);
 DocNet *document_add_net (Document *self, const char *name);
 DocPart *document_find_part (const Document *self, const char *id);
+int document_part_index (const Document *self, const char *id); /* -1 for none */
 DocNet *document_find_net (const Document *self, const char *name);
 
 /* Sets an error that suggests the nearest id, and gives false. */

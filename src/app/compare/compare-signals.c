@@ -1,5 +1,6 @@
 /* The compare window's list of A's signals, each with its partner and what was found. */
 #include "app/compare/compare-window-private.h"
+#include "app/labels.h"
 #include "base/i18n.h"
 
 #define ROW_KEY "signal-row"
@@ -138,8 +139,7 @@ on_row_activated (AppCompareWindow *self, GtkListBoxRow *widget)
 static void
 rebuild (AppCompareWindow *self)
 {
-  for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index (self->signal_list, 0)) != NULL;)
-    gtk_list_box_remove (self->signal_list, GTK_WIDGET (row));
+  list_box_empty (self->signal_list);
   if (self->comparison == NULL)
     return;
 

@@ -1,4 +1,5 @@
 /* The compare window's choices, and the job that follows each change to them. */
+#include "app/actions.h"
 #include "app/application.h"
 #include "app/chooser.h"
 #include "app/compare/compare-window-private.h"
@@ -13,13 +14,6 @@
 #include "schematic/document-file.h"
 
 G_DEFINE_FINAL_TYPE (AppCompareWindow, app_compare_window, ADW_TYPE_WINDOW)
-
-static void
-enable (AppCompareWindow *self, const char *name, bool enabled)
-{
-  g_simple_action_set_enabled (G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self->actions), name)),
-                               enabled);
-}
 
 static bool
 has_both_sides (const AppCompareWindow *self)
@@ -43,11 +37,11 @@ show_state (AppCompareWindow *self)
   gtk_widget_set_visible (self->a_button, !has_part);
   gtk_widget_set_visible (GTK_WIDGET (self->corner), has_part);
   gtk_widget_set_visible (self->busy, self->working != NULL);
-  enable (self, "swap", !has_part);
-  enable (self, "cancel", self->working != NULL);
-  enable (self, "reload", has_both_sides (self));
-  enable (self, "step", self->comparison != NULL && self->comparison->differences->len > 0);
-  enable (self, "save-bench", self->comparison != NULL && self->comparison->bench != NULL);
+  action_enable (self->actions, "swap", !has_part);
+  action_enable (self->actions, "cancel", self->working != NULL);
+  action_enable (self->actions, "reload", has_both_sides (self));
+  action_enable (self->actions, "step", self->comparison != NULL && self->comparison->differences->len > 0);
+  action_enable (self->actions, "save-bench", self->comparison != NULL && self->comparison->bench != NULL);
 }
 
 /* In place of results, which would no longer be those of the choices. */
@@ -59,8 +53,8 @@ show_status (AppCompareWindow *self, const char *title, const char *description)
   adw_status_page_set_title (self->status, title);
   adw_status_page_set_description (self->status, markup);
   gtk_stack_set_visible_child (self->pages, GTK_WIDGET (self->status));
-  enable (self, "step", false);
-  enable (self, "save-bench", false);
+  action_enable (self->actions, "step", false);
+  action_enable (self->actions, "save-bench", false);
   g_debug ("Compare says %s: %s", title, valid);
 }
 

@@ -1,5 +1,6 @@
 #include "app/disk/disk-window-private.h"
 
+#include "app/actions.h"
 #include "app/application.h"
 #include "app/canvas.h"
 #include "app/chooser.h"
@@ -27,12 +28,6 @@ chosen_source (const AppDiskWindow *self)
 }
 
 static void
-enable (AppDiskWindow *self, const char *action, bool enabled)
-{
-  g_simple_action_set_enabled (G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self), action)), enabled);
-}
-
-static void
 show_choice (AppDiskWindow *self, bool scrolls)
 {
   int track_index = chosen_track (self), source_index = chosen_source (self);
@@ -50,7 +45,7 @@ show_choice (AppDiskWindow *self, bool scrolls)
                                      : _ ("Click it on the map or in the list. A double click opens it."));
   label_show (self->chosen_source, track != NULL ? origin : NULL);
   gtk_widget_set_tooltip_text (GTK_WIDGET (self->chosen_source), origin);
-  enable (self, "open-track", source != NULL);
+  action_enable (self, "open-track", source != NULL);
   app_disk_picker_select (self->picker, track_index, source_index, scrolls);
   gtk_widget_queue_draw (GTK_WIDGET (self->map));
 }
@@ -156,13 +151,14 @@ disk_window_show_state (AppDiskWindow *self)
   gtk_widget_set_visible (self->resume, !is_reading && summary->n_waiting > 0);
   gtk_widget_set_visible (self->retry,
                           !is_reading && summary->n_waiting == 0 && summary->n_needed > 0 && can_retry);
-  enable (self, "add-files", !self->is_saving);
-  enable (self, "add-folder", !self->is_saving);
-  enable (self, "stop", is_reading);
-  enable (self, "run", is_idle && self->paths->len > 0);
-  enable (self, "retry", is_idle);
-  enable (self, "save", is_idle && summary->usual != NULL);
-  enable (self, "save-unverified", is_idle && summary->n_slots[SLOT_UNREAD] + summary->n_slots[SLOT_CONFLICT] > 0);
+  action_enable (self, "add-files", !self->is_saving);
+  action_enable (self, "add-folder", !self->is_saving);
+  action_enable (self, "stop", is_reading);
+  action_enable (self, "run", is_idle && self->paths->len > 0);
+  action_enable (self, "retry", is_idle);
+  action_enable (self, "save", is_idle && summary->usual != NULL);
+  action_enable (self, "save-unverified",
+                 is_idle && summary->n_slots[SLOT_UNREAD] + summary->n_slots[SLOT_CONFLICT] > 0);
 }
 
 static void

@@ -71,24 +71,15 @@ summarise (const ImportTrial *trial)
   return g_string_free (text, FALSE);
 }
 
-/* The title names the file already. */
-static const char *
-without_file (AppImportDialog *self, const char *message)
-{
-  g_autofree char *name = g_filename_display_name (self->path);
-  g_autofree char *place = g_strconcat (name, ": ", NULL);
-
-  return g_str_has_prefix (message, place) ? message + strlen (place) : message;
-}
-
 static void
 show_trial (AppImportDialog *self, ImportTrial *trial)
 {
-  g_autofree char *summary = summarise (trial);
+  g_autofree char *summary = summarise (trial), *name = g_filename_display_name (self->path);
   const GError *error = trial->error;
   bool has_waves = trial->preview != NULL;
 
-  label_show (self->problem, error != NULL ? without_file (self, error->message) : NULL);
+  /* The title names the file already. */
+  label_show (self->problem, error != NULL ? error_without_place (error->message, name) : NULL);
   label_show (self->summary, summary);
   label_show (self->head, trial->head);
   gtk_widget_set_visible (self->crop_button, error == NULL);

@@ -47,18 +47,17 @@ on_accepted (void *data, const ImportOptions *options)
 {
   const Target *target = data;
   Editor *editor = app_session_editor (target->session);
-  const Document *document = editor != NULL ? editor_document (editor) : NULL;
+  int index = editor != NULL ? document_part_index (editor_document (editor), target->id) : -1;
   ParamText params[1 + N_IMPORT_KEYS] = { { (char *) "file", target->file } };
   g_autoptr (GError) error = NULL;
-  guint index;
 
-  if (document == NULL || !g_ptr_array_find (document->parts, document_find_part (document, target->id), &index))
+  if (index < 0)
     return;
   for (ImportKey key = 0; key < N_IMPORT_KEYS; key++)
     params[1 + key] = (ParamText){ (char *) import_keys[key].name, options->texts[key] };
-  if (!editor_set_params (editor, (int) index, params, G_N_ELEMENTS (params), &error))
+  if (!editor_set_params (editor, index, params, G_N_ELEMENTS (params), &error))
     app_session_notify (target->session, error->message);
-  else if (app_session_results_are_stale (target->session))
+  else if (app_session_results (target->session)->stale)
     app_session_run (target->session);
 }
 

@@ -64,10 +64,3 @@ prose_label_new (const char *lead, const char *text)
   gtk_box_append (GTK_BOX (item), label);
   return item;
 }
-
-void
-box_empty (GtkBox *box)
-{
-  for (GtkWidget *child; (child = gtk_widget_get_first_child (GTK_WIDGET (box))) != NULL;)
-    gtk_box_remove (box, child);
-}

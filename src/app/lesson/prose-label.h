@@ -10,5 +10,3 @@ GtkWidget *prose_label_new (const char *lead, const char *text);
 
 /* One that wraps, with the text as it is. */
 GtkWidget *plain_label_new (const char *text, const char *style);
-
-void box_empty (GtkBox *box);

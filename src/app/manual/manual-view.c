@@ -3,6 +3,7 @@
 #include "app/application.h"
 #include "app/canvas.h"
 #include "app/keys.h"
+#include "app/labels.h"
 #include "app/manual/manual-parts.h"
 #include "paint/sheet/sheet-paint.h"
 #include "schematic/resolve.h"
@@ -206,8 +207,7 @@ app_manual_view_show (AppManualView *self, const Manual *manual, ManualVisit vis
 
   if (focus != NULL && gtk_widget_is_ancestor (focus, self->scroller))
     gtk_widget_grab_focus (self->scroller);
-  for (GtkWidget *child; (child = gtk_widget_get_first_child (GTK_WIDGET (self->blocks))) != NULL;)
-    gtk_box_remove (self->blocks, child);
+  box_empty (self->blocks);
   self->visit = visit;
   for (guint i = 0; i < blocks->len; i++) {
     if (i == visit.place.block)

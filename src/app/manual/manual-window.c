@@ -2,6 +2,7 @@
 
 #include "app/application.h"
 #include "app/keys.h"
+#include "app/labels.h"
 #include "app/manual/manual-view.h"
 #include "base/i18n.h"
 
@@ -200,8 +201,7 @@ fill_list (AppManualWindow *self)
   self->words = g_strdup (gtk_editable_get_text (self->search));
   g_clear_pointer (&self->sought, g_regex_unref);
   self->sought = manual_words_pattern (self->words);
-  for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index (self->list, 0)) != NULL;)
-    gtk_list_box_remove (self->list, GTK_WIDGET (row));
+  list_box_empty (self->list);
   g_array_set_size (self->listed, 0);
   if (self->sought != NULL)
     list_hits (self);

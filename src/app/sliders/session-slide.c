@@ -26,13 +26,13 @@ app_session_slide (AppSession *self, const Knob *knob, const char *text, bool co
   guint64 revision = editor_revision (self->editor);
   Sliding before = self->sliding;
   const Document *document = editor_document (self->editor);
-  guint part;
+  int part = document_part_index (document, knob->id);
 
-  if (!g_ptr_array_find (document->parts, document_find_part (document, knob->id), &part))
+  if (part < 0)
     return document_fail_no_part (document, knob->id, error);
   /* First, so that the results are not marked as out of date for an instant. */
   self->sliding = SLIDING_AGAIN;
-  bool accepted = editor_set_param (self->editor, (int) part, knob->param->name, text, error);
+  bool accepted = editor_set_param (self->editor, part, knob->param->name, text, error);
   if (editor_revision (self->editor) == revision) {
     self->sliding = before;
     return accepted;

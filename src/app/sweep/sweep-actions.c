@@ -1,6 +1,7 @@
 /* The main window's ways to a sweep, running it, and the way back to one of its runs. */
 #include "app/sweep/sweep-window-private.h"
 
+#include "app/actions.h"
 #include "app/dialog.h"
 #include "app/worker.h"
 #include "base/i18n.h"
@@ -162,11 +163,11 @@ static bool
 set_parameter (Editor *editor, const SweepSetting *setting, GError **error)
 {
   const Document *document = editor_document (editor);
-  guint part;
+  int part = document_part_index (document, setting->id);
 
-  if (!g_ptr_array_find (document->parts, document_find_part (document, setting->id), &part))
+  if (part < 0)
     return document_fail_no_part (document, setting->id, error);
-  return editor_set_param (editor, (int) part, setting->param, setting->text, error);
+  return editor_set_param (editor, part, setting->param, setting->text, error);
 }
 
 /* As one step of the history, or not at all. */
@@ -300,9 +301,8 @@ on_replaced (Door *door)
 {
   g_autofree char *awaited = g_steal_pointer (&door->awaited);
   const Contents *contents = app_session_contents (door->session);
-  GAction *action = g_action_map_lookup_action (G_ACTION_MAP (door->main_window), "sweep");
 
-  g_simple_action_set_enabled (G_SIMPLE_ACTION (action), app_session_editor (door->session) != NULL);
+  action_enable (door->main_window, "sweep", app_session_editor (door->session) != NULL);
   if (door->window != NULL && door->window->session != NULL)
     sweep_window_start_afresh (door->window);
   /* The user may have declined to open it, and opened something else. */

@@ -1,5 +1,6 @@
 #include "app/workbench/workbench-window.h"
 
+#include "app/actions.h"
 #include "app/application.h"
 #include "app/chooser.h"
 #include "app/dialog.h"
@@ -36,12 +37,6 @@ struct _AppWorkbenchWindow {
 G_DEFINE_FINAL_TYPE (AppWorkbenchWindow, app_workbench_window, ADW_TYPE_APPLICATION_WINDOW)
 
 static void
-enable (AppWorkbenchWindow *self, const char *name, bool enabled)
-{
-  g_simple_action_set_enabled (G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self), name)), enabled);
-}
-
-static void
 on_view_changed (AppWorkbenchWindow *self)
 {
   const WorkbenchScene *scene = app_workbench_view_scene (self->view);
@@ -53,7 +48,7 @@ on_view_changed (AppWorkbenchWindow *self)
 
   gtk_label_set_text (self->status, text);
   gtk_widget_set_tooltip_text (GTK_WIDGET (self->status), text);
-  enable (self, "repair", workbench_is_damaged (self->bench));
+  action_enable (self, "repair", workbench_is_damaged (self->bench));
   g_debug ("Workbench: %d bytes, %d bits wrong. %s", self->bench->n_data,
            self->bench->strips[scene->chosen_code].n_wrong_bits, text);
 }
@@ -86,8 +81,8 @@ show_problem (AppWorkbenchWindow *self, const GError *error)
   gtk_widget_set_opacity (GTK_WIDGET (self->view), error != NULL ? 0.35 : 1);
   gtk_widget_set_sensitive (GTK_WIDGET (self->view), error == NULL);
   gtk_widget_set_sensitive (self->send_button, error == NULL);
-  enable (self, "send", error == NULL);
-  enable (self, "export", error == NULL);
+  action_enable (self, "send", error == NULL);
+  action_enable (self, "export", error == NULL);
 }
 
 static void

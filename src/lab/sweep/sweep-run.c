@@ -84,14 +84,6 @@ read_measure (const SweepMeasure *measure, const CheckResult *result)
   return (SweepReading){ SWEEP_MISSED, number, g_strdup_printf ("%s: %s", measure->name, result->detail) };
 }
 
-static const char *
-without_place (const char *message, const Document *document)
-{
-  g_autofree char *place = g_strconcat (document->name, ": ", NULL);
-
-  return message + (g_str_has_prefix (message, place) ? strlen (place) : 0);
-}
-
 /* NULL if it was cancelled, or is to be tried again alone. */
 static SweepReading *
 run_trial (const Job *job, const Document *document)
@@ -108,7 +100,7 @@ run_trial (const Job *job, const Document *document)
     return NULL;
 
   g_autofree char *failure =
-    run != NULL ? describe_breakdown (run) : g_strdup (without_place (error->message, document));
+    run != NULL ? describe_breakdown (run) : g_strdup (error_without_place (error->message, document->name));
   SweepReading *readings = g_new (SweepReading, self->n_measures);
   for (guint i = 0; i < self->n_measures; i++)
     if (failure != NULL)
