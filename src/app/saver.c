@@ -161,7 +161,7 @@ offer_to_save (AppSaver *self)
   }
 
   g_autofree char *message = g_strdup_printf (
-    self->goal == GOAL_READ
+    self->goal == GOAL_READ && self->request->changed != CHOICE_NONE
       ? _ ("Reading the capture again builds a new board. Your changes to “%s” will be lost unless you save them.")
     : self->goal == GOAL_STEP
       ? _ ("Each step of “%s” opens its own schematic. Your edits to this one will be lost unless you save them.")

@@ -8,6 +8,7 @@
 #include "app/workbench/workbench-window.h"
 #include "base/i18n.h"
 #include "paint/sheet/sheet-export.h"
+#include "schematic/clone.h"
 
 void
 app_window_open_file (AppWindow *self, GFile *file)
@@ -186,7 +187,7 @@ on_picture_chosen (void *window, GFile *file)
     return;
 
   SheetJob *job = g_new (SheetJob, 1);
-  *job = (SheetJob){ document_copy (editor_document (editor)), netlist_ref (editor_sheet (editor)->netlist) };
+  *job = (SheetJob){ clone_document (editor_document (editor)), netlist_ref (editor_sheet (editor)->netlist) };
   exporter_start (window, self->session, g_file_peek_path (file), write_sheet, job, free_sheet_job);
 }
 

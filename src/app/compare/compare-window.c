@@ -306,7 +306,7 @@ on_settings_entered (AppCompareWindow *self)
 
 ACTION (choose)
 {
-  static const char *const suffixes[] = { "platter", "sr", "vcd", "csv", "dsl", "wav", NULL };
+  static const char *const suffixes[] = { "platter", CAPTURE_SUFFIXES, NULL };
   bool is_a = g_variant_get_int32 (argument) == SIDE_A;
   FileKind kind = { is_a ? _ ("Choose Side A") : _ ("Choose Side B"), _ ("Schematics and Captures"), suffixes };
 

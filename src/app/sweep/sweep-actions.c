@@ -109,7 +109,8 @@ on_prepared (GObject *window, GAsyncResult *result, void *data)
   self->sweep = g_steal_pointer (&sweep);
   self->asked = g_steal_pointer (&asked);
   self->document = g_steal_pointer (&document);
-  self->is_foreign = false;
+  /* The main window may have moved on while the sweep was being prepared. */
+  self->is_foreign = !sweep_window_is_current (self);
   sweep_window_show_sweep (self);
   g_debug ("Sweeping %s", self->sweep->name);
   start_work (self, execute, on_executed, self->sweep, NULL);
