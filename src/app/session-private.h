@@ -1,4 +1,4 @@
-/* What session.c shares with session-run.c, session-retry.c and session-slide.c, which look after their workers. */
+/* What the session's files share. */
 #pragma once
 
 #include "app/load.h"
@@ -57,25 +57,33 @@ struct _AppSession {
   Recording *ghost;      /* may be NULL */
 };
 
-/* Takes over `load`, which is of the present document. */
+/* session-edit.c */
+Version session_version (AppSession *self);
+/* Gives whether the results have become stale or fresh. */
+bool session_judge_staleness (AppSession *self);
+/* The editor's listener. */
+void session_follow_editor (EditorChanges changes, void *data);
+
+/* session-load.c. Takes over `load`, which is of the present document. */
 void session_load_run (AppSession *self, Load *load);
 
-/* Starts a slider's run. */
-void session_slide_on (AppSession *self);
-void session_forget_slide (AppSession *self);
-
-/* Starts the worker on `run`, from where that is. */
-void session_execute (AppSession *self);
-
+/* session-run.c. The first takes over the load's run, and the second `refusal`, which may be NULL. */
+void session_start_run (AppSession *self, Load *load, Version version, bool follows_plan);
+void session_show_without_run (AppSession *self, char *refusal);
 /* A worker that is still busy holds its own references, and its result is ignored. */
 void session_drop_run (AppSession *self);
-
-void session_refresh_results (AppSession *self);
 void session_clear_goal (AppSession *self);
 void session_stop_run (AppSession *self);
+
+/* session-retry.c */
 void session_stop_retry (AppSession *self);
 
-/* Call it when the document has been opened or edited. */
+/* sliders/session-slide.c. The first starts a slider's run. */
+void session_slide_on (AppSession *self);
+void session_stop_sliding (AppSession *self);
+void session_forget_slide (AppSession *self);
+
+/* lesson/session-lesson.c. Call the first when the document has been opened or edited. */
 void session_follow_lesson (AppSession *self);
 void session_forget_lesson (AppSession *self);
 bool session_is_only_played (AppSession *self);

@@ -12,6 +12,8 @@ typedef struct {
   Halt halt;
 } Leg;
 
+static void execute (AppSession *self);
+
 static void
 leg_free (void *data)
 {
@@ -29,8 +31,8 @@ clear_lists (Results *results)
   g_clear_pointer (&results->diagnostics, g_ptr_array_unref);
 }
 
-void
-session_refresh_results (AppSession *self)
+static void
+refresh_results (AppSession *self)
 {
   Results *results = &self->results;
 
@@ -43,7 +45,7 @@ session_refresh_results (AppSession *self)
 static gboolean
 poll_run (void *data)
 {
-  session_refresh_results (data);
+  refresh_results (data);
   g_signal_emit_by_name (data, "changed");
   return G_SOURCE_CONTINUE;
 }
@@ -107,7 +109,7 @@ on_leg_ended (GObject *session, GAsyncResult *result, G_GNUC_UNUSED void *data)
   } else if (self->then == THEN_STOP) {
     halt (self, OUTCOME_STOPPED);
   } else if (self->then == THEN_GO_ON && leg->halt.reason == HALT_CANCELLED) {
-    session_execute (self);
+    execute (self);
   } else {
     halt (self, OUTCOME_PAUSED);
     show_match (self, leg);
@@ -139,8 +141,9 @@ watch_for (AppSession *self, Leg *leg, const Question *question)
   return error == NULL;
 }
 
-void
-session_execute (AppSession *self)
+/* Starts the worker on the run, from where that is. */
+static void
+execute (AppSession *self)
 {
   g_autoptr (Question) problem = self->pauses_on_problems ? question_new (QUERY_PROBLEM, NULL, NULL, 0) : NULL;
   Leg *leg = g_new (Leg, 1);
@@ -248,4 +251,82 @@ app_session_set_pause_condition (AppSession *self, const Question *condition)
   g_clear_pointer (&self->condition, question_free);
   self->condition = condition != NULL ? question_copy (condition) : NULL;
   interrupt (self, THEN_GO_ON);
+}
+
+void
+session_start_run (AppSession *self, Load *load, Version version, bool follows_plan)
+{
+  Run *run = g_steal_pointer (&load->run);
+
+  session_drop_run (self);
+  self->run = run;
+  self->run_version = version;
+  self->results = (Results){ OUTCOME_RUNNING, recording_ref (run_recording (run)), .duration = run_duration (run),
+                             .follows_plan = follows_plan };
+  session_judge_staleness (self);
+  if (load->has_ended) {
+    self->results.outcome = OUTCOME_FINISHED;
+    self->results.checks = run_checks (run);
+  } else {
+    execute (self);
+  }
+  refresh_results (self);
+}
+
+void
+session_show_without_run (AppSession *self, char *refusal)
+{
+  const Contents *contents = self->contents;
+
+  self->refusal = refusal;
+  if (self->editor == NULL) {
+    self->results = (Results){ OUTCOME_FINISHED, recording_ref (contents->channels),
+                               .duration = contents->plan->capture->duration };
+  } else {
+    const char *duration = editor_document (self->editor)->duration;
+    self->results = (Results){ OUTCOME_NOT_RUN, recording_new (), .refusal = refusal };
+    if (duration != NULL && !quantity_parse_time (duration, &self->results.duration, NULL))
+      self->results.duration = 0;
+    self->results.duration = CLAMP (self->results.duration, 0, TIME_LONGEST);
+  }
+  refresh_results (self);
+}
+
+Run *
+app_session_finished_run (AppSession *self)
+{
+  return self->results.outcome == OUTCOME_FINISHED && self->run_version.n_circuit_changes == self->n_circuit_changes
+           ? self->run
+           : NULL;
+}
+
+bool
+app_session_can_run (AppSession *self)
+{
+  return self->editor != NULL && self->running == NULL && !app_session_is_loading (self);
+}
+
+void
+app_session_run (AppSession *self)
+{
+  app_session_run_until (self, TIME_NEVER, NULL);
+}
+
+void
+app_session_run_until (AppSession *self, SimTime time, const Question *step)
+{
+  if (!app_session_can_run (self))
+    return;
+  app_session_settle (self);
+  session_clear_goal (self);
+  self->goal = (Goal){ time, step != NULL ? question_copy (step) : NULL };
+  if (self->results.outcome == OUTCOME_PAUSED && !self->results.stale && self->sliding == NOT_SLIDING
+      && time > self->results.reached) {
+    execute (self);
+    g_signal_emit_by_name (self, "changed");
+    return;
+  }
+  session_stop_sliding (self);
+  session_forget_slide (self);
+  session_load_run (self, load_new_run (editor_document (self->editor), self->contents->captures));
 }

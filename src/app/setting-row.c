@@ -1,40 +1,10 @@
-#include "app/setting-row.h"
-
 #include "app/application.h"
-#include "app/import/part-import.h"
 #include "app/labels.h"
 #include "app/menus.h"
+#include "app/setting-row-private.h"
 #include "app/worker.h"
-#include "base/files.h"
 #include "base/i18n.h"
 #include "coding/layout.h"
-
-struct _AppSettingRow {
-  AdwBin parent;
-  GtkLabel *label, *reason, *help;
-  GtkBox *line;
-  GtkEntry *entry;
-  GtkWidget *text_frame, *browse_button, *spinner;
-  GtkTextView *text_view;
-  GtkDropDown *drop_down;
-  GtkMenuButton *shipped_button;
-  GtkToggleButton *pin_button;
-  GtkWidget *field; /* whichever of the entry, the text view and the drop-down is in use */
-
-  AppSession *session; /* NULL once detached */
-  Setting *setting;
-  char *in_force; /* the text that the document has */
-  char *tried;    /* the text that was refused, or whose file is being read; otherwise NULL */
-  bool filling;   /* the field is being changed, and not by the user */
-  GCancellable *reading;
-  GtkFileChooserNative *chooser;
-};
-
-typedef struct {
-  CaptureCache *captures;
-  char *path;
-  ImportOptions options;
-} Preload;
 
 G_DEFINE_FINAL_TYPE (AppSettingRow, app_setting_row, ADW_TYPE_BIN)
 
@@ -80,9 +50,8 @@ set_field_text (AppSettingRow *self, const char *text)
   self->filling = false;
 }
 
-/* `reason` may be NULL. */
-static void
-show_refusal (AppSettingRow *self, const char *reason)
+void
+setting_row_show_refusal (AppSettingRow *self, const char *reason)
 {
   /* Beside its field, a reason need not name it. */
   label_show (self->reason, reason != NULL ? error_without_place (reason, self->setting->label) : NULL);
@@ -91,19 +60,19 @@ show_refusal (AppSettingRow *self, const char *reason)
     g_debug ("Inspector refused %s: %s", self->setting->label, reason);
 }
 
-static void
-forget_attempt (AppSettingRow *self)
+void
+setting_row_forget_attempt (AppSettingRow *self)
 {
   worker_cancel (&self->reading);
   gtk_widget_set_visible (self->spinner, FALSE);
   g_clear_pointer (&self->tried, g_free);
-  show_refusal (self, NULL);
+  setting_row_show_refusal (self, NULL);
 }
 
-static void
-revert (AppSettingRow *self)
+void
+setting_row_revert (AppSettingRow *self)
 {
-  forget_attempt (self);
+  setting_row_forget_attempt (self);
   set_field_text (self, self->in_force);
 }
 
@@ -114,18 +83,18 @@ set_in_force (AppSettingRow *self, const char *text)
   self->in_force = g_strdup (text);
 }
 
-static void
-apply (AppSettingRow *self, const char *text)
+void
+setting_row_apply (AppSettingRow *self, const char *text)
 {
   Editor *editor = app_session_editor (self->session);
   guint64 revision = editor_revision (editor);
   g_autoptr (GError) error = NULL;
 
-  forget_attempt (self);
+  setting_row_forget_attempt (self);
   if (setting_apply (self->setting, editor, text, &error)) {
     /* An edit that changes nothing, such as emptying a default, brings no new form. */
     if (editor_revision (editor) == revision)
-      revert (self);
+      setting_row_revert (self);
     else
       set_in_force (self, text);
     g_debug ("Inspector set %s to %s", self->setting->label, text);
@@ -135,88 +104,7 @@ apply (AppSettingRow *self, const char *text)
     set_field_text (self, self->in_force);
   else
     self->tried = g_strdup (text);
-  show_refusal (self, error->message);
-}
-
-static const char *
-document_folder (AppSettingRow *self)
-{
-  return editor_document (app_session_editor (self->session))->folder;
-}
-
-/* NULL if it has gone. */
-static const DocPart *
-owner_part (AppSettingRow *self)
-{
-  return document_find_part (editor_document (app_session_editor (self->session)), self->setting->owner);
-}
-
-static void
-preload_free (void *data)
-{
-  Preload *preload = data;
-
-  capture_cache_unref (preload->captures);
-  g_free (preload->path);
-  import_options_clear (&preload->options);
-  g_free (preload);
-}
-
-static void
-read_in_worker (GTask *task, G_GNUC_UNUSED void *row, void *data, GCancellable *cancellable)
-{
-  const Preload *preload = data;
-  GError *error = NULL;
-  g_autoptr (Capture) capture =
-    capture_cache_load (preload->captures, preload->path, &preload->options, cancellable, &error);
-
-  if (capture != NULL)
-    g_task_return_boolean (task, TRUE);
-  else
-    g_task_return_error (task, error);
-}
-
-static void
-on_read (G_GNUC_UNUSED GObject *source, GAsyncResult *result, void *row)
-{
-  g_autoptr (AppSettingRow) self = row;
-  g_autoptr (GError) error = NULL;
-  g_autofree char *text = g_strdup (self->tried);
-
-  if (g_task_get_cancellable (G_TASK (result)) != self->reading)
-    return;
-  g_clear_object (&self->reading);
-  gtk_widget_set_visible (self->spinner, FALSE);
-  if (g_task_propagate_boolean (G_TASK (result), &error)) {
-    apply (self, text);
-  } else if (error->domain == IMPORT_QUESTION && gtk_widget_get_mapped (GTK_WIDGET (self))
-             && owner_part (self) != NULL) {
-    revert (self);
-    part_import_open (GTK_WINDOW (gtk_widget_get_root (GTK_WIDGET (self))), self->session, owner_part (self), text);
-  } else {
-    show_refusal (self, error->message);
-    if (!gtk_widget_get_mapped (GTK_WIDGET (self)))
-      app_session_notify (self->session, error->message);
-  }
-}
-
-/* The editor then finds the capture in the cache, and does not hold up the window. */
-static void
-read_then_apply (AppSettingRow *self, const char *text)
-{
-  Preload preload = { capture_cache_ref (app_session_contents (self->session)->captures),
-                      files_resolve (text, document_folder (self)) };
-
-  if (owner_part (self) != NULL)
-    doc_part_import_options (owner_part (self), &preload.options);
-  forget_attempt (self);
-  self->tried = g_strdup (text);
-  self->reading = g_cancellable_new ();
-  gtk_widget_set_visible (self->spinner, TRUE);
-
-  GTask *task = g_task_new (NULL, self->reading, on_read, g_object_ref (self));
-  g_task_set_task_data (task, g_memdup2 (&preload, sizeof preload), preload_free);
-  worker_start (task, read_in_worker);
+  setting_row_show_refusal (self, error->message);
 }
 
 void
@@ -227,13 +115,13 @@ app_setting_row_commit (AppSettingRow *self, bool at_once)
 
   g_autofree char *text = field_text (self);
   if (g_str_equal (text, self->in_force))
-    forget_attempt (self);
+    setting_row_forget_attempt (self);
   else if (g_strcmp0 (text, self->tried) == 0 && !(at_once && self->reading != NULL))
     return;
   else if (self->setting->input == INPUT_CAPTURE && *text != '\0' && !at_once)
-    read_then_apply (self, text);
+    setting_row_read_then_apply (self, text);
   else
-    apply (self, text);
+    setting_row_apply (self, text);
 }
 
 static void
@@ -252,8 +140,8 @@ on_entered (AppSettingRow *self)
   app_setting_row_commit (self, false);
 }
 
-static void
-enter_text (AppSettingRow *self, const char *text)
+void
+setting_row_enter_text (AppSettingRow *self, const char *text)
 {
   set_field_text (self, text);
   on_entered (self);
@@ -271,50 +159,12 @@ on_key_pressed (AppSettingRow *self, guint key, G_GNUC_UNUSED guint code, GdkMod
   if (is_enter && !shifted && gtk_widget_has_focus (GTK_WIDGET (self->text_view)))
     on_entered (self);
   else if (key == GDK_KEY_Escape && typing)
-    revert (self);
+    setting_row_revert (self);
   else if (is_undo && !typing) /* the field's own history would change its text and not the document */
     gtk_widget_activate_action (GTK_WIDGET (self), shifted ? "win.redo" : "win.undo", NULL);
   else
     return GDK_EVENT_PROPAGATE;
   return GDK_EVENT_STOP;
-}
-
-static void
-on_chooser_response (AppSettingRow *self, int response)
-{
-  g_autoptr (GtkFileChooserNative) chooser = g_steal_pointer (&self->chooser);
-  g_autoptr (GFile) file =
-    response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file (GTK_FILE_CHOOSER (chooser)) : NULL;
-
-  if (file == NULL || self->session == NULL)
-    return;
-  if (g_file_peek_path (file) == NULL || !g_utf8_validate (g_file_peek_path (file), -1, NULL)) {
-    show_refusal (self,
-                  _ ("A schematic cannot refer to that file. Copy it to a local folder, under a plain name."));
-    return;
-  }
-
-  g_autofree char *path = files_relative (g_file_peek_path (file), document_folder (self));
-  /* A bare name could be taken for a shipped layout's. */
-  g_autofree char *text =
-    g_strconcat (self->setting->input == INPUT_LAYOUT && layout_is_shipped (path) ? "./" : "", path, NULL);
-  enter_text (self, text);
-}
-
-static void
-on_browse (AppSettingRow *self)
-{
-  if (self->chooser != NULL || self->session == NULL)
-    return;
-
-  g_autoptr (GFile) folder = g_file_new_for_path (document_folder (self));
-  self->chooser = gtk_file_chooser_native_new (
-    self->setting->input == INPUT_CAPTURE ? _ ("Choose a Capture") : _ ("Choose a Layout"),
-    GTK_WINDOW (gtk_widget_get_root (GTK_WIDGET (self))), GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
-  gtk_file_chooser_set_current_folder (GTK_FILE_CHOOSER (self->chooser), folder, NULL);
-  gtk_native_dialog_set_modal (GTK_NATIVE_DIALOG (self->chooser), TRUE);
-  g_signal_connect_object (self->chooser, "response", G_CALLBACK (on_chooser_response), self, G_CONNECT_SWAPPED);
-  gtk_native_dialog_show (GTK_NATIVE_DIALOG (self->chooser));
 }
 
 static void
@@ -329,7 +179,7 @@ on_pin (AppSettingRow *self)
 static void
 enter_action (GtkWidget *widget, G_GNUC_UNUSED const char *name, GVariant *text)
 {
-  enter_text (APP_SETTING_ROW (widget), g_variant_get_string (text, NULL));
+  setting_row_enter_text (APP_SETTING_ROW (widget), g_variant_get_string (text, NULL));
 }
 
 static void
@@ -365,7 +215,7 @@ app_setting_row_update (AppSettingRow *self, Setting *setting)
     offer_choices (self);
   if (g_strcmp0 (self->in_force, setting->text) != 0) {
     set_in_force (self, setting->text);
-    revert (self);
+    setting_row_revert (self);
   }
 }
 
@@ -470,7 +320,7 @@ app_setting_row_class_init (AppSettingRowClass *class)
   gtk_widget_class_bind_template_callback (widget_class, on_left);
   gtk_widget_class_bind_template_callback (widget_class, on_entered);
   gtk_widget_class_bind_template_callback (widget_class, on_key_pressed);
-  gtk_widget_class_bind_template_callback (widget_class, on_browse);
+  gtk_widget_class_bind_template_callback (widget_class, setting_row_browse);
 }
 
 static void

@@ -1,1 +1,1 @@
-app_sources += files('acquire-dialog.c')
+app_sources += files('acquire-dialog.c', 'acquire-form.c')

@@ -1,4 +1,4 @@
-/* What compare-window.c shares with the files that show its signals and its results. */
+/* What the compare window's files share. */
 #pragma once
 
 #include "app/compare/compare-job.h"
@@ -43,6 +43,17 @@ struct _AppCompareWindow {
 
 /* Gives up any job under way, and starts one for the present choices. */
 void compare_window_start (AppCompareWindow *self);
+/* The same, having taken away the results of other sides. */
+void compare_window_start_afresh (AppCompareWindow *self);
+void compare_window_cancel (AppCompareWindow *self);
+
+/* The sides. The first makes one of what the session has open, and the second makes A what `kind` says. */
+void compare_window_take_session (AppCompareWindow *self);
+void compare_window_take_kind (AppCompareWindow *self);
+void compare_window_choose_side (AppCompareWindow *self, int side);
+void compare_window_ask_options (AppCompareWindow *self, int side);
+void compare_window_swap_sides (AppCompareWindow *self);
+void compare_window_reload (AppCompareWindow *self);
 
 /* These two follow the window's comparison, which may be NULL. */
 void compare_window_show_signals (AppCompareWindow *self);

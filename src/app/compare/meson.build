@@ -1,1 +1,8 @@
-app_sources += files('compare-job.c', 'compare-results.c', 'compare-signals.c', 'compare-window.c')
+app_sources += files(
+  'compare-job.c',
+  'compare-results.c',
+  'compare-sides.c',
+  'compare-signals.c',
+  'compare-window.c',
+  'compare-work.c',
+)

@@ -54,6 +54,15 @@ app_session_ghost (AppSession *self)
 }
 
 void
+session_stop_sliding (AppSession *self)
+{
+  if (self->sliding == NOT_SLIDING)
+    return;
+  self->sliding = NOT_SLIDING;
+  session_judge_staleness (self);
+}
+
+void
 session_forget_slide (AppSession *self)
 {
   self->sliding = NOT_SLIDING;
