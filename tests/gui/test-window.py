@@ -64,6 +64,16 @@ class Running(WindowCase):
         self.assertLess(int(stopped_at), int(app.expect(r"Run finished at (\d+) ps")[1]))
         self.assertEqual(app.quit(), 0)
 
+    def test_the_shortcuts_show_each_time_they_are_asked_for(self):
+        app = self.start()
+        for _ in range(2):
+            app.focus("^Platterscope$")
+            app.wait_for("them", lambda: app.windows("Shortcuts$"), lambda: app.press("ctrl+question"))
+            app.focus("Shortcuts$")
+            app.dismiss("Shortcuts$", "Escape")
+        app.focus("^Platterscope$")
+        self.assertEqual(app.quit(), 0)
+
     def test_opening_closing_and_quitting_are_safe_during_a_run(self):
         endless = self.write("endless.platter", endless_run())
         app = self.start(endless)
