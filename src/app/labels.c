@@ -33,3 +33,15 @@ list_box_empty (GtkListBox *list)
   while ((old = gtk_list_box_get_row_at_index (list, 0)) != NULL)
     gtk_list_box_remove (list, GTK_WIDGET (old));
 }
+
+void
+box_show_if_filled (GtkBox *box)
+{
+  GtkWidget *widget = GTK_WIDGET (box);
+
+  gtk_widget_set_visible (widget, gtk_widget_get_first_child (widget) != NULL);
+  /* Until it has been measured, GTK 4.8 keeps the request mode that a hidden box had when it was empty, and would
+   * make it as tall as its text is at the narrowest. */
+  gtk_widget_measure (widget, GTK_ORIENTATION_HORIZONTAL, -1, NULL, NULL, NULL, NULL);
+  gtk_widget_queue_resize (widget);
+}

@@ -12,3 +12,6 @@ void refusal_mark (GtkWidget *row, GtkWidget *field, bool refused);
 
 void box_empty (GtkBox *box);
 void list_box_empty (GtkListBox *list);
+
+/* For a box of wrapping text, after it has been filled again. An empty one is hidden. */
+void box_show_if_filled (GtkBox *box);

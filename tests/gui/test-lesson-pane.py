@@ -29,6 +29,7 @@ Take <twice> as long & see.
 @show schematic
 @sliders none
 """
+HINT_BUTTON = (285, 178)
 
 
 class LessonPane(Case):
@@ -42,6 +43,12 @@ class LessonPane(Case):
         app.xdotool("type", "--delay", 2, path)
         app.dismiss(title, "Return")
         app.focus("Platterscope$")
+
+    def test_the_first_task_shown_lies_right_below_its_text(self):
+        self.write("half.platter", json.dumps(SCHEMATIC))
+        with Desktop("1366x768") as desktop, App(desktop, self.scratch, self.write("half.lesson", LESSON)) as app:
+            app.expect("Task not solved")
+            app.expect("Showed a hint", lambda: app.click(*HINT_BUTTON))
 
     def test_a_lesson_is_worked_through(self):
         self.write("half.platter", json.dumps(SCHEMATIC))

@@ -101,14 +101,14 @@ show_step (AppLessonPane *self)
   box_empty (self->text);
   for (guint i = 0; (line = step_line (step, LINE_TEXT, i)) != NULL; i++)
     gtk_box_append (self->text, prose_label_new (NULL, line->text));
+  box_show_if_filled (self->text);
   box_empty (self->buttons);
   if (step_text (step, LINE_WORKBENCH) != NULL)
     add_button (self, _ ("Try It in the Workbench"), "win.workbench", step_text (step, LINE_WORKBENCH));
   for (guint i = 0; (line = step_line (step, LINE_SWEEP, i)) != NULL; i++)
     add_button (self, _ ("Run the Sweep “%s”"), "win.sweep", line->text);
+  box_show_if_filled (self->buttons);
   gtk_widget_set_visible (self->hand_in_button, is_last);
-  gtk_widget_set_visible (GTK_WIDGET (self->buttons),
-                          gtk_widget_get_first_child (GTK_WIDGET (self->buttons)) != NULL);
   gtk_button_set_label (self->next_button, !is_last            ? _ ("_Next")
                                            : following != NULL ? _ ("_Next Lesson")
                                                                : _ ("Fi_nish"));

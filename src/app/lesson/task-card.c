@@ -104,7 +104,7 @@ show_help (AppTaskCard *self)
   }
   for (guint i = 0; record->solved && (line = step_line (self->step, LINE_EXPLAIN, i)) != NULL; i++)
     gtk_box_append (self->help, prose_label_new (NULL, line->text));
-  gtk_widget_set_visible (GTK_WIDGET (self->help), gtk_widget_get_first_child (GTK_WIDGET (self->help)) != NULL);
+  box_show_if_filled (self->help);
   gtk_widget_set_visible (GTK_WIDGET (self->hint_button), !record->solved && !record->saw_solution);
   gtk_button_set_label (self->hint_button, record->n_hints >= n_hints ? _ ("Show the _Solution")
                                            : record->n_hints > 0      ? _ ("Another _Hint")
@@ -122,6 +122,7 @@ show_judgement (AppTaskCard *self)
   box_empty (self->checks);
   for (guint i = 0; (line = step_line (self->step, LINE_CHECK, i)) != NULL; i++)
     add_check (self, line, judgement != NULL && i < judgement->checks->len ? judgement->checks->pdata[i] : NULL);
+  box_show_if_filled (self->checks);
   gtk_label_set_text (self->heading, !solved                                  ? _ ("Your Task")
                                      : judgement == NULL || judgement->solved ? _ ("Solved")
                                                                               : _ ("Solved Earlier"));
@@ -231,11 +232,10 @@ show_question (AppTaskCard *self)
     gtk_widget_set_margin_start (text, 4);
     gtk_box_append (self->choices, choice);
   }
+  box_show_if_filled (self->choices);
   gtk_editable_set_text (self->entry, self->answer != NULL && !has_choices ? self->answer : "");
   gtk_widget_set_visible (GTK_WIDGET (self->entry), !has_choices);
-  gtk_widget_set_visible (GTK_WIDGET (self->choices), has_choices);
   gtk_widget_set_visible (self->question, has_choices || self->step->lines[LINE_ANSWER]->len > 0);
-  gtk_widget_set_visible (GTK_WIDGET (self->checks), self->step->lines[LINE_CHECK]->len > 0);
 }
 
 static void
