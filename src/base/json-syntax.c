@@ -7,6 +7,8 @@
 
 enum { DEEPEST = 64, MOST_INTEGER_DIGITS = 18, FEW_KEYS = 16 };
 
+enum { UNIT_ESCAPE_LENGTH = 6, FIRST_HALF = 0xd800, SECOND_HALF = 0xdc00, SURROGATES_IN_HALF = 0x400 };
+
 typedef struct {
   const char *text;
   const char *at;
@@ -63,21 +65,62 @@ take (Scanner *scanner, char wanted)
   return true;
 }
 
+/* Of a \u escape, or -1. */
+static int
+code_unit_at (const char *text)
+{
+  int unit = 0;
+
+  if (text[0] != '\\' || text[1] != 'u')
+    return -1;
+  for (const char *digit = text + 2; digit < text + UNIT_ESCAPE_LENGTH; digit++) {
+    if (!g_ascii_isxdigit (*digit))
+      return -1;
+    unit = unit << 4 | g_ascii_xdigit_value (*digit);
+  }
+  return unit;
+}
+
+static bool
+is_half (int unit, int half)
+{
+  return unit >= half && unit < half + SURROGATES_IN_HALF;
+}
+
+/* JSON-GLib would make half a surrogate pair into text that is not UTF-8, and end the text at a NUL. */
+static bool
+scan_escape (Scanner *scanner)
+{
+  int unit = code_unit_at (scanner->at);
+
+  if (unit < 0) {
+    if (*++scanner->at == '\0' || strchr ("\"\\/bfnrt", *scanner->at) == NULL)
+      return fail_expecting (scanner, _ ("a second backslash"));
+    scanner->at++;
+  } else if (is_half (unit, FIRST_HALF) && is_half (code_unit_at (scanner->at + UNIT_ESCAPE_LENGTH), SECOND_HALF)) {
+    scanner->at += 2 * UNIT_ESCAPE_LENGTH;
+  } else if (unit == 0 || is_half (unit, FIRST_HALF) || is_half (unit, SECOND_HALF)) {
+    g_set_error (scanner->error, PLATTER_ERROR, ERROR_DAMAGED, _ ("“%.6s” is not a character. Remove it."),
+                 scanner->at);
+    return fail_here (scanner);
+  } else {
+    scanner->at += UNIT_ESCAPE_LENGTH;
+  }
+  return true;
+}
+
 static bool
 scan_string (Scanner *scanner)
 {
   if (!take (scanner, '"'))
     return fail_expecting (scanner, _ ("text in straight double quotes"));
-  for (; *scanner->at != '"'; scanner->at++) {
+  while (*scanner->at != '"') {
     if ((guchar) *scanner->at < ' ' && *scanner->at != '\t')
       return fail_expecting (scanner, _ ("a closing quote"));
     if (*scanner->at != '\\')
-      continue;
-    const char *escape = ++scanner->at;
-    bool is_unicode =
-      *escape == 'u' && strspn (escape + 1, "0123456789abcdefABCDEF") >= 4 && !g_str_has_prefix (escape, "u0000");
-    if (!is_unicode && (*escape == '\0' || strchr ("\"\\/bfnrt", *escape) == NULL))
-      return fail_expecting (scanner, _ ("a second backslash"));
+      scanner->at++;
+    else if (!scan_escape (scanner))
+      return false;
   }
   scanner->at++;
   return true;

@@ -68,6 +68,19 @@ test_faults_name_their_line (void)
 }
 
 static void
+test_escapes_must_be_whole_characters (void)
+{
+  g_autoptr (GBytes) pair = json_bytes ("{'a': '\\ud83d\\uDCBE'}");
+  g_autofree char *text = rewrite (pair);
+
+  g_assert_cmpstr (text, ==, "{\"a\": \"💾\"}");
+  assert_refused ("{'a\\uDabel': 1}", ERROR_DAMAGED, "line 1, column 4: “\\uDabe” is not a character");
+  assert_refused ("{'a': '\\ud83d\\u0041'}", ERROR_DAMAGED, "“\\ud83d” is not a character");
+  assert_refused ("{'a': '\\udcbe'}", ERROR_DAMAGED, "“\\udcbe” is not a character");
+  assert_refused ("{'a': 'x\\u0000'}", ERROR_DAMAGED, "“\\u0000” is not a character");
+}
+
+static void
 test_every_cut_is_refused (void)
 {
   static const char whole[] = "{'a': [1.5e3, true, 'x\\u00b5'], 'b': {'c': null}}";
@@ -145,6 +158,7 @@ main (int argc, char **argv)
   ADD_TEST ("json", test_values_survive);
   ADD_TEST ("json", test_windows_encodings_are_read);
   ADD_TEST ("json", test_faults_name_their_line);
+  ADD_TEST ("json", test_escapes_must_be_whole_characters);
   ADD_TEST ("json", test_every_cut_is_refused);
   ADD_TEST ("json", test_repeat_among_many_keys_is_found);
   ADD_TEST ("json", test_deep_nesting_is_refused);
