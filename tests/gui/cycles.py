@@ -69,7 +69,8 @@ CYCLES = {"capture": cycle_capture, "slider": cycle_slider, "lesson": cycle_less
 def measure(screen: Desktop, cycles: list[Callable], count: int) -> list[int]:
     """The bytes of heap in use after each round of the cycles."""
     heaps = []
-    with tempfile.TemporaryDirectory() as home, ProbedApp(screen, Path(home)) as app:
+    # An entry row's title shrinks through ever new sizes, and cairo keeps the last 256 fonts, which take some 7 MB.
+    with tempfile.TemporaryDirectory() as home, ProbedApp(screen, Path(home), animates=False) as app:
         files = furnish(Path(home))[0].parent
         app.focus("Platterscope$")
         for _ in range(count):

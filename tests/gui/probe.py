@@ -12,7 +12,7 @@ from harness import BUILD, ROOT
 SETTINGS = {
     "glib-2.0/settings/keyfile": "[org/platterscope/Platterscope]\ntrace-memory=256\n",
     # With no window manager, GTK 4.8 shows a title bar's menu itself, never frees it, and then trips over it.
-    "gtk-4.0/settings.ini": "[Settings]\ngtk-titlebar-right-click=none\n",
+    "gtk-4.0/settings.ini": "[Settings]\ngtk-titlebar-right-click=none\ngtk-enable-animations={animates}\n",
 }
 # They are about POSIX mutexes, which only the libraries have.
 NO_MUTEX_REPORTS = "report_mutex_bugs=0:detect_deadlocks=0"
@@ -53,11 +53,11 @@ def parse_surface(text: str) -> Surface:
 
 
 class ProbedApp(desktop.App):
-    def __init__(self, screen: desktop.Desktop, home: Path, **environment: str):
+    def __init__(self, screen: desktop.Desktop, home: Path, animates: bool = True, **environment: str):
         self.answers: queue.Queue[str | None] = queue.Queue()
         for name, text in SETTINGS.items():
             (home / ".config" / name).parent.mkdir(parents=True)
-            (home / ".config" / name).write_text(text)
+            (home / ".config" / name).write_text(text.format(animates=int(animates)))
         fence = {
             "LD_PRELOAD": str(BUILD / "tests/gui/probe.so"),
             "TMPDIR": str(home),

@@ -42,7 +42,7 @@ class Soak(Case):
 
     def test_closed_windows_leave_little_behind(self):
         with Desktop() as screen:
-            heaps = cycles.measure(screen, [cycles.cycle_windows], 12)
+            heaps = cycles.measure(screen, [cycles.cycle_windows], 18)
         # Menus that each window built for itself would take three times this.
         self.assertLess(cycles.growth(heaps, warm_up=4), 50_000, heaps)
 
