@@ -7,6 +7,7 @@ struct _AppPartPalette {
   AdwBin parent;
   GtkEditable *search;
   GtkListBox *list;
+  GtkWidget *no_match; /* hidden until the list is filled */
   GtkAdjustment *scroll;
   GPtrArray *catalog; /* NULL until the palette is first shown */
   int *scores;        /* how well each entry matches the search */
@@ -70,6 +71,7 @@ fill (AppPartPalette *self)
     self->scores[i] = 1;
     gtk_list_box_append (self->list, app_part_row_new (self->catalog, i));
   }
+  gtk_widget_show (self->no_match);
   g_debug ("Palette lists %u entries", self->catalog->len);
 }
 
@@ -178,6 +180,7 @@ app_part_palette_class_init (AppPartPaletteClass *class)
   gtk_widget_class_set_template_from_resource (widget_class, UI_RESOURCE ("part-palette.ui"));
   gtk_widget_class_bind_template_child (widget_class, AppPartPalette, search);
   gtk_widget_class_bind_template_child (widget_class, AppPartPalette, list);
+  gtk_widget_class_bind_template_child (widget_class, AppPartPalette, no_match);
   gtk_widget_class_bind_template_child (widget_class, AppPartPalette, scroll);
   gtk_widget_class_bind_template_callback (widget_class, on_map);
   gtk_widget_class_bind_template_callback (widget_class, on_search_changed);
