@@ -8,6 +8,7 @@ FIRST_EXAMPLE = (200, 260)
 SOME_SECTOR = (1200, 300)
 FIRST_PROBLEM = (1200, 155)
 PLOT_LEFT, PLOT_RIGHT, PLOT_Y = 201, 1060, 600
+TOP_OF_ZOOM_IN = (131, 421)
 WHEEL_UP = 4
 
 SHOWN = r"Waveforms show (\d+) to (\d+) ps"
@@ -142,6 +143,11 @@ class Waveforms(WindowCase):
         app.expect(f"Waveforms show {100000000 - (end - start)} to 100000000 ps")
         app.press("0")
         app.expect("Waveforms show 0 to 100000000 ps")
+
+    def test_the_handle_above_the_tools_leaves_them_their_clicks(self):
+        app = self.start_with_clock()
+        start, end = numbers(app.expect(SHOWN, lambda: app.click(*TOP_OF_ZOOM_IN)))
+        self.assertLess(end - start, 100e6)
 
     def test_a_removed_row_comes_back_from_the_list_of_signals(self):
         app = self.start_with_clock()
