@@ -2,7 +2,9 @@
 
 #include "app/application.h"
 #include "app/menus.h"
-#include "app/sweep/sweep-rows.h"
+#include "app/sweep/sweep-axis-row.h"
+#include "app/sweep/sweep-fields.h"
+#include "app/sweep/sweep-measure-row.h"
 #include "base/i18n.h"
 #include "lab/sweep/sweep.h"
 #include "schematic/clone.h"

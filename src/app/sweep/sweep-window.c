@@ -4,7 +4,7 @@
 #include "app/chooser.h"
 #include "app/exporter.h"
 #include "app/keys.h"
-#include "app/sweep/sweep-rows.h"
+#include "app/sweep/sweep-fields.h"
 #include "app/worker.h"
 #include "base/i18n.h"
 #include "lab/sweep/sweep-store.h"

@@ -1,34 +1,12 @@
-#include "app/sweep/sweep-rows.h"
+#include "app/sweep/sweep-axis-row.h"
 
 #include "app/application.h"
+#include "app/sweep/sweep-fields.h"
 #include "base/i18n.h"
 #include "base/json-file.h"
 #include "parts/registry.h"
 #include "schematic/clone.h"
 #include "schematic/sliders.h"
-
-void
-sweep_field_show (GtkEditable *entry, JsonObject *object, const char *key)
-{
-  g_autofree char *text = NULL;
-
-  json_file_get_text (object, key, &text, NULL);
-  gtk_editable_set_text (entry, text != NULL ? text : "");
-}
-
-void
-sweep_field_take (GtkEditable *entry, JsonObject *object, const char *key)
-{
-  g_autofree char *text = g_strstrip (g_strdup (gtk_editable_get_text (entry)));
-  gint64 number;
-
-  if (*text == '\0')
-    json_object_remove_member (object, key);
-  else if (g_str_equal (key, "points") && g_ascii_string_to_signed (text, 10, 0, G_MAXINT64, &number, NULL))
-    json_object_set_int_member (object, key, number);
-  else
-    json_object_set_string_member (object, key, text);
-}
 
 struct _AppSweepAxisRow {
   GtkBox parent;
@@ -235,133 +213,4 @@ app_sweep_axis_row_init (AppSweepAxisRow *self)
   gtk_widget_init_template (GTK_WIDGET (self));
   gtk_drop_down_set_expression (self->parameter, text);
   sweep_drop_down_shrink (self->parameter);
-}
-
-static void
-set_up_label (G_GNUC_UNUSED GtkListItemFactory *factory, GtkListItem *item)
-{
-  gtk_list_item_set_child (item,
-                           g_object_new (GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END, NULL));
-}
-
-static void
-bind_label (G_GNUC_UNUSED GtkListItemFactory *factory, GtkListItem *item)
-{
-  gtk_label_set_text (GTK_LABEL (gtk_list_item_get_child (item)),
-                      gtk_string_object_get_string (gtk_list_item_get_item (item)));
-}
-
-void
-sweep_drop_down_shrink (GtkDropDown *drop_down)
-{
-  g_autoptr (GtkListItemFactory) factory = gtk_signal_list_item_factory_new ();
-
-  g_signal_connect (factory, "setup", G_CALLBACK (set_up_label), NULL);
-  g_signal_connect (factory, "bind", G_CALLBACK (bind_label), NULL);
-  gtk_drop_down_set_list_factory (drop_down, gtk_drop_down_get_factory (drop_down));
-  gtk_drop_down_set_factory (drop_down, factory);
-}
-
-void
-sweep_drop_down_fill (GtkDropDown *drop_down, GtkStringList *choices)
-{
-  GListModel *old = gtk_drop_down_get_model (drop_down);
-  guint count = g_list_model_get_n_items (G_LIST_MODEL (choices));
-  bool is_same = old != NULL && g_list_model_get_n_items (old) == count;
-
-  for (guint i = 0; i < count && is_same; i++)
-    is_same =
-      g_str_equal (gtk_string_list_get_string (GTK_STRING_LIST (old), i), gtk_string_list_get_string (choices, i));
-  if (!is_same)
-    gtk_drop_down_set_model (drop_down, G_LIST_MODEL (choices));
-}
-
-static const char *const measure_keys[] = { "at-least", "at-most", "from", "to" };
-
-struct _AppSweepMeasureRow {
-  GtkBox parent;
-  GtkLabel *title;
-  GtkEditable *entries[G_N_ELEMENTS (measure_keys)];
-  JsonObject *measure;
-};
-
-static guint removed_signal;
-
-G_DEFINE_FINAL_TYPE (AppSweepMeasureRow, app_sweep_measure_row, GTK_TYPE_BOX)
-
-static void
-show_measure (AppSweepMeasureRow *self)
-{
-  g_autofree char *name = g_strdup ("?"), *equals = NULL;
-
-  json_file_get_text (self->measure, "measure", &name, NULL);
-  json_file_get_text (self->measure, "name", &name, NULL);
-  json_file_get_text (self->measure, "equals", &equals, NULL);
-  gtk_label_set_text (self->title, name);
-  for (size_t i = 0; i < G_N_ELEMENTS (measure_keys); i++)
-    sweep_field_show (self->entries[i], self->measure, measure_keys[i]);
-  for (size_t i = 0; i < 2 && equals != NULL; i++) {
-    g_autofree char *hint = g_strdup_printf ("= %s", equals);
-    gtk_entry_set_placeholder_text (GTK_ENTRY (self->entries[i]), hint);
-  }
-}
-
-GtkWidget *
-app_sweep_measure_row_new (JsonObject *measure)
-{
-  AppSweepMeasureRow *self = g_object_new (APP_TYPE_SWEEP_MEASURE_ROW, NULL);
-
-  self->measure = clone_object (measure);
-  show_measure (self);
-  return GTK_WIDGET (self);
-}
-
-JsonObject *
-app_sweep_measure_row_get (AppSweepMeasureRow *self)
-{
-  JsonObject *measure = clone_object (self->measure);
-
-  for (size_t i = 0; i < G_N_ELEMENTS (measure_keys); i++)
-    sweep_field_take (self->entries[i], measure, measure_keys[i]);
-  if (json_object_has_member (measure, "at-least") || json_object_has_member (measure, "at-most")) {
-    json_object_remove_member (measure, "equals");
-    json_object_remove_member (measure, "tolerance");
-  }
-  return measure;
-}
-
-static void
-on_remove_clicked (AppSweepMeasureRow *self)
-{
-  g_signal_emit (self, removed_signal, 0);
-}
-
-static void
-app_sweep_measure_row_finalize (GObject *object)
-{
-  json_object_unref (APP_SWEEP_MEASURE_ROW (object)->measure);
-  G_OBJECT_CLASS (app_sweep_measure_row_parent_class)->finalize (object);
-}
-
-static void
-app_sweep_measure_row_class_init (AppSweepMeasureRowClass *class)
-{
-  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
-
-  G_OBJECT_CLASS (class)->finalize = app_sweep_measure_row_finalize;
-  removed_signal =
-    g_signal_new ("removed", APP_TYPE_SWEEP_MEASURE_ROW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
-  gtk_widget_class_set_template_from_resource (widget_class, UI_RESOURCE ("sweep-measure-row.ui"));
-  gtk_widget_class_bind_template_child (widget_class, AppSweepMeasureRow, title);
-  for (size_t i = 0; i < G_N_ELEMENTS (measure_keys); i++)
-    gtk_widget_class_bind_template_child_full (
-      widget_class, measure_keys[i], FALSE,
-      (gssize) (offsetof (AppSweepMeasureRow, entries) + i * sizeof (void *)));
-  gtk_widget_class_bind_template_callback (widget_class, on_remove_clicked);
-}
-
-static void
-app_sweep_measure_row_init (AppSweepMeasureRow *self)
-{
-  gtk_widget_init_template (GTK_WIDGET (self));
 }
