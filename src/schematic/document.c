@@ -1,11 +1,11 @@
 #include "schematic/document.h"
 
-#include "sim/netlist.h"
-
 #include "base/files.h"
 #include "base/i18n.h"
+#include "base/json-file.h"
 #include "base/names.h"
 #include "parts/registry.h"
+#include "sim/netlist.h"
 
 #include <string.h>
 
@@ -62,9 +62,7 @@ copy_members (JsonObject *source)
     return NULL;
 
   JsonObject *copy = json_object_new ();
-  g_autoptr (GList) keys = json_object_get_members (source);
-  for (const GList *key = keys; key != NULL; key = key->next)
-    json_object_set_member (copy, key->data, json_object_dup_member (source, key->data));
+  json_file_add_members (copy, source);
   return copy;
 }
 

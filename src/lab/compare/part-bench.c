@@ -115,13 +115,11 @@ Side *
 part_bench_pins (const Document *bench, CaptureCache *captures, GError **error)
 {
   g_autoptr (Netlist) netlist = document_resolve (bench, captures, NULL, error);
-  guint index = 0;
 
   if (netlist == NULL)
     return NULL;
-  g_ptr_array_find (bench->parts, document_find_part (bench, PART_ID), &index);
 
-  const PartConfig *part = netlist->parts->pdata[index];
+  const PartConfig *part = netlist->parts->pdata[document_part_index (bench, PART_ID)];
   Side *pins = side_new (bench->name);
   for (size_t i = 0; i < part->n_pins; i++) {
     const PartPin *pin = &part->pins[i];

@@ -139,8 +139,8 @@ take_yield (const Job *job, guint index, const Yield *yield)
 static void
 take_failure (Disk *disk, DiskSource *source, const GError *error)
 {
-  g_autofree char *name = g_filename_display_name (source->path), *place = g_strconcat (name, ": ", NULL);
-  const char *message = error->message + (g_str_has_prefix (error->message, place) ? strlen (place) : 0);
+  g_autofree char *name = g_filename_display_name (source->path);
+  const char *message = error_without_place (error->message, name);
   bool is_other_kind = g_error_matches (error, IMPORT_QUESTION, IMPORT_FORMAT);
   g_autofree char *hint =
     error->domain == IMPORT_QUESTION && !is_other_kind

@@ -84,15 +84,6 @@ draft_find_net (const Draft *self, const char *name)
 }
 
 int
-draft_find_part (const Draft *self, const char *id)
-{
-  guint index;
-
-  return g_ptr_array_find (self->document->parts, document_find_part (self->document, id), &index) ? (int) index
-                                                                                                   : -1;
-}
-
-int
 draft_add_net (Draft *self, const char *like)
 {
   g_autofree char *name = name_pool_take_net_name (self->net_names, like);
@@ -180,7 +171,7 @@ draft_join_pin (Draft *self, int *net, int part, int pin, GError **error)
   const PartConfig *config = g_array_index (self->parts, DraftPart, part).before->config;
   const char *id = draft_doc_part (self, part)->id;
 
-  if (*id == '\0' || strchr (id, '.') != NULL || draft_find_part (self, id) != part) {
+  if (*id == '\0' || strchr (id, '.') != NULL || document_part_index (self->document, id) != part) {
     g_autofree char *shown = names_excerpt (id);
     return FAIL (error, ERROR_BAD_VALUE, _ ("The id “%s” does not tell this part from others. Rename it first."),
                  shown);

@@ -47,7 +47,6 @@ DraftNet *draft_touch_net (Draft *self, int net);
 
 /* These give -1 for none. */
 int draft_find_net (const Draft *self, const char *name);
-int draft_find_part (const Draft *self, const char *id);
 
 /* With a free name like this one, which may be NULL. */
 int draft_add_net (Draft *self, const char *like);

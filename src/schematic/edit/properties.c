@@ -52,7 +52,7 @@ editor_rename_part (Editor *self, int part, const char *id, GError **error)
   if (g_hash_table_remove (marks.parts, old))
     g_hash_table_add (marks.parts, g_strdup (tidy));
   /* Of two parts with one id, the first has the pins. */
-  if (draft_find_part (draft, old) == part)
+  if (document_part_index (draft->document, old) == part)
     references_rename_part (draft->document, old, tidy);
   g_free (draft_doc_part (draft, part)->id);
   draft_doc_part (draft, part)->id = g_steal_pointer (&tidy);
