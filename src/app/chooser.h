@@ -1,7 +1,7 @@
 /* Asking the user for a file. A window has one chooser at a time, and its handler is not called once it is gone. */
 #pragma once
 
-#include "app/contents.h"
+#include "app/session/contents.h"
 
 #include <adwaita.h>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/lesson/lesson-pane.h"
-#include "app/session.h"
+#include "app/session/session.h"
 
 #include <adwaita.h>
 

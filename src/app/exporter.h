@@ -1,7 +1,7 @@
 /* Writing a file for the user, away from the main loop. */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 
 #include <gtk/gtk.h>
 

@@ -1,7 +1,7 @@
 /* The bars over a document that say that its file has changed on disk, or that a crash left unsaved work on it. */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 
 #include <adwaita.h>
 

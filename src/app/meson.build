@@ -2,11 +2,16 @@ app_sources = []
 subdir('acquire')
 subdir('compare')
 subdir('disk')
+subdir('editor')
 subdir('import')
 subdir('lesson')
 subdir('manual')
+subdir('results')
+subdir('session')
 subdir('sliders')
+subdir('start')
 subdir('sweep')
+subdir('waves')
 subdir('workbench')
 
 app = executable(
@@ -16,73 +21,22 @@ app = executable(
     'actions.c',
     'application.c',
     'canvas.c',
-    'choice-row.c',
     'chooser.c',
-    'contents.c',
-    'detection-page.c',
     'dialog.c',
     'document-page.c',
-    'draft-keeper.c',
     'draft-offer.c',
-    'example-card.c',
     'exporter.c',
     'file-bars.c',
-    'find-bar.c',
-    'hex-view.c',
-    'image-saver.c',
-    'inspector.c',
     'keys.c',
     'labels.c',
-    'load.c',
     'main.c',
     'menus.c',
     'name-picker.c',
-    'part-palette.c',
-    'part-row.c',
-    'plots-panel.c',
-    'plots-view.c',
-    'reading-page.c',
-    'read-request.c',
     'recent.c',
-    'result-item.c',
-    'result-list.c',
-    'results-panel.c',
     'run-controls.c',
     'saver.c',
-    'session-edit.c',
-    'session-load.c',
-    'session-retry.c',
-    'session-run.c',
-    'sector-facts.c',
-    'sector-row.c',
-    'sector-table.c',
-    'sectors-page.c',
-    'session.c',
-    'setting-row-files.c',
-    'setting-row.c',
     'settings.c',
-    'sheet-tooltip.c',
-    'sheet-view-actions.c',
-    'sheet-view-pointer.c',
-    'sheet-view-popovers.c',
-    'sheet-view.c',
-    'signal-picker.c',
-    'start-page.c',
-    'summary.c',
-    'timeline.c',
     'toolkit.c',
-    'track-view.c',
-    'wave-view-cursors.c',
-    'wave-view-export.c',
-    'wave-view-markers.c',
-    'wave-view-menu.c',
-    'wave-view-moving.c',
-    'wave-view-statistics.c',
-    'wave-view-pointer.c',
-    'wave-view-rows-actions.c',
-    'wave-view-rows-pointer.c',
-    'wave-view-rows.c',
-    'wave-view.c',
     'window-files.c',
     'window-reading.c',
     'window.c',

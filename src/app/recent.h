@@ -1,7 +1,7 @@
 /* Our share of the desktop's recent files. */
 #pragma once
 
-#include "app/contents.h"
+#include "app/session/contents.h"
 
 #include <gtk/gtk.h>
 

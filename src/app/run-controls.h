@@ -1,7 +1,7 @@
 /* The header bar's buttons that run, pause, step and stop the simulation, and their actions. */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 
 #include <adwaita.h>
 

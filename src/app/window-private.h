@@ -2,11 +2,11 @@
 #pragma once
 
 #include "app/document-page.h"
-#include "app/draft-keeper.h"
 #include "app/file-bars.h"
 #include "app/import/load-bar.h"
 #include "app/run-controls.h"
 #include "app/saver.h"
+#include "app/session/draft-keeper.h"
 #include "app/window.h"
 
 struct _AppWindow {

@@ -1,7 +1,7 @@
 /* Records a capture from a logic analyser. */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 #include "app/window.h"
 
 /* What was recorded opens in `parent`. */

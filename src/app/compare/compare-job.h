@@ -2,7 +2,7 @@
  * captures. */
 #pragma once
 
-#include "app/load.h"
+#include "app/session/load.h"
 #include "lab/compare/compare.h"
 
 enum { SIDE_A, SIDE_B, N_SIDES };

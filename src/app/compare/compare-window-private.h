@@ -3,7 +3,7 @@
 
 #include "app/compare/compare-job.h"
 #include "app/compare/compare-window.h"
-#include "app/wave-view.h"
+#include "app/waves/wave-view.h"
 
 #define APP_TYPE_COMPARE_WINDOW (app_compare_window_get_type ())
 G_DECLARE_FINAL_TYPE (AppCompareWindow, app_compare_window, APP, COMPARE_WINDOW, AdwWindow)

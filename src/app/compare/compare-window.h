@@ -1,7 +1,7 @@
 /* Compares two runs or captures. */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 #include "app/window.h"
 
 /* What the session has open, if anything, is one side. */

@@ -3,7 +3,7 @@
 
 #include "app/chooser.h"
 #include "app/dialog.h"
-#include "app/image-saver.h"
+#include "app/results/image-saver.h"
 #include "app/worker.h"
 
 #define PATH_KEY "image-path"

@@ -1,7 +1,7 @@
 /* A whole disk: its tracks, their map, and the image that they add up to. */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 #include "app/window.h"
 
 /* Whether the path is a folder or a file of several tracks. Quick enough for the main thread. */

@@ -1,7 +1,7 @@
 /* Shows how far a slow opening has come, with a way to give it up. A quick one never shows it. */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 
 #include <adwaita.h>
 

@@ -1,7 +1,7 @@
 /* The import dialog for a capture part of the open schematic. */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 
 #include <gtk/gtk.h>
 

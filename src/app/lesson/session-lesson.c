@@ -1,6 +1,6 @@
 /* Edits that are only part of working through a lesson, and so are not unsaved work: moving its sliders, setting
  * what its task allows, opening a point of its sweeps, and arranging rows. */
-#include "app/session-private.h"
+#include "app/session/session-private.h"
 #include "lab/lesson/task.h"
 #include "lab/sweep/sweep-store.h"
 #include "lab/sweep/sweep.h"

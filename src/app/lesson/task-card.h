@@ -5,7 +5,7 @@
  *   grown       there is something new to read at its end */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 #include "lab/lesson/progress.h"
 
 #include <adwaita.h>

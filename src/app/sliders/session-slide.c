@@ -1,6 +1,6 @@
 /* A slider's runs. Each starts out of sight, so that a short one appears whole. One at a time does that, and only
  * the latest value waits for it: were each cancelled by the next, a steady drag would never show anything. */
-#include "app/session-private.h"
+#include "app/session/session-private.h"
 
 void
 session_slide_on (AppSession *self)

@@ -1,7 +1,7 @@
 /* The open schematic's sliders. It is hidden while there are none. */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 
 #include <adwaita.h>
 

@@ -1,7 +1,7 @@
 /* One slider: its value, which can also be typed, and a popover for its name and range. */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 
 #include <adwaita.h>
 

@@ -1,7 +1,7 @@
 /* The window that sweeps a main window's schematic. Each main window has one at most. */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 #include "app/window.h"
 
 #define APP_TYPE_SWEEP_WINDOW (app_sweep_window_get_type ())

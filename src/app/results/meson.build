@@ -1,0 +1,18 @@
+app_sources += files(
+  'choice-row.c',
+  'detection-page.c',
+  'hex-view.c',
+  'image-saver.c',
+  'plots-panel.c',
+  'plots-view.c',
+  'reading-page.c',
+  'result-item.c',
+  'result-list.c',
+  'results-panel.c',
+  'sector-facts.c',
+  'sector-row.c',
+  'sector-table.c',
+  'sectors-page.c',
+  'summary.c',
+  'track-view.c',
+)

@@ -1,0 +1,1 @@
+app_sources += files('example-card.c', 'start-page.c')

@@ -1,0 +1,15 @@
+app_sources += files(
+  'find-bar.c',
+  'signal-picker.c',
+  'wave-view-cursors.c',
+  'wave-view-export.c',
+  'wave-view-markers.c',
+  'wave-view-menu.c',
+  'wave-view-moving.c',
+  'wave-view-pointer.c',
+  'wave-view-rows-actions.c',
+  'wave-view-rows-pointer.c',
+  'wave-view-rows.c',
+  'wave-view-statistics.c',
+  'wave-view.c',
+)
