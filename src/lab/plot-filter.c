@@ -54,7 +54,7 @@ are_alike (const PlotResponse *a, const PlotResponse *b)
 }
 
 static void
-trace_curves (Plot *self, const Sounding *const *soundings)
+trace_curves (Plot *self, const PlotJob *job, const Sounding *const *soundings)
 {
   double cutoff = 0, gain = 0, delay = 0;
 
@@ -68,7 +68,7 @@ trace_curves (Plot *self, const Sounding *const *soundings)
   self->y =
     (PlotAxis){ plot_decibels (gain) + LEAST_DECIBELS, plot_decibels (gain) + 3, UNIT_NONE, _ ("Gain (dB)") };
   self->delay = (PlotAxis){ 0, 1.25 * delay, UNIT_SECOND, _ ("Group delay") };
-  plot_make_grid (self, COLUMNS, 1);
+  plot_make_columns (self, job, COLUMNS);
   for (int i = 0; i < self->n_responses; i++) {
     self->responses[i].points = g_new (ResponsePoint, COLUMNS);
     for (int column = 0; column < COLUMNS; column++) {
@@ -112,7 +112,7 @@ plot_describe_response (const Plot *self, int column)
 }
 
 static void
-take_soundings (Plot *self, const GArray *soundings)
+take_soundings (Plot *self, const PlotJob *job, const GArray *soundings)
 {
   const Sounding *kept[PLOT_MOST_RESPONSES] = { NULL };
 
@@ -134,7 +134,7 @@ take_soundings (Plot *self, const GArray *soundings)
     }
   }
   if (self->n_responses > 0)
-    trace_curves (self, kept);
+    trace_curves (self, job, kept);
   else
     self->absence = g_steal_pointer (&self->facts);
 }
@@ -157,7 +157,7 @@ plot_make_filter (Plot *self, const PlotJob *job, const Netlist *netlist)
       soundings_take (netlist, filter, ends + first, PLOT_MOST_RESPONSES - first, job->cancellable, &error);
     self->subject = g_strdup_printf (_ ("The filter of %s"), filter->id);
     if (soundings != NULL)
-      take_soundings (self, soundings);
+      take_soundings (self, job, soundings);
     else if (error != NULL)
       self->absence = g_strdup (error->message);
   }

@@ -165,7 +165,7 @@ plot_make_intervals (Plot *self, const PlotJob *job)
 
   self->cell = time_to_seconds (recording_bit_time (job->recording)) / 2;
   if (plot_is_histogram (self)) {
-    plot_make_grid (self, fit_intervals (&self->x, sample), 1);
+    plot_make_columns (self, job, fit_intervals (&self->x, sample));
   } else {
     self->x = (PlotAxis){ time_to_seconds (self->from), time_to_seconds (self->to), UNIT_SECOND, _ ("Time") };
     self->x.high = fmax (self->x.high, nextafter (self->x.low, INFINITY));

@@ -92,7 +92,7 @@ plot_make_phase_error (Plot *self, const PlotJob *job)
 
   double reach = ROOM * (window > 0 ? window : fmax (furthest, time_to_seconds (NS (1))));
   self->x = (PlotAxis){ .unit = UNIT_SECOND, .title = _ ("Early ← phase error → late") };
-  plot_make_grid (self, plot_fit_bins (&self->x, -reach, reach, NULL), 1);
+  plot_make_columns (self, job, plot_fit_bins (&self->x, -reach, reach, NULL));
   for (Walk walk = walk_start (job); walk_next (&walk);)
     plot_count (self, plot_find_bin (&self->x, self->n_columns, walk.iter.value), 0, walk.iter.time);
   self->n_off_scale = (guint64) self->counts[0] + self->counts[self->n_columns - 1];

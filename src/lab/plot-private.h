@@ -9,6 +9,7 @@ typedef struct {
   PlotRequest request; /* with its signal chosen, and an eye's clock */
   const Signal *loop;  /* a probe of the part whose recovered clock an eye is folded on, or NULL */
   int reach;           /* how many periods an eye shows on each side */
+  const Plot *like;    /* whose columns to use, instead of fitting them; may be NULL */
   GCancellable *cancellable;
 } PlotJob;
 
@@ -55,6 +56,9 @@ PlotLoop plot_find_loop (const PlotJob *job, const Signal *probe);
 bool plot_is_tracking (const PlotLoop *loop, SimTime time);
 
 void plot_make_grid (Plot *self, int n_columns, int n_rows);
+
+/* Makes one row of `n_columns` along the x axis, unless the job takes both from another plot. */
+void plot_make_columns (Plot *self, const PlotJob *job, int n_columns);
 
 /* Counts one value that came at `time`. */
 void plot_count (Plot *self, int column, int row, SimTime time);

@@ -27,6 +27,14 @@ plot_make_grid (Plot *self, int n_columns, int n_rows)
 }
 
 void
+plot_make_columns (Plot *self, const PlotJob *job, int n_columns)
+{
+  if (job->like != NULL)
+    self->x = job->like->x;
+  plot_make_grid (self, job->like != NULL ? job->like->n_columns : n_columns, 1);
+}
+
+void
 plot_count (Plot *self, int column, int row, SimTime time)
 {
   size_t index = plot_index (self, column, row);
@@ -96,11 +104,12 @@ plot_new_absent (const char *absence)
   return self;
 }
 
-Plot *
-plot_new (const Recording *recording, const Netlist *netlist, const PlotRequest *request, GCancellable *cancellable)
+static Plot *
+make (const Recording *recording, const Netlist *netlist, const PlotRequest *request, const Plot *like,
+      GCancellable *cancellable)
 {
   g_autoptr (Plot) self = plot_new_absent (NULL);
-  PlotJob job = { .recording = recording, .request = *request, .cancellable = cancellable };
+  PlotJob job = { .recording = recording, .request = *request, .like = like, .cancellable = cancellable };
 
   job.request.to = MAX (request->from, MIN (request->to, recording_end (recording)));
   plot_choose (&job, netlist);
@@ -123,6 +132,33 @@ plot_new (const Recording *recording, const Netlist *netlist, const PlotRequest 
   return g_cancellable_is_cancelled (cancellable) ? NULL : g_steal_pointer (&self);
 }
 
+Plot *
+plot_new (const Recording *recording, const Netlist *netlist, const PlotRequest *request, GCancellable *cancellable)
+{
+  return make (recording, netlist, request, NULL, cancellable);
+}
+
+void
+plot_add_ghost (Plot *self, const Recording *earlier, const Netlist *netlist, const PlotRequest *request,
+                GCancellable *cancellable)
+{
+  PlotRequest same = *request;
+
+  if (self->absence != NULL || (self->kind != PLOT_FILTER && !plot_is_histogram (self)))
+    return;
+  same.clock = NULL;
+  same.signal = self->signal != NULL ? recording_find (earlier, self->signal->name) : NULL;
+  if (self->signal != NULL && (same.signal == NULL || !plot_takes_signal (self->kind, same.signal)))
+    return;
+
+  g_autoptr (Plot) ghost = make (earlier, netlist, &same, self, cancellable);
+  if (ghost == NULL || ghost->absence != NULL)
+    return;
+  ghost->signal = NULL;
+  self->ghost = g_steal_pointer (&ghost);
+  plot_add_fact (self, _ ("The run before is grey."));
+}
+
 static void
 plot_clear (void *data)
 {
@@ -136,6 +172,7 @@ plot_clear (void *data)
   g_array_unref (self->peaks);
   for (int i = 0; i < self->n_responses; i++)
     g_free (self->responses[i].points);
+  g_clear_pointer (&self->ghost, plot_unref);
 }
 
 Plot *

@@ -53,8 +53,8 @@ typedef struct {
 
 enum { PLOT_MOST_RESPONSES = 2 };
 
-/* Reference counted, and not changed once made. */
-typedef struct {
+/* Reference counted, and not changed once shared. */
+typedef struct Plot {
   PlotKind kind;
   const Signal *signal; /* borrowed from the recording; NULL for a filter, and maybe in an empty plot */
   SimTime from, to;
@@ -78,6 +78,8 @@ typedef struct {
   PlotAxis delay; /* of a filter, whose y is in decibels */
   PlotResponse responses[PLOT_MOST_RESPONSES];
   int n_responses;
+
+  struct Plot *ghost; /* the same from an earlier run, in the same columns and with no `signal`; may be NULL */
 } Plot;
 
 bool plot_parse_period (const char *text, SimTime *period, GError **error);
@@ -87,6 +89,11 @@ bool plot_takes_clock (const Signal *signal);
 /* Takes time in step with the range, so it is for a worker. `netlist` may be NULL. Gives NULL only if cancelled. */
 Plot *plot_new (const Recording *recording, const Netlist *netlist, const PlotRequest *request,
                 GCancellable *cancellable);
+
+/* Gives a histogram or a filter, made by `request`, a ghost if the earlier run has anything to show for it. */
+void plot_add_ghost (Plot *self, const Recording *earlier, const Netlist *netlist, const PlotRequest *request,
+                     GCancellable *cancellable);
+
 Plot *plot_new_absent (const char *absence);
 Plot *plot_ref (Plot *self);
 void plot_unref (Plot *self);

@@ -67,3 +67,9 @@ colour_mix (Colour base, Colour other, double share)
   return (Colour){ base.red + share * (other.red - base.red), base.green + share * (other.green - base.green),
                    base.blue + share * (other.blue - base.blue), 1 };
 }
+
+Colour
+palette_ghost (const Palette *palette)
+{
+  return colour_mix (palette->dim_text, palette->background, 0.25);
+}

@@ -34,3 +34,6 @@ Colour colour_fade (Colour colour, double alpha);
 
 /* Opaque, with that share of the second colour. */
 Colour colour_mix (Colour base, Colour other, double share);
+
+/* For an earlier run, behind the present one. */
+Colour palette_ghost (const Palette *palette);

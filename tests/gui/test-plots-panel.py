@@ -43,5 +43,19 @@ class PlotsPanel(Case):
         app.focus("Platterscope$")
         self.assertEqual(app.quit(), 0)
 
+    def test_a_slider_leaves_a_ghost_until_the_next_plain_run(self):
+        path = self.write("clock.platter", {**CLOCK, "sliders": [{"of": "CLK.frequency", "from": "1MHz", "to": "2MHz"}]})
+        app = self.enterContext(App(self.enterContext(Desktop()), self.scratch, path))
+        app.focus("Platterscope$")
+        app.expect("Run finished")
+        app.expect(r"Plotted .* intervals\.$", lambda: app.click(*PLOTS_TAB))
+        app.expect("Slider CLK.frequency has the focus", lambda: app.press("F6"))
+        app.press("End")
+        app.expect(r"Plotted .* (199|200) intervals\. The run before is grey")
+        app.press("F5")
+        app.expect(r"Plotted .* (199|200) intervals\.$")
+        app.expect("Saved", lambda: app.press("ctrl+s"))
+        self.assertEqual(app.quit(), 0)
+
 
 main()

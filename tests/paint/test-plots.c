@@ -262,6 +262,77 @@ test_the_end_of_a_long_run_is_exact_and_paints_at_any_size (void)
   }
 }
 
+/* `count` intervals of one length. */
+static Recording *
+train (const char *name, SimTime interval, int count)
+{
+  Recording *recording = recording_new ();
+  Trace *data = add (recording, name, TRACE_LOGIC, NULL);
+
+  trace_append_level (data, 0, LEVEL_LOW);
+  for (int i = 1; i <= count + 1; i++)
+    pulse (data, i * interval);
+  recording_publish (recording, (count + 2) * interval);
+  return recording;
+}
+
+static Plot *
+plot_with_ghost (const Recording *recording, const Recording *earlier, PlotKind kind)
+{
+  PlotRequest request = { kind, .to = TIME_NEVER };
+  Plot *plot = plot_new (recording, NULL, &request, NULL);
+
+  plot_add_ghost (plot, earlier, NULL, &request, NULL);
+  return plot;
+}
+
+/* How far up from the axis the picture has anything but the ground and the grid, at a value of x. */
+static double
+painted_height (cairo_surface_t *image, PlotBox box, const Plot *plot, double x)
+{
+  const guint32 *pixels = (const guint32 *) cairo_image_surface_get_data (image);
+  int column = (int) (box.left + (x - plot->x.low) / (plot->x.high - plot->x.low) * (box.right - box.left));
+  int row = (int) box.bottom - 2;
+
+  while (row > box.top && (pixels[row * cairo_image_surface_get_width (image) + column] >> 16 & 255) < 220)
+    row--;
+  return box.bottom - row;
+}
+
+static void
+test_a_ghost_is_counted_in_the_same_bins_and_drawn_to_the_same_scale (void)
+{
+  g_autoptr (Recording) now = train ("data", NS (1000), 100), earlier = train ("data", NS (1060), 300);
+  g_autoptr (Plot) plot = plot_with_ghost (now, earlier, PLOT_INTERVALS);
+  PlotBox box;
+
+  g_assert_nonnull (plot->ghost);
+  g_assert_cmpint (plot->ghost->n_columns, ==, plot->n_columns);
+  g_assert_cmpfloat (plot->ghost->x.low, ==, plot->x.low);
+  g_assert_cmpuint (count_at (plot->ghost, 1060e-9, 0), ==, 300);
+  g_assert_cmpuint (plot->total, ==, 100);
+  assert_contains (plot->facts, "The run before is grey.");
+
+  cairo_surface_t *image = paint (plot, 900, 540, false, &box);
+  g_assert_cmpfloat_with_epsilon (
+    painted_height (image, box, plot, 1060e-9) / painted_height (image, box, plot, 1000e-9), 3, 0.1);
+  cairo_surface_destroy (image);
+}
+
+static void
+test_no_ghost_comes_from_another_signal_or_goes_behind_a_map (void)
+{
+  g_autoptr (Recording) now = train ("data", NS (1000), 100), other = train ("other", NS (1000), 100);
+  g_autoptr (Recording) still = train ("data", NS (1000), 0);
+  g_autoptr (Plot) renamed = plot_with_ghost (now, other, PLOT_INTERVALS);
+  g_autoptr (Plot) empty = plot_with_ghost (now, still, PLOT_INTERVALS);
+  g_autoptr (Plot) map = plot_with_ghost (now, now, PLOT_INTERVALS_IN_TIME);
+
+  g_assert_null (renamed->ghost);
+  g_assert_null (empty->ghost);
+  g_assert_null (map->ghost);
+}
+
 static void
 test_cancelled_work_gives_nothing (void)
 {
@@ -285,6 +356,8 @@ main (int argc, char **argv)
   ADD_TEST ("plots", test_an_analog_eye_finds_its_own_period);
   ADD_TEST ("plots", test_empty_constant_and_one_edge_traces_say_why);
   ADD_TEST ("plots", test_the_end_of_a_long_run_is_exact_and_paints_at_any_size);
+  ADD_TEST ("plots", test_a_ghost_is_counted_in_the_same_bins_and_drawn_to_the_same_scale);
+  ADD_TEST ("plots", test_no_ghost_comes_from_another_signal_or_goes_behind_a_map);
   ADD_TEST ("plots", test_cancelled_work_gives_nothing);
   return g_test_run ();
 }

@@ -693,7 +693,7 @@ test_a_ghost_is_drawn_behind_its_row_as_far_as_it_goes (void)
   Trace *own = add_row (&picture, TRACE_LOGIC, NULL), *behind = trace_new (TRACE_LOGIC, UNIT_NONE, NULL);
   Trace *marked = trace_new (TRACE_LOGIC, UNIT_NONE, NULL);
   const Palette *palette = palette_get (false);
-  Colour grey = wave_ghost_colour (palette);
+  Colour grey = palette_ghost (palette);
 
   for (int i = 0; i < 3; i++) {
     trace_append_level (own, NS (110 * i), level_of (i == 1));

@@ -26,6 +26,7 @@ struct _AppPlotsPanel {
   bool filling;     /* the lists, so their changes are not the user's */
   SimTime from, to; /* the cursors' last range, which stays when following a click takes one away */
   SimTime reached;  /* by the run, at the last request */
+  bool had_ghost;   /* then too */
   gint64 requested_at;
 };
 
@@ -93,6 +94,7 @@ refresh (AppPlotsPanel *self)
                           .to = is_ranged ? self->to : TIME_NEVER };
 
   self->reached = app_session_results (self->session)->reached;
+  self->had_ghost = app_session_ghost (self->session) != NULL;
   self->requested_at = g_get_monotonic_time ();
   if (request.from == request.to)
     app_plots_view_explain (self->view, _ ("Place both cursors in the waveforms, or turn “Between cursors” off."));
@@ -150,8 +152,9 @@ static void
 follow_run (AppPlotsPanel *self)
 {
   const Results *results = app_session_results (self->session);
+  bool lost_ghost = self->had_ghost && app_session_ghost (self->session) == NULL;
 
-  if (results != NULL && results->reached != self->reached
+  if (results != NULL && (results->reached != self->reached || lost_ghost)
       && (results->outcome != OUTCOME_RUNNING
           || (!app_plots_view_is_working (self->view)
               && g_get_monotonic_time () > self->requested_at + LIVE_MICROSECONDS)))

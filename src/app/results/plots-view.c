@@ -19,6 +19,8 @@ typedef struct {
   Recording *recording;
   Netlist *netlist;
   PlotRequest request;
+  Recording *ghost; /* may be NULL, and then so is its netlist */
+  Netlist *ghost_netlist;
 } Work;
 
 static guint plotted_signal;
@@ -95,6 +97,8 @@ work_free (void *data)
 
   recording_unref (work->recording);
   g_clear_pointer (&work->netlist, netlist_unref);
+  g_clear_pointer (&work->ghost, recording_unref);
+  g_clear_pointer (&work->ghost_netlist, netlist_unref);
   g_free (work);
 }
 
@@ -104,6 +108,8 @@ work_out (GTask *task, G_GNUC_UNUSED void *source, void *data, GCancellable *can
   const Work *work = data;
   Plot *plot = plot_new (work->recording, work->netlist, &work->request, cancellable);
 
+  if (plot != NULL && work->ghost != NULL)
+    plot_add_ghost (plot, work->ghost, work->ghost_netlist, &work->request, cancellable);
   g_task_return_pointer (task, plot, plot != NULL ? (GDestroyNotify) plot_unref : NULL);
 }
 
@@ -126,6 +132,10 @@ app_plots_view_request (AppPlotsView *self, const PlotRequest *request)
   Work work = { recording_ref (app_session_results (self->session)->recording),
                 editor != NULL ? netlist_ref ((Netlist *) sheet_netlist (editor_sheet (editor))) : NULL, *request };
 
+  if (app_session_ghost (self->session) != NULL) {
+    work.ghost = recording_ref (app_session_ghost (self->session));
+    work.ghost_netlist = netlist_ref (app_session_ghost_netlist (self->session));
+  }
   worker_cancel (&self->work);
   self->work = g_cancellable_new ();
 

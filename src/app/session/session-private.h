@@ -55,6 +55,7 @@ struct _AppSession {
   Sliding sliding;
   guint64 slid_revision; /* that a slider last made */
   Recording *ghost;      /* may be NULL */
+  Netlist *ghost_netlist;
 };
 
 /* session-edit.c */

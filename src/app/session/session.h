@@ -72,6 +72,7 @@ bool app_session_slide (AppSession *self, const Knob *knob, const char *text, bo
 
 /* NULL for none. It lasts until a run that no slider started. */
 Recording *app_session_ghost (AppSession *self);
+Netlist *app_session_ghost_netlist (AppSession *self); /* while there is a ghost */
 void app_session_drop_ghost (AppSession *self);
 
 /* For the present run and later ones. `condition` may be NULL, and lasts until something else is opened. */

@@ -14,10 +14,12 @@ session_slide_on (AppSession *self)
 }
 
 static void
-set_ghost (AppSession *self, Recording *recording)
+set_ghost (AppSession *self, Recording *recording, Netlist *netlist)
 {
   g_clear_pointer (&self->ghost, recording_unref);
+  g_clear_pointer (&self->ghost_netlist, netlist_unref);
   self->ghost = recording != NULL ? recording_ref (recording) : NULL;
+  self->ghost_netlist = recording != NULL ? netlist_ref (netlist) : NULL;
 }
 
 bool
@@ -26,6 +28,7 @@ app_session_slide (AppSession *self, const Knob *knob, const char *text, bool co
   guint64 revision = editor_revision (self->editor);
   Sliding before = self->sliding;
   const Document *document = editor_document (self->editor);
+  g_autoptr (Netlist) netlist = netlist_ref ((Netlist *) sheet_netlist (editor_sheet (self->editor)));
   int part = document_part_index (document, knob->id);
 
   if (part < 0)
@@ -40,7 +43,7 @@ app_session_slide (AppSession *self, const Knob *knob, const char *text, bool co
   if (continues && revision == self->slid_revision)
     editor_join_steps (self->editor);
   else
-    set_ghost (self, self->run != NULL ? self->results.recording : NULL);
+    set_ghost (self, self->run != NULL ? self->results.recording : NULL, netlist);
   self->slid_revision = editor_revision (self->editor);
   if (before == NOT_SLIDING)
     session_slide_on (self);
@@ -51,6 +54,12 @@ Recording *
 app_session_ghost (AppSession *self)
 {
   return self->ghost != self->results.recording ? self->ghost : NULL;
+}
+
+Netlist *
+app_session_ghost_netlist (AppSession *self)
+{
+  return self->ghost_netlist;
 }
 
 void
@@ -67,12 +76,12 @@ session_forget_slide (AppSession *self)
 {
   self->sliding = NOT_SLIDING;
   self->slid_revision = G_MAXUINT64;
-  set_ghost (self, NULL);
+  set_ghost (self, NULL, NULL);
 }
 
 void
 app_session_drop_ghost (AppSession *self)
 {
-  set_ghost (self, NULL);
+  set_ghost (self, NULL, NULL);
   g_signal_emit_by_name (self, "changed");
 }

@@ -1,6 +1,6 @@
 #include "paint/plot/plot-marks.h"
 
-enum { N_SHADES = 64, HATCH_PITCH = 8, KEY_WIDTH = 48, KEY_STEPS = 12 };
+enum { LEAST_BAR = 2, N_SHADES = 64, HATCH_PITCH = 8, KEY_WIDTH = 48, KEY_STEPS = 12 };
 
 /* Image pixels to a logical one, in a picture that has no pixels of its own and at the most. */
 #define VECTOR_FINENESS 2.0
@@ -14,18 +14,31 @@ clip (PlotFrame *frame, PlotBox box)
   cairo_clip (frame->cr);
 }
 
-void
-plot_mark_bar (PlotFrame *frame, int index, int n, double value, Colour colour)
+static PlotBox
+place_bar (const PlotFrame *frame, int index, int n, double value)
 {
   PlotBox box = frame->box;
   double pitch = (box.right - box.left) / n;
   double left = round (box.left + index * pitch), right = round (box.left + (index + 1) * pitch);
 
+  return (PlotBox){ left, fmin (round (plot_frame_y (frame, value)), box.bottom - LEAST_BAR),
+                    fmax (right - (pitch >= 4), left + 1), box.bottom };
+}
+
+void
+plot_mark_bar (PlotFrame *frame, int index, int n, double value, Colour colour)
+{
   if (value > 0)
-    plot_frame_fill (frame,
-                     (PlotBox){ left, fmin (round (plot_frame_y (frame, value)), box.bottom - 2),
-                                fmax (right - (pitch >= 4), left + 1), box.bottom },
-                     colour);
+    plot_frame_fill (frame, place_bar (frame, index, n, value), colour);
+}
+
+void
+plot_mark_bar_top (PlotFrame *frame, int index, int n, double value, Colour colour)
+{
+  if (value > 0) {
+    PlotBox bar = place_bar (frame, index, n, value);
+    plot_frame_fill (frame, (PlotBox){ bar.left, bar.top, bar.right, bar.top + LEAST_BAR }, colour);
+  }
 }
 
 void

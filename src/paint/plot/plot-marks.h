@@ -9,6 +9,7 @@ typedef struct {
 
 /* Bar `index` of `n`, as tall as `value`. One that is above zero can always be seen. */
 void plot_mark_bar (PlotFrame *frame, int index, int n, double value, Colour colour);
+void plot_mark_bar_top (PlotFrame *frame, int index, int n, double value, Colour colour);
 
 void plot_mark_curve (PlotFrame *frame, const PlotPoint *points, size_t n_points, Colour colour);
 

@@ -76,11 +76,12 @@ paint_absence (PlotFrame *frame, const PlotScene *scene)
 static PlotScale
 scale_counts (const PlotScene *scene, double headroom)
 {
+  const Plot *ghost = scene->plot->ghost;
   double most = 1, stretch = 1 / (1 - fmin (headroom, 0.5));
   PlotScale scale = { { .title = _ ("Pulses"), .whole = true }, scene->logarithmic };
 
   for (int i = 0; i < scene->plot->n_columns; i++)
-    most = fmax (most, scene->plot->counts[i]);
+    most = fmax (most, fmax (scene->plot->counts[i], ghost != NULL ? ghost->counts[i] : 0));
   scale.axis.low = scene->logarithmic ? LOWEST_COUNT : 0;
   scale.axis.high = scene->logarithmic ? LOWEST_COUNT * pow (most / LOWEST_COUNT, stretch) : most * stretch;
   return scale;
@@ -177,12 +178,18 @@ paint_histogram (PlotFrame *frame, const Plot *plot)
     paint_window_edge (frame, plot->window_opens, _ ("Window\n−%s"));
     paint_window_edge (frame, plot->window_closes, _ ("Window\n+%s"));
   }
+  for (int i = 0; i < n && plot->ghost != NULL; i++)
+    plot_mark_bar (frame, i, n, plot->ghost->counts[i], colour_fade (palette_ghost (frame->palette), 0.4));
   for (int i = 0; i < n; i++) {
     double middle = plot->x.low + (plot->x.high - plot->x.low) * (i + 0.5) / n;
     bool strays =
       i == 0 || i == n - 1 || (has_window && (middle < plot->window_opens || middle > plot->window_closes));
     plot_mark_bar (frame, i, n, plot->counts[i], strays ? frame->palette->bad : frame->palette->accent);
   }
+  /* The tops show where the ghost is lower than the bars that hide it. */
+  for (int i = 0; i < n && plot->ghost != NULL; i++)
+    if (plot->ghost->counts[i] < plot->counts[i])
+      plot_mark_bar_top (frame, i, n, plot->ghost->counts[i], colour_fade (frame->palette->background, 0.75));
   if (plot->deviation > 0)
     paint_normal_curve (frame, plot);
 }

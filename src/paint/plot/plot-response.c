@@ -7,11 +7,10 @@
 #define DOT_RADIUS 3.5
 
 static void
-paint_curves (PlotFrame *frame, const Plot *plot, bool of_gain)
+paint_curves (PlotFrame *frame, const Plot *plot, bool of_gain, bool is_ghost)
 {
   g_autofree PlotPoint *points = g_new (PlotPoint, plot->n_columns);
 
-  plot_frame_paint (frame);
   for (int i = 0; i < plot->n_responses; i++) {
     size_t n_points = 0;
     /* Where next to nothing passes, a delay means nothing. */
@@ -20,8 +19,17 @@ paint_curves (PlotFrame *frame, const Plot *plot, bool of_gain)
       if (of_gain || plot_decibels (point.gain) > plot->y.low)
         points[n_points++] = (PlotPoint){ point.hertz, of_gain ? plot_decibels (point.gain) : point.delay };
     }
-    plot_mark_curve (frame, points, n_points, frame->palette->hues[i]);
+    plot_mark_curve (frame, points, n_points, is_ghost ? palette_ghost (frame->palette) : frame->palette->hues[i]);
   }
+}
+
+static void
+paint_chart (PlotFrame *frame, const Plot *plot, bool of_gain)
+{
+  plot_frame_paint (frame);
+  if (plot->ghost != NULL)
+    paint_curves (frame, plot->ghost, of_gain, true);
+  paint_curves (frame, plot, of_gain, false);
 }
 
 /* A dot on each cutoff, and a key in the corner that no low-pass curve visits. */
@@ -52,6 +60,10 @@ plot_paint_responses (PlotFrame *frame, const Plot *plot, PlotBox outer)
   gain.x.axis = delay.x.axis = plot->x;
   gain.y.axis = plot->y;
   delay.y.axis = plot->delay;
+  if (plot->ghost != NULL) {
+    gain.y.axis.high = fmax (plot->y.high, plot->ghost->y.high);
+    delay.y.axis.high = fmax (plot->delay.high, plot->ghost->delay.high);
+  }
   gain.x.is_bare = true;
   plot_frame_place (&gain, outer);
   plot_frame_place (&delay, outer);
@@ -60,7 +72,7 @@ plot_paint_responses (PlotFrame *frame, const Plot *plot, PlotBox outer)
   gain.box = delay.box = frame->box;
   gain.box.bottom = ceil (gain.box.top + GAIN_SHARE * (gain.box.bottom - gain.box.top));
   delay.box.top = fmin (gain.box.bottom + round (frame->text_size), delay.box.bottom - 1);
-  paint_curves (&gain, plot, true);
+  paint_chart (&gain, plot, true);
   paint_cutoffs (&gain, plot);
-  paint_curves (&delay, plot, false);
+  paint_chart (&delay, plot, false);
 }

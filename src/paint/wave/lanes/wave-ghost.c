@@ -4,12 +4,6 @@
 
 enum { MARK_BAR = 2 };
 
-Colour
-wave_ghost_colour (const Palette *palette)
-{
-  return colour_mix (palette->dim_text, palette->background, 0.25);
-}
-
 int
 wave_ghost_enter (const WaveLane *lane)
 {
@@ -40,7 +34,7 @@ wave_paint_ghost_graph (const WaveLane *lane, const WaveAxis *axis)
 
   WaveCanvas *canvas = lane->canvas;
   const Trace *trace = wave_row_signal (lane->ghost)->trace;
-  Colour colour = colour_fade (wave_ghost_colour (canvas->palette), 0.8);
+  Colour colour = colour_fade (palette_ghost (canvas->palette), 0.8);
   int n_recorded = wave_ghost_enter (lane);
 
   if (trace_kind (trace) == TRACE_POINTS) {

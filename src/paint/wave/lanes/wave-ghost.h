@@ -3,8 +3,6 @@
 
 #include "paint/wave/lanes/wave-graph.h"
 
-Colour wave_ghost_colour (const Palette *palette);
-
 /* Has the canvas paint as far as the ghost was recorded, and gives the `n_recorded` to put back afterwards. */
 int wave_ghost_enter (const WaveLane *lane);
 

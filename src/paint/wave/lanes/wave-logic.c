@@ -151,7 +151,7 @@ paint_logic_ghost (const WaveLane *lane)
   for (int part = 0; part < 3; part++) {
     Colour inks[N_LOOKS];
     for (Look look = 0; look < N_LOOKS; look++)
-      inks[look] = colour_fade (wave_ghost_colour (lane->canvas->palette), opacities[part][look]);
+      inks[look] = colour_fade (palette_ghost (lane->canvas->palette), opacities[part][look]);
     wave_canvas_stripes (lane->canvas, edges[part], edges[part + 1], looks, inks, N_LOOKS);
   }
 }
@@ -181,7 +181,7 @@ paint_bus_ghost (const WaveLane *lane, const guint8 *own)
 
   for (int x = 0; x < canvas->n_columns; x++)
     if (looks[x] >= LOOK_EDGE && own[x] < LOOK_EDGE) {
-      Colour colour = colour_fade (wave_ghost_colour (canvas->palette), looks[x] >= LOOK_BUSY ? 0.45 : 1);
+      Colour colour = colour_fade (palette_ghost (canvas->palette), looks[x] >= LOOK_BUSY ? 0.45 : 1);
       wave_canvas_fill (canvas, (WaveBox){ x, top, x + 1, top + GHOST_TICK }, colour);
       wave_canvas_fill (canvas, (WaveBox){ x, bottom - GHOST_TICK, x + 1, bottom }, colour);
     }
