@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from channel import channel_megabytes, channel_speed, peer_speed
+from cost import cost_of
 from gates import PARTS_PER_COPY, Growth, board_growth, growth, race_variation
 from session import session_figures
 from sliders import slide_time
@@ -45,10 +46,8 @@ def race(what: str, command: str, ratio: int, *flags: str) -> Iterator[Row]:
 
 def peak_memory(what: str, *flags: str) -> Row:
     with tempfile.TemporaryDirectory() as scratch:
-        process = subprocess.Popen([str(CLI), "read", str(TRACK), *flags], cwd=scratch, stdout=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-    megabytes = usage.ru_maxrss * 1024 / 1e6
-    return Row(what, f"{megabytes:.0f} MB in {usage.ru_utime + usage.ru_stime:.2f} s", "100 MB", status == 0 and megabytes < 100)
+        cost = cost_of([CLI, "read", TRACK, *flags], scratch)
+    return Row(what, f"{cost.megabytes:.0f} MB in {cost.seconds:.2f} s", "100 MB", cost.megabytes < 100)
 
 
 def read_time(track: Path) -> float:

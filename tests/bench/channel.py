@@ -2,13 +2,12 @@
 
 import json
 import math
-import os
 import shutil
-import subprocess
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
+
+from cost import Cost, cost_of
 
 EXAMPLE = Path(__file__).resolve().parents[2] / "data/examples/channel-sector.platter"
 MILLISECONDS, PEER_MILLISECONDS = 20, 0.5
@@ -24,22 +23,6 @@ AT_33 = {
 # The filter's seven poles, for a cutoff of 1 rad/s with no boost: one real, and the upper ones of three pairs.
 REAL_POLE, POLE_PAIRS = -0.86133, (-0.84248 + 0.77927j, -0.77102 + 1.53523j, -0.57279 + 2.24550j)
 BOOST, RADIANS, FARADS = 0.741, 2 * math.pi * 8e6, 100e-12
-
-
-class Cost(NamedTuple):
-    seconds: float
-    megabytes: float
-    output: str
-
-
-def cost_of(call: list[str | Path], folder: str) -> Cost:
-    with tempfile.TemporaryFile("w+") as output:
-        process = subprocess.Popen(call, cwd=folder, stdout=output, stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-        if status != 0:
-            raise subprocess.CalledProcessError(os.waitstatus_to_exitcode(status), call)
-        output.seek(0)
-        return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6, output.read())
 
 
 def read_track(cli: Path, changes: dict[str, dict[str, str]], *flags: str, recorded: Sequence[str] = ()) -> Cost:

@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
-from channel import Cost, cost_of
+from cost import Cost, cost_of
 
 GENERATOR = Path(__file__).resolve().parents[3] / "shared/bench/gates.py"
 PARTS_PER_COPY = 46

@@ -7,7 +7,7 @@ import zipfile
 from pathlib import Path
 from typing import NamedTuple
 
-from channel import cost_of
+from cost import cost_of
 
 SAMPLES, CHUNK = 500_000_000, 4_000_000
 METADATA = "[device 1]\ncapturefile=logic-1\ntotal probes=8\nsamplerate=200 MHz\nprobe1=READ\nprobe2=INDEX\nunitsize=1\n"

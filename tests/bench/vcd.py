@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
-from channel import Cost, cost_of
+from cost import Cost, cost_of
 
 TRANSITIONS = 10_000_000
 IDENTIFIERS = "!\"#$%&'("
