@@ -40,20 +40,6 @@ popover_pop_up_at (GtkPopover *popover, GtkWidget *widget, double x, double y)
   gtk_popover_popup (popover);
 }
 
-static void
-empty_section (void *section, G_GNUC_UNUSED GObject *menu)
-{
-  g_menu_remove_all (section);
-  g_object_unref (section);
-}
-
-void
-menu_append_section (GMenu *menu, const char *label, GMenu *section)
-{
-  g_menu_append_section (menu, label, G_MENU_MODEL (section));
-  g_object_weak_ref (G_OBJECT (menu), empty_section, g_object_ref (section));
-}
-
 void
 menu_append_plain (GMenu *menu, const char *label, const char *action, GVariant *target)
 {

@@ -1,5 +1,6 @@
-/* Menus. One of GTK 4.8's popover menus never lets go of a section that it has held, so menus with sections are
- * either in menus.ui, which all windows share, or made with menu_append_section(). */
+/* Menus. One of GTK 4.8's popover menus never lets go of a section that it has held, so fixed menus with
+ * sections are in menus.ui, which all windows share. One that is made afresh leaks its few items: emptying a
+ * section as its menu goes would make GTK use a freed widget. */
 #pragma once
 
 #include <gtk/gtk.h>
@@ -15,9 +16,6 @@ void menus_fill (GtkPopover *popover, const char *id);
 
 /* Points any popover at a pixel of `widget`, and shows it. */
 void popover_pop_up_at (GtkPopover *popover, GtkWidget *widget, double x, double y);
-
-/* The section is emptied when `menu` goes. `label` may be NULL. */
-void menu_append_section (GMenu *menu, const char *label, GMenu *section);
 
 /* For a label that is the user's text, and so has no mnemonic. `target` is floating. */
 void menu_append_plain (GMenu *menu, const char *label, const char *action, GVariant *target);

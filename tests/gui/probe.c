@@ -122,8 +122,9 @@ add_targets (GString *answer, GtkWidget *parent, graphene_rect_t clip, GPtrArray
     } else if (gtk_widget_compute_bounds (child, GTK_WIDGET (native), &box)
                && graphene_rect_intersection (&box, &clip, &box)) {
       if (takes_input (child))
-        g_string_append_printf (answer, "|%s %d %d %d %d", G_OBJECT_TYPE_NAME (child), (int) (box.origin.x + x),
-                                (int) (box.origin.y + y), (int) box.size.width, (int) box.size.height);
+        g_string_append_printf (
+          answer, "|%s %d %d %d %d", G_OBJECT_TYPE_NAME (GTK_IS_MENU_BUTTON (parent) ? parent : child),
+          (int) (box.origin.x + x), (int) (box.origin.y + y), (int) box.size.width, (int) box.size.height);
       add_targets (answer, child, box, natives);
     }
   }

@@ -84,7 +84,8 @@ def scenes(chance: random.Random) -> dict[str, list[str]]:
 
 
 def is_canvas(target: Target) -> bool:
-    return target.type.startswith("App") and "Row" not in target.type and target.width * target.height > CANVAS_AREA
+    is_painted = target.type.startswith(("App", "GtkDrawingArea")) and "Row" not in target.type
+    return is_painted and target.width * target.height > CANVAS_AREA
 
 
 class Player:

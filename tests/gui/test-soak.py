@@ -7,7 +7,7 @@ import unittest
 import cycles
 import soak
 from desktop import Desktop
-from harness import APP, BUILD, HAS_SIGROK, Case, main
+from harness import APP, BUILD, HAS_SIGROK, ROOT, Case, main
 from probe import ProbedApp
 
 SCENES = ["sliders", "lesson", "disk", "import", "compare", "live capture", "sweep", "workbench"]
@@ -45,6 +45,36 @@ class Soak(Case):
             heaps = cycles.measure(screen, [cycles.cycle_windows], 18)
         # Menus that each window built for itself would take three times this.
         self.assertLess(cycles.growth(heaps, warm_up=4), 50_000, heaps)
+
+    def open_menus_twice(self, app, window):
+        """Those of the window's menu buttons and canvases. Gives how many there were."""
+        surface = app.order("look").surfaces[window]
+        count = 0
+
+        def has_popover():
+            return any(surface.kind == "popover" for surface in app.order("look").surfaces)
+
+        for target in surface.targets:
+            if target.type not in ("GtkMenuButton", "GtkDrawingArea"):
+                continue
+            middle = "mousemove", "--window", surface.xid, target.x + target.width // 2, target.y + target.height // 2
+            button = 1 if target.type == "GtkMenuButton" else 3
+            for _ in range(2):
+                app.wait_for(f"the menu of {target}", has_popover, lambda: app.xdotool("windowraise", surface.xid, *middle, "click", button))
+                app.wait_for("it close", lambda: not has_popover(), lambda: app.xdotool("mousemove", 5000, 5000, "click", 1))
+            count += 1
+        return count
+
+    def test_each_menu_may_be_opened_again_and_then_go_with_its_window(self):
+        with Desktop() as screen, ProbedApp(screen, self.scratch, animates=False) as app:
+            cycles.act(app, f"win.open-uri::file://{ROOT}/data/captures/good-track.sr", "Run finished")
+            self.assertGreaterEqual(self.open_menus_twice(app, 0), 8)
+            app.order("activate 0 win.sweep::")
+            app.wait_for("the sweep's window", lambda: len(app.order("look").surfaces) == 2)
+            self.assertGreaterEqual(self.open_menus_twice(app, 1), 2)
+            cycles.close_window(app)
+            cycles.close_document(app)
+            self.assertEqual(len(app.order("look").surfaces), 1)
 
     def test_a_closed_window_does_not_follow_the_settings(self):
         with Desktop() as screen, ProbedApp(screen, self.scratch) as app:

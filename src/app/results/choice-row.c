@@ -154,7 +154,7 @@ fill_menu (GtkMenuButton *button, void *row)
     g_menu_append (menu, _ ("From a _File…"), "choice.browse");
   for (char **offer = self->offers; *offer != NULL; offer++)
     menu_append_plain (values, *offer, "choice.choose", g_variant_new_string (*offer));
-  menu_append_section (menu, NULL, values);
+  g_menu_append_section (menu, NULL, G_MENU_MODEL (values));
   gtk_menu_button_set_menu_model (button, G_MENU_MODEL (menu));
 }
 

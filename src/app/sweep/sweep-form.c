@@ -96,8 +96,8 @@ offer_measures (GtkMenuButton *button, void *data)
   for (guint i = 0; checks != NULL && i < json_array_get_length (checks); i++)
     if (JSON_NODE_HOLDS_OBJECT (json_array_get_element (checks, i)))
       offer_measure (self, own, clone_object (json_array_get_object_element (checks, i)));
-  menu_append_section (menu, NULL, plain);
-  menu_append_section (menu, _ ("The Schematic’s Checks"), own);
+  g_menu_append_section (menu, NULL, G_MENU_MODEL (plain));
+  g_menu_append_section (menu, _ ("The Schematic’s Checks"), G_MENU_MODEL (own));
   gtk_menu_button_set_menu_model (button, G_MENU_MODEL (menu));
 }
 

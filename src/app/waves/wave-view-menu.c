@@ -30,7 +30,7 @@ fill_for_time (GMenu *menu, SimTime time)
   append (menu, _ ("Add a _Marker Here"), "waves.add-marker-at", g_variant_new_int64 (time));
   g_menu_append (rest, _ ("_Zoom to the Cursors"), "waves.zoom-to-cursors");
   g_menu_append (rest, _ ("_Remove the Cursors"), "waves.remove-cursors");
-  menu_append_section (menu, NULL, rest);
+  g_menu_append_section (menu, NULL, G_MENU_MODEL (rest));
 }
 
 void
