@@ -7,6 +7,7 @@
 #include "app/results/result-item.h"
 #include "app/results/results-panel.h"
 #include "app/results/summary.h"
+#include "app/toolkit.h"
 #include "app/waves/find-bar.h"
 #include "app/waves/wave-view.h"
 #include "base/i18n.h"
@@ -401,6 +402,8 @@ app_document_page_init (AppDocumentPage *self)
   GtkEventController *keys = gtk_event_controller_key_new (), *drags = gtk_drop_controller_motion_new ();
 
   gtk_widget_init_template (GTK_WIDGET (self));
+  pane_close_popovers_on_showing (GTK_WIDGET (self->lesson_pane));
+  pane_close_popovers_on_showing (self->palette);
   keys_add (self->waves, GTK_SHORTCUT_SCOPE_LOCAL, wave_keys);
   keys_add (self->waves, GTK_SHORTCUT_SCOPE_GLOBAL, window_keys);
   self->panes_action = g_simple_action_new_stateful ("panes", G_VARIANT_TYPE_STRING, g_variant_new_string ("both"));

@@ -68,3 +68,27 @@ paned_release_hidden_handles (GtkWidget *widget)
                                G_CONNECT_SWAPPED);
   }
 }
+
+static gboolean
+close_popover (GtkWidget *pane, G_GNUC_UNUSED GdkFrameClock *clock, G_GNUC_UNUSED void *data)
+{
+  GtkWidget *focus = gtk_root_get_focus (gtk_widget_get_root (pane));
+  GtkWidget *popover = focus != NULL ? gtk_widget_get_ancestor (focus, GTK_TYPE_POPOVER) : NULL;
+
+  if (popover != NULL)
+    gtk_popover_popdown (GTK_POPOVER (popover));
+  return G_SOURCE_REMOVE;
+}
+
+/* A tick comes just before the layout, so it also catches a popover that opens meanwhile. */
+static void
+on_pane_shown (GtkWidget *pane)
+{
+  gtk_widget_add_tick_callback (pane, close_popover, NULL, NULL);
+}
+
+void
+pane_close_popovers_on_showing (GtkWidget *pane)
+{
+  g_signal_connect (pane, "show", G_CALLBACK (on_pane_shown), NULL);
+}

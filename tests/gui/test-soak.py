@@ -76,6 +76,14 @@ class Soak(Case):
             cycles.close_document(app)
             self.assertEqual(len(app.order("look").surfaces), 1)
 
+    def test_a_pane_that_appears_does_not_push_a_popover_off_the_screen(self):
+        with Desktop() as screen, ProbedApp(screen, self.scratch, animates=False) as app:
+            cycles.act(app, "win.open-example::rll", "Run finished")
+            cycles.act(app, "win.side-panel", "Waveforms are 13")
+            app.wait_for("the menu", lambda: app.order("look").surfaces[1:], lambda: app.click(1340, 700, 3))
+            cycles.act(app, "win.palette", "Waveforms are 1[01]")
+            self.assertEqual([surface.kind for surface in app.order("look").surfaces], ["window"])
+
     def test_a_closed_window_does_not_follow_the_settings(self):
         with Desktop() as screen, ProbedApp(screen, self.scratch) as app:
             cycles.act(app, "win.compare", "Compare says")
