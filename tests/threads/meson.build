@@ -66,6 +66,6 @@ if get_option('b_sanitize') == 'thread'
     'annotations.c',
     objects: app.extract_all_objects(recursive: false),
     link_args: annotation_args,
-    dependencies: [paint, dependency('libadwaita-1')],
+    dependencies: [manual, paint, dependency('libadwaita-1')],
   )
 endif
