@@ -1,11 +1,13 @@
 #include "app/application.h"
 #include "base/i18n.h"
+#include "base/machine.h"
 
 #include <signal.h>
 
 int
 main (int argc, char **argv)
 {
+  machine_fit_heap ();
   i18n_init ();
   /* GTK would otherwise set the locale again, and numbers in files would get its decimal comma. */
   gtk_disable_setlocale ();

@@ -1,9 +1,12 @@
 #include "base/machine.h"
 
+#include <malloc.h>
 #include <sys/resource.h>
 
-/* A thread's stack and heap claim up to 136 MB of address space, and most of the limit is promised to traces. */
+/* A thread needs a stack and room to work, and most of the limit is promised to traces. */
 #define LIMIT_PER_THREAD (G_GUINT64_CONSTANT (512) << 20)
+
+enum { LEAST_MAPPED_BLOCK = 256 << 10 };
 
 static guint64
 address_limit (void)
@@ -37,4 +40,17 @@ machine_count_threads (guint wanted)
   guint64 fitting = MAX (address_limit () / LIMIT_PER_THREAD, 1);
 
   return (guint) MIN (wanted > 0 ? wanted : g_get_num_processors (), fitting);
+}
+
+/* The C library would reserve 64 MB at a time for each thread, and keep the blocks that one run frees in its heap,
+ * where those of the next may not fit. */
+void
+machine_fit_heap (void)
+{
+#ifdef M_ARENA_MAX
+  if (address_limit () == G_MAXUINT64)
+    return;
+  mallopt (M_ARENA_MAX, 1);
+  mallopt (M_MMAP_THRESHOLD, LEAST_MAPPED_BLOCK);
+#endif
 }

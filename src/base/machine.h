@@ -8,3 +8,7 @@ guint64 machine_memory_limit (void);
 
 /* `wanted`, or one for each core if that is 0, but no more than fit in the limit on address space. */
 guint machine_count_threads (guint wanted);
+
+/* Call before any thread starts. Under a limit on address space, it keeps malloc() from holding what it does not
+ * use. */
+void machine_fit_heap (void);

@@ -1,3 +1,4 @@
+#include "base/machine.h"
 #include "base/names.h"
 #include "cli/command.h"
 #include "cli/table.h"
@@ -77,6 +78,7 @@ main (int argc, char **argv)
   /* Otherwise the many small pieces of a large file's JSON stay apart when freed, and scatter what comes next. */
   mallopt (M_MXFAST, 0);
 #endif
+  machine_fit_heap ();
   i18n_init ();
   /* A limit on the size of files is then an error like a full disk. */
   signal (SIGXFSZ, SIG_IGN);

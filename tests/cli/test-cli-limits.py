@@ -5,11 +5,14 @@ PLATTERSCOPE_FULL_SIZE=1 fills the traces' budget in those 2 GB too, rather than
 
 import json
 import os
+import re
 import resource
 import subprocess
 import sys
+import time
 import unittest
 import zipfile
+from pathlib import Path
 
 import flux_disk
 from harness import CLI, Case, main
@@ -173,6 +176,19 @@ class Runs(Limited):
         sweep = {"name": "S", "x": {"of": "K0.duty", "values": ["40%", "50%", "60%"]}, "measures": self.EDGES}
         self.write("a.platter", clocks(8, duration="1s", sweeps=[sweep]))
         self.assertIn("memory budget", self.capped("sweep", "a.platter", "--jobs", 64, status=1, cap=TIGHT))
+
+    @needs_cap
+    def test_threads_and_earlier_runs_leave_the_address_space_to_the_traces(self):
+        """A sweep that came close to the cap would fail only now and then."""
+        cap, peaks = 300 * MB, []
+        sweep = {"name": "S", "x": {"of": "K0.duty", "values": ["40%", "50%", "60%"]}, "measures": self.EDGES}
+        call = [CLI, "sweep", self.write("a.platter", clocks(8, duration="1s", sweeps=[sweep]))]
+        with subprocess.Popen(call, stdout=subprocess.DEVNULL, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (cap, cap))) as process:
+            while process.poll() is None:
+                peaks += map(int, re.findall(r"VmPeak:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text()))
+                time.sleep(0.01)
+        self.assertEqual(process.returncode, 1)
+        self.assertLess(peaks[-1] * 1024, 0.85 * cap)
 
     @needs_cap
     def test_points_that_fit_only_one_at_a_time_are_all_measured(self):
