@@ -157,6 +157,10 @@ class Archives(Limited):
 class Runs(Limited):
     EDGES = [{"measure": "edge-count", "of": f"n{i}", "at-least": 1} for i in range(8)]
 
+    def write_overlarge_sweep(self):
+        sweep = {"name": "S", "x": {"of": "K0.duty", "values": ["40%", "50%", "60%"]}, "measures": self.EDGES}
+        return self.write("a.platter", clocks(8, duration="1s", sweeps=[sweep]))
+
     @needs_cap
     def test_a_run_stops_at_the_budget(self):
         self.write("a.platter", clocks(8, duration="1s"))
@@ -173,16 +177,13 @@ class Runs(Limited):
 
     @needs_cap
     def test_a_sweep_fits_with_any_number_of_jobs(self):
-        sweep = {"name": "S", "x": {"of": "K0.duty", "values": ["40%", "50%", "60%"]}, "measures": self.EDGES}
-        self.write("a.platter", clocks(8, duration="1s", sweeps=[sweep]))
-        self.assertIn("memory budget", self.capped("sweep", "a.platter", "--jobs", 64, status=1, cap=TIGHT))
+        self.assertIn("memory budget", self.capped("sweep", self.write_overlarge_sweep(), "--jobs", 64, status=1, cap=TIGHT))
 
     @needs_cap
     def test_threads_and_earlier_runs_leave_the_address_space_to_the_traces(self):
         """A sweep that came close to the cap would fail only now and then."""
         cap, peaks = 300 * MB, []
-        sweep = {"name": "S", "x": {"of": "K0.duty", "values": ["40%", "50%", "60%"]}, "measures": self.EDGES}
-        call = [CLI, "sweep", self.write("a.platter", clocks(8, duration="1s", sweeps=[sweep]))]
+        call = [CLI, "sweep", self.write_overlarge_sweep()]
         with subprocess.Popen(call, stdout=subprocess.DEVNULL, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (cap, cap))) as process:
             while process.poll() is None:
                 peaks += map(int, re.findall(r"VmPeak:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text()))
